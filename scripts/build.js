@@ -14,8 +14,9 @@ for (const file of existsSync("dist") ? filesUnder("dist") : []) {
   const source = file.replace(/^dist/, "src").replace(/\.d\.ts$/, ".ts");
   // What was compiled from a source that is gone would otherwise be packed and tested.
   if (file.endsWith(".d.ts") && !existsSync(source)) {
-    for (const ending of [".d.ts", ".js"]) rmSync(file.replace(/\.d\.ts$/, ending), { force: true });
+    for (const ending of [".d.ts", ".js", ".js.map"]) rmSync(file.replace(/\.d\.ts$/, ending), { force: true });
   }
+  if (file.endsWith(".wasm") && !existsSync(source.replace(/(\.fma)?\.wasm$/, ".as.ts"))) rmSync(file);
 }
 
 const { status } = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: ["ignore", 2, 2] });

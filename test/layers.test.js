@@ -9,16 +9,24 @@ const ROWS = [
   ["sphere"],
   ["element"],
   ["mesh"],
+  ["mesher"],
+  ["regrid"],
   ["grids", "cases", "formats"],
-  ["pipeline"],
-  ["parallel"],
+  ["runtime"],
+  ["solvers"],
+  ["time"],
+  ["spaces"],
+  ["transport"],
+  ["model"],
   ["schemes"],
+  ["pipeline"],
   ["simulation"],
   ["figures"],
+  ["viewer"],
   ["studies"],
   ["cli"],
 ];
-const PORTABLE = ["base", "sphere", "element", "mesh", "grids", "cases"];
+const PORTABLE = ["base", "sphere", "element", "mesh", "mesher", "regrid", "grids", "cases"];
 
 const src = join(ROOT, "src");
 const folderOf = (file) => file.split(sep)[0];

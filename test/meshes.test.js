@@ -1,8 +1,8 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { gridFamilies } from "../dist/grids/families.js";
-import { meshReport, readMesh } from "../dist/index.js";
+import { gridFamilies } from "../src/grids/families.ts";
+import { meshReport, readMesh } from "../src/index.ts";
 import { ROOT, scratch, succeeds } from "./support/cli.js";
 import { codeBlocks, commandsOf } from "./support/examples.js";
 

@@ -8,16 +8,16 @@ const truncationOf = (nlat) => Math.floor((2 * nlat - 1) / 3);
 /** The seconds of the quickest step of the Galewsky jet, on all cores. */
 async function stepTime(scheme, latitudes, nlat) {
   const recipe = { case: "galewsky", scheme, set: { truncation: String(truncationOf(nlat)) }, viscosity: 0 };
-  const { model, team } = await setUp(latlon(2 * nlat, nlat, { latitudes }), recipe, {});
+  const { model, pool } = await setUp(latlon(2 * nlat, nlat, { latitudes }), recipe, {});
   const times = [];
   // Small grids take many steps, as the engine optimises a kernel only after it has run for a while.
   for (let index = 0; index < Math.max(10, Math.min(2000, 2e6 / nlat ** 2)); index++) {
     const start = performance.now();
-    const trouble = model.step(index, Math.min(600, 40000 / nlat));
-    if (trouble) throw new Error(`${scheme}: ${trouble.cause}`);
+    const failure = model.step(index, Math.min(600, 40000 / nlat));
+    if (failure) throw new Error(`${scheme}: ${failure.cause}`);
     times.push((performance.now() - start) / 1000);
   }
-  await team.close();
+  await pool.close();
   return Math.min(...times);
 }
 

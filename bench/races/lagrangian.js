@@ -21,19 +21,19 @@ const WORK = 1e7;
 
 /** Nanoseconds for each point and default step of the Galewsky jet, on two threads. */
 async function cost(scheme, mesh) {
-  const { model, team } = await setUp(mesh, { case: "galewsky", scheme, set: {}, viscosity: 0 }, { threads: 2 });
+  const { model, pool } = await setUp(mesh, { case: "galewsky", scheme, set: {}, viscosity: 0 }, { threads: 2 });
   const [points, dt] = [mesh.vertices.length / 3, model.defaultStep];
   const steps = Math.ceil(WORK / points);
   let start = 0;
   try {
     for (let index = 0; index < WARM_UP + steps; index++) {
       if (index === WARM_UP) start = performance.now();
-      const trouble = model.step(index, dt);
-      if (trouble) throw new Error(`${scheme}: ${trouble.cause}`);
+      const failure = model.step(index, dt);
+      if (failure) throw new Error(`${scheme}: ${failure.cause}`);
     }
     return (1e6 * (performance.now() - start)) / (steps * points);
   } finally {
-    await team.close();
+    await pool.close();
   }
 }
 

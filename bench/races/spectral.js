@@ -1,6 +1,6 @@
 import { makeGrid, solve } from "../../dist/index.js";
-import { gaussianGrid } from "../../dist/schemes/rings/grid.js";
 import { samplerOf } from "../../dist/simulation/solve.js";
+import { gaussianGrid } from "../../dist/spaces/rings/grid.js";
 import { pointAt, toLonLat } from "../../dist/sphere/vector.js";
 import { leastInTurns, measure, measureOrbmesh, PYTHON, peer } from "../measure.js";
 

@@ -3,14 +3,14 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { isStale } from "../stale.js";
 
-const outdir = "dist/figures/viewer/bundle";
+const outdir = "dist/viewer/bundle";
 const list = `${outdir}/.inputs`;
 const inputs = existsSync(list) ? readFileSync(list, "utf8").split("\n") : [];
 
 if (!inputs.every(existsSync) || isStale(list, [...inputs, "scripts/steps/viewer.js", "package-lock.json"])) {
   const { build } = await import("esbuild");
   const { metafile } = await build({
-    entryPoints: ["main.ts", "builder.ts", "style.css"].map((file) => `src/figures/viewer/page/${file}`),
+    entryPoints: ["main.ts", "builder.ts", "style.css"].map((file) => `src/viewer/page/${file}`),
     outdir,
     bundle: true,
     minify: true,

@@ -1,5 +1,5 @@
 import type { Given, Options } from "../base/options.js";
-import type { Ranks } from "../parallel/ranks.js";
+import type { Ranks } from "../runtime/mpi/ranks.js";
 
 /** One command of the command line. Its module is loaded only when it is named. */
 export interface CommandSpec {

@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError, Option as Flag } from "commander";
 import { InputError, RunError } from "../base/errors.js";
 import { flagOf, type Option } from "../base/options.js";
-import { type Launch, launchOf } from "../parallel/launch.js";
-import type { Ranks } from "../parallel/ranks.js";
+import { type Launch, launchOf } from "../runtime/mpi/launch.js";
+import type { Ranks } from "../runtime/mpi/ranks.js";
 import type { CommandSpec } from "./command.js";
 import { printable } from "./print.js";
 
@@ -84,7 +84,10 @@ async function mainOnRanks(words: string[], launch: Launch): Promise<void> {
         "ORBMESH_MPI=none to have each process work alone",
     );
   }
-  const [{ startMpi }, { Ranks }] = await Promise.all([import("../parallel/mpi.js"), import("../parallel/ranks.js")]);
+  const [{ startMpi }, { Ranks }] = await Promise.all([
+    import("../runtime/mpi/mpi.js"),
+    import("../runtime/mpi/ranks.js"),
+  ]);
   let ranks: Ranks;
   try {
     ranks = new Ranks(startMpi(launch));

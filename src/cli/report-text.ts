@@ -1,6 +1,6 @@
 /** The report of `orbmesh info`, for people. */
 import type { MeshReport, Spread } from "../mesh/quality/report.js";
-import type { MeshInfo } from "../schemes/mesh-info.js";
+import type { MeshInfo } from "../pipeline/mesh-info.js";
 import { print, printTable } from "./print.js";
 
 const MOST_FAULTS = 20;

@@ -3,8 +3,8 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../base/errors.js";
 import type { Field, Mesh } from "../mesh/mesh.js";
-import { mendMesh } from "./mend.js";
 import type { ReadOptions } from "./read-options.js";
+import { repairMesh } from "./repair.js";
 import { FaceList } from "./text/face-list.js";
 import { reading } from "./text/lines.js";
 import { type NodeRows, readNodeRows } from "./text/node-rows.js";
@@ -21,8 +21,11 @@ export function readFesom(path: string, head: Uint8Array, options: ReadOptions):
   );
   const faces = readCounted(elementPath, "elements", (scanner, count) => readElements(scanner, count, nodes));
   const flags: Field = { name: "boundary_flag", location: "vertex", values: nodes.values };
-  return mendMesh({ points: nodes.points, coordinates: "degrees", ...faces.toArrays(), fields: [flags] }, path, options)
-    .mesh;
+  return repairMesh(
+    { points: nodes.points, coordinates: "degrees", ...faces.toArrays(), fields: [flags] },
+    path,
+    options,
+  ).mesh;
 }
 
 function partner(path: string, own: string, other: string): string {

@@ -2,8 +2,8 @@
 import { faceCorners, faceCount, type Mesh, vertexCount } from "../mesh/mesh.js";
 import type { WriteOptions } from "./format.js";
 import { noteLeftOut } from "./left-out.js";
-import { mendMesh, type RawMesh } from "./mend.js";
 import type { ReadOptions } from "./read-options.js";
+import { type RawMesh, repairMesh } from "./repair.js";
 import { FaceList } from "./text/face-list.js";
 import { quoted, reading } from "./text/lines.js";
 import { reals } from "./text/list.js";
@@ -33,7 +33,7 @@ export function readObj(path: string, options: ReadOptions): Mesh {
       ...cartesianCoordinates(path, points, stampIn(comment), options),
     } satisfies RawMesh;
   });
-  return mendMesh(raw, path, options).mesh;
+  return repairMesh(raw, path, options).mesh;
 }
 
 function readStatements(scanner: Scanner): { points: Float64Array; faces: FaceList } {

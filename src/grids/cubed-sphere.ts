@@ -2,10 +2,10 @@ import { checkCapacity } from "../base/capacity.js";
 import { checkChoice, checkInteger } from "../base/errors.js";
 import { choice, integer } from "../base/options.js";
 import type { Mesh } from "../mesh/mesh.js";
+import { hexahedron } from "../mesh/solids.js";
 import { subdivide } from "../mesh/subdivide.js";
 import { CUBE_PROJECTIONS, type CubeProjection } from "../sphere/cube.js";
 import { type GridFamily, gridFamily } from "./family.js";
-import { hexahedron } from "./solids.js";
 
 export interface CubedSphereOptions {
   /** Even angles along a panel's middle lines, even steps on the cube, or even arcs along a panel's edges. */

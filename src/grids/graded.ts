@@ -1,9 +1,9 @@
 /** Meshes of triangles whose size follows a wanted spacing. Lengths are metres. */
 import { InputError } from "../base/errors.js";
 import type { Mesh } from "../mesh/mesh.js";
+import { meshSphere, meshWater } from "../mesher/mesher.js";
+import { checkSpacing, type SpacingOptions } from "../mesher/request.js";
 import type { Polygons } from "../sphere/polygons.js";
-import { meshSphere, meshWater } from "./meshing/mesher.js";
-import { checkSpacing, type SpacingOptions } from "./meshing/request.js";
 
 export interface OceanOptions extends SpacingOptions {
   /** The polygons to cut out of the sphere. */

@@ -2,10 +2,10 @@ import { checkCapacity } from "../base/capacity.js";
 import { checkChoice, checkInteger } from "../base/errors.js";
 import { choice, integer } from "../base/options.js";
 import type { Mesh } from "../mesh/mesh.js";
+import { icosahedron } from "../mesh/solids.js";
 import { cornerQuads } from "../mesh/split.js";
 import { subdivide } from "../mesh/subdivide.js";
 import { type GridFamily, gridFamily } from "./family.js";
-import { icosahedron } from "./solids.js";
 
 const CELLS = ["triangle", "quad"] as const;
 const SUBDIVISIONS = ["gnomonic", "bisection"] as const;

@@ -2,10 +2,10 @@ import { checkCapacity } from "../base/capacity.js";
 import { checkChoice, checkInteger } from "../base/errors.js";
 import { choice, integer } from "../base/options.js";
 import { faceCount, faceSize, type Mesh } from "../mesh/mesh.js";
+import { dodecahedron, hexahedron, icosahedron, octahedron, tetrahedron } from "../mesh/solids.js";
 import { starTriangles } from "../mesh/split.js";
 import { subdivide } from "../mesh/subdivide.js";
 import { type GridFamily, gridFamily } from "./family.js";
-import { dodecahedron, hexahedron, icosahedron, octahedron, tetrahedron } from "./solids.js";
 
 const SOLIDS = { tetrahedron, octahedron, icosahedron, hexahedron, dodecahedron };
 export type Solid = keyof typeof SOLIDS;

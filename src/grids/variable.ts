@@ -4,10 +4,10 @@ import { integer, type Option, optional, parsed, positive, repeated, text, type 
 import { parseLength, parseNumber, parsePosition } from "../base/units.js";
 import type { Surface } from "../mesh/mesh.js";
 import type { Raster } from "../mesh/raster.js";
+import { type Band, DEFAULT_GRADIENT, type Disc, type SpacingOptions } from "../mesher/request.js";
 import type { Polygons } from "../sphere/polygons.js";
 import { boxFamily } from "./box.js";
 import { type GridContext, type GridFamily, gridFamily } from "./family.js";
-import { type Band, DEFAULT_GRADIENT, type Disc, type SpacingOptions } from "./meshing/request.js";
 
 /** The files that the variable-resolution families ask their caller to read. */
 export interface VariableInputs {

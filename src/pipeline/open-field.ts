@@ -7,7 +7,7 @@ import { isNetcdf, withDataset } from "../formats/netcdf/file.js";
 import { readMesh } from "../formats/read.js";
 import { isRunFile, readRun } from "../formats/run-file.js";
 import { type Mesh, withField } from "../mesh/mesh.js";
-import type { RemapSource } from "../mesh/remap/remap.js";
+import type { RemapSource } from "../regrid/remap.js";
 
 export interface FieldOptions extends RasterOptions {
   /** Of a run, in seconds. By default the last. */

@@ -1,7 +1,7 @@
 import type { WriteOptions } from "../formats/format.js";
 import { outputFormat, writeMesh } from "../formats/write.js";
 import { createMesh, type Mesh } from "../mesh/mesh.js";
-import { pointsOf } from "../mesh/remap/sites.js";
+import { pointsOf } from "../regrid/sites.js";
 
 /**
  * Writes a mesh for the sake of its newest field. A mesh's own CSV is a quadrature rule without fields, so here a

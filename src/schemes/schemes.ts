@@ -1,11 +1,11 @@
 import type { Mesh } from "../mesh/mesh.js";
+import type { Scheme } from "../model/scheme.js";
 import { covariant } from "./covariant/scheme.js";
 import { dfs } from "./dfs/scheme.js";
 import { dfsEulerian } from "./dfs-eulerian/scheme.js";
 import { dfsProjected } from "./dfs-projected/scheme.js";
 import { dg } from "./dg/scheme.js";
 import { fourierFem } from "./fourier-fem/scheme.js";
-import type { Scheme } from "./scheme.js";
 import { se } from "./se/scheme.js";
 import { slCompact } from "./sl-compact/scheme.js";
 import { slConservative } from "./sl-conservative/scheme.js";

@@ -1,7 +1,7 @@
 import type { Problem } from "../cases/case.js";
+import type { Model } from "../model/scheme.js";
 import { Sum } from "../numerics/sum.js";
-import { ALONE, type Reductions } from "../parallel/ranks.js";
-import type { Model } from "../schemes/scheme.js";
+import { ALONE, type Reductions } from "../runtime/mpi/ranks.js";
 import { dot, norm, pointAt, subtract } from "../sphere/vector.js";
 
 /** The relative norms of Williamson et al. (1992). Where the exact field is zero throughout, they are absolute. */

@@ -2,12 +2,14 @@
 import { InputError } from "../base/errors.js";
 import type { Streamed } from "../formats/netcdf/classic.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { Division } from "../parallel/division.js";
-import { Alarm, type Ranks } from "../parallel/ranks.js";
-import { placesOf } from "../schemes/elements/element-flow.js";
-import { elementMesh } from "../schemes/elements/element-mesh.js";
-import type { Places, Scheme, Trouble } from "../schemes/scheme.js";
+import { placesOf } from "../model/element-flow.js";
+import type { Scheme } from "../model/scheme.js";
+import { Division } from "../runtime/mpi/decomposition.js";
+import { Alarm, type Ranks } from "../runtime/mpi/ranks.js";
+import type { StepFailure } from "../runtime/step-failure.js";
 import { schemes } from "../schemes/schemes.js";
+import { elementMesh } from "../spaces/elements/element-mesh.js";
+import type { Places } from "../spaces/samples.js";
 import { groundAtNodes } from "./ground.js";
 import { type Assignment, type Held, type Order, RankModel } from "./rank-model.js";
 import { prepare, type Recipe, type SetUpOptions, type Simulation } from "./set-up.js";
@@ -106,12 +108,12 @@ async function assign(
   return { scheme, assignment: assignmentOf(0) };
 }
 
-function troubleIn(work: () => void): Trouble | undefined {
+function troubleIn(work: () => void): StepFailure | undefined {
   try {
     work();
     return undefined;
   } catch (error) {
-    if (error instanceof Alarm) return error.cause as Trouble;
+    if (error instanceof Alarm) return error.cause as StepFailure;
     throw error;
   }
 }

@@ -5,7 +5,7 @@ import { describePlace, faceAreas } from "../mesh/geometry.js";
 import { locator } from "../mesh/locate.js";
 import { type Field, faceCorners, type Mesh, type Nodes, vertexCount } from "../mesh/mesh.js";
 import { sum } from "../numerics/sum.js";
-import type { Excerpt } from "../parallel/division.js";
+import type { Excerpt } from "../runtime/mpi/decomposition.js";
 import { pointAt, type Vec3 } from "../sphere/vector.js";
 
 /** A field of the mesh that gives the height of the land, or the depth of the sea. */

@@ -5,11 +5,11 @@ import type { Note } from "../base/errors.js";
 import type { Domain } from "../cases/case.js";
 import { withOrography } from "../cases/observed.js";
 import type { TimedField } from "../formats/run-file.js";
-import { type Excerpt, indexIn, type Piece } from "../parallel/division.js";
-import { Part } from "../parallel/part.js";
-import { Alarm, type Ranks } from "../parallel/ranks.js";
-import { Rows } from "../parallel/rows.js";
-import { emptySamples, type Places, type Probe, type Samples } from "../schemes/scheme.js";
+import { type Excerpt, indexIn, type Piece } from "../runtime/mpi/decomposition.js";
+import { Part } from "../runtime/mpi/part.js";
+import { Alarm, type Ranks } from "../runtime/mpi/ranks.js";
+import { Rows } from "../runtime/mpi/rows.js";
+import { emptySamples, type Places, type Probe, type Samples } from "../spaces/samples.js";
 import type { Diagnostics } from "./diagnostics.js";
 import { groundOnExcerpt } from "./ground.js";
 import { timedFields } from "./output.js";
@@ -90,10 +90,10 @@ export class RankModel {
     this.defaultStep = -this.ranks.max(-this.model.defaultStep);
   }
 
-  /** Trouble is thrown as an `Alarm`, because the other ranks may be waiting in the middle of the step. */
+  /** StepFailure is thrown as an `Alarm`, because the other ranks may be waiting in the middle of the step. */
   step(index: number, dt: number): void {
-    const trouble = this.model.step(index, dt);
-    if (trouble) throw new Alarm("the model is in trouble", { cause: trouble });
+    const failure = this.model.step(index, dt);
+    if (failure) throw new Alarm("a step failed", { cause: failure });
     const signal = this.ranks.max(this.signal);
     if (signal) this.ranks.onSignal?.(signal);
   }

@@ -9,9 +9,9 @@ import type { Streamed } from "../formats/netcdf/classic.js";
 import type { Level } from "../formats/run-file.js";
 import type { Selection } from "../formats/select.js";
 import { type Field, type Mesh, nodeCount } from "../mesh/mesh.js";
-import type { Part } from "../parallel/part.js";
-import { Team } from "../parallel/team.js";
-import type { Model, Scheme, Term } from "../schemes/scheme.js";
+import type { Model, Scheme, Term } from "../model/scheme.js";
+import type { Part } from "../runtime/mpi/part.js";
+import { ThreadPool } from "../runtime/thread-pool.js";
 import { schemes } from "../schemes/schemes.js";
 import { type Diagnostics, diagnose } from "./diagnostics.js";
 import { checkDomain, domainOf } from "./domain.js";
@@ -33,7 +33,7 @@ export interface Simulation {
   readonly mesh: Mesh;
   readonly problem: Problem;
   readonly model: Omit<Model, "patches" | "mass">;
-  readonly team: Team;
+  readonly pool: ThreadPool;
   diagnose(time: number): Diagnostics;
   /** Present if the model is divided among ranks. */
   readonly divided?: {
@@ -64,7 +64,7 @@ interface Posed {
   readonly problem: Problem;
 }
 
-/** The caller closes the team. */
+/** The caller closes the pool. */
 export async function setUp(mesh: Mesh, recipe: Recipe, options: SetUpOptions): Promise<Simulation> {
   const { ground, ...posed } = await prepare(mesh, recipe, options);
   const problem = ground ? withOrography(posed.problem, groundOf(mesh, ground)) : posed.problem;
@@ -115,12 +115,12 @@ export async function pose(recipe: Recipe, domain: Domain, { initial, note }: Se
 export async function start(mesh: Mesh, posed: Posed, options: SetUpOptions, part?: Part): Promise<Simulation> {
   const { scheme, settings, viscosity, hyperviscosity, problem } = posed;
   const { note, threads = Math.min(availableParallelism(), Math.ceil(nodeCount(mesh) / POINTS_A_THREAD)) } = options;
-  const team = new Team(threads);
+  const pool = new ThreadPool(threads);
   try {
-    const model = await scheme.start({ mesh, problem, viscosity, hyperviscosity, team, note, part }, settings);
-    return { mesh, problem, model, team, diagnose: (time) => diagnose(model, problem, time, part?.ranks) };
+    const model = await scheme.start({ mesh, problem, viscosity, hyperviscosity, pool, note, part }, settings);
+    return { mesh, problem, model, pool, diagnose: (time) => diagnose(model, problem, time, part?.ranks) };
   } catch (error) {
-    await team.close();
+    await pool.close();
     throw error;
   }
 }

@@ -7,7 +7,7 @@ import { damaged } from "../formats/netcdf/damage.js";
 import { type Checkpoint, RunWriter, readCheckpoint } from "../formats/run-file.js";
 import type { Selection } from "../formats/select.js";
 import { type Mesh, withField } from "../mesh/mesh.js";
-import type { Ranks } from "../parallel/ranks.js";
+import type { Ranks } from "../runtime/mpi/ranks.js";
 import { defaultScheme } from "../schemes/schemes.js";
 import { type Diagnostics, driftOf, type Invariants } from "./diagnostics.js";
 import { type GaugePlan, Gauges, planGauges } from "./gauges.js";
@@ -150,7 +150,7 @@ async function begin(given: Mesh, options: SolveOptions & OnRanks): Promise<Read
     const course = { ...options, dt, every, firstStep: 0, lastStep, start: first.invariants, file, gauges };
     return { simulation, recipe, course };
   } catch (error) {
-    await simulation.team.close();
+    await simulation.pool.close();
     throw error;
   }
 }
@@ -186,7 +186,7 @@ async function reopen(path: string, options: ResumeOptions & OnRanks): Promise<R
     };
     return { simulation, recipe, course };
   } catch (error) {
-    await simulation.team.close();
+    await simulation.pool.close();
     throw error;
   }
 }
@@ -208,7 +208,7 @@ async function restored(
   }
   const simulation = await setUpOn(ranks, checkpoint.mesh, recipe, { threads });
   if (simulation.model.save().length !== checkpoint.state.length) {
-    await simulation.team.close();
+    await simulation.pool.close();
     throw damaged(path, 'the variable "state" does not fit its mesh and scheme');
   }
   simulation.model.restore(checkpoint.state);
@@ -228,11 +228,11 @@ async function setUpOn(
 
 async function finish({ simulation, recipe, course }: Ready): Promise<Solution> {
   simulation.divided?.release();
-  const { model, team, mesh } = simulation;
+  const { model, pool, mesh } = simulation;
   const { dt, lastStep, start } = course;
   const { errors, invariants, seconds } = await integrate(simulation, course)
     .finally(() => course.file?.writer.close())
-    .finally(() => team.close());
+    .finally(() => pool.close());
   return {
     case: recipe.case,
     scheme: recipe.scheme,
@@ -241,7 +241,7 @@ async function finish({ simulation, recipe, course }: Ready): Promise<Solution> 
     dt,
     evaluations: model.evaluations,
     seconds,
-    threads: team.threads,
+    threads: pool.threads,
     ranks: course.ranks?.size ?? 1,
     errors,
     drift: driftOf(invariants, start),

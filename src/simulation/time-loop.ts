@@ -4,7 +4,7 @@ import { RunError } from "../base/errors.js";
 import { formatTime } from "../base/units.js";
 import type { Level, RunWriter } from "../formats/run-file.js";
 import { describePlace } from "../mesh/geometry.js";
-import type { Trouble } from "../schemes/scheme.js";
+import type { StepFailure } from "../runtime/step-failure.js";
 import type { Diagnostics, Invariants } from "./diagnostics.js";
 import type { Gauges } from "./gauges.js";
 import { quantitiesOf, timedFields } from "./output.js";
@@ -57,7 +57,7 @@ export async function integrate(simulation: Simulation, course: Course): Promise
   let written = step;
   let seconds = 0;
   let now: Diagnostics;
-  const blowUp = (trouble: Trouble): RunError => blowUpError(simulation, course, trouble, step, written);
+  const blowUp = (failure: StepFailure): RunError => blowUpError(simulation, course, failure, step, written);
   const resumable = <T>(work: () => T): T => {
     try {
       return work();
@@ -72,8 +72,8 @@ export async function integrate(simulation: Simulation, course: Course): Promise
     while (step < stop && !signal?.aborted) {
       const began = performance.now();
       do {
-        const trouble = resumable(() => model.step(step++, dt));
-        if (trouble) throw blowUp(trouble);
+        const failure = resumable(() => model.step(step++, dt));
+        if (failure) throw blowUp(failure);
         gauges?.read(step);
       } while (step < stop && performance.now() - began < SLICE);
       seconds += (performance.now() - began) / 1000;
@@ -103,7 +103,7 @@ function goOn(path: string): string {
 function blowUpError(
   { mesh, model }: Simulation,
   { dt, file }: Course,
-  trouble: Trouble,
+  failure: StepFailure,
   step: number,
   written: number,
 ): RunError {
@@ -111,12 +111,12 @@ function blowUpError(
     const unit = 10 ** (Math.floor(Math.log10(seconds)) - 1);
     return Number((Math.floor(seconds / unit) * unit).toPrecision(2));
   };
-  const where = trouble.place ? ` at ${describePlace(mesh.surface, trouble.place)}` : "";
+  const where = failure.place ? ` at ${describePlace(mesh.surface, failure.place)}` : "";
   const remedy =
     dt > 1.1 * model.defaultStep
       ? `The step of ${Number(dt.toPrecision(5))} s is too long: try --dt ${short(model.defaultStep)}, or leave --dt out`
       : `Try --dt ${short(dt / 2)}; if that fails at the same time, the mesh is too coarse for this flow without more damping`;
   const kept = file ? `. ${file.path} holds the output up to ${formatTime(written * dt)}` : "";
-  const when = `${trouble.remedy ? "failed" : "blew up"} in step ${step}, at ${formatTime(step * dt)}`;
-  return new RunError(`the run ${when}: ${trouble.cause}${where}. ${trouble.remedy ?? remedy}${kept}`);
+  const when = `${failure.remedy ? "failed" : "blew up"} in step ${step}, at ${formatTime(step * dt)}`;
+  return new RunError(`the run ${when}: ${failure.cause}${where}. ${failure.remedy ?? remedy}${kept}`);
 }

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { choice, integer, optional, readOptions, repeated, toggle } from "../../dist/base/options.js";
-import { parseAngle, parseLength, parseNumber, parsePosition, parseTime } from "../../dist/base/units.js";
+import { choice, integer, optional, readOptions, repeated, toggle } from "../../src/base/options.ts";
+import { parseAngle, parseLength, parseNumber, parsePosition, parseTime } from "../../src/base/units.ts";
 
 test.each([
   ["0.05", 0.05],

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { baroclinicJet } from "../../dist/cases/baroclinic-jet.js";
-import { fromLonLat, norm } from "../../dist/sphere/vector.js";
+import { baroclinicJet } from "../../src/cases/baroclinic-jet.ts";
+import { fromLonLat, norm } from "../../src/sphere/vector.ts";
 
 const [A, OMEGA, R, H] = [6.37122e6, 7.292e-5, 287, 7340];
 const { atmosphere } = baroclinicJet.pose({});

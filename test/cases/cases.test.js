@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { cases } from "../../dist/cases/cases.js";
-import { gauss } from "../../dist/numerics/jacobi.js";
-import { add, cross, dot, eastNorth, fromLonLat, norm, normalise, scale, subtract } from "../../dist/sphere/vector.js";
+import { cases } from "../../src/cases/cases.ts";
+import { gauss } from "../../src/numerics/jacobi.ts";
+import { add, cross, dot, eastNorth, fromLonLat, norm, normalise, scale, subtract } from "../../src/sphere/vector.ts";
 
 const [A, OMEGA, G, DAY] = [6.37122e6, 7.292e-5, 9.80616, 86400];
 const pose = (name, alpha) => cases.find((one) => one.name === name).pose({ alpha });

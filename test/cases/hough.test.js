@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { makeGrid, solve } from "../../dist/index.js";
+import { makeGrid, solve } from "../../src/index.ts";
 
 const run = async (options) => solve(await makeGrid("T15"), { case: "hough-mode", threads: 1, ...options });
 const LATITUDES = Array.from({ length: 181 }, (_, k) => k - 90);

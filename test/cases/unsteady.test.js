@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { unsteadyJet, unsteadyRotation } from "../../dist/cases/unsteady.js";
-import { williamson4 } from "../../dist/cases/williamson4.js";
-import { add, cross, dot, eastNorth, fromLonLat, norm, normalise, scale } from "../../dist/sphere/vector.js";
+import { unsteadyJet, unsteadyRotation } from "../../src/cases/unsteady.ts";
+import { williamson4 } from "../../src/cases/williamson4.ts";
+import { add, cross, dot, eastNorth, fromLonLat, norm, normalise, scale } from "../../src/sphere/vector.ts";
 
 const [A, OMEGA, G, DAY] = [6.37122e6, 7.292e-5, 9.80616, 86400];
 const hundredths = (min, max) => fc.integer({ min: 100 * min, max: 100 * max }).map((x) => x / 100);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { rossbyHaurwitz, shearZones } from "../../dist/cases/vorticity.js";
-import { add, dot, eastNorth, fromLonLat, normalise, scale } from "../../dist/sphere/vector.js";
+import { rossbyHaurwitz, shearZones } from "../../src/cases/vorticity.ts";
+import { add, dot, eastNorth, fromLonLat, normalise, scale } from "../../src/sphere/vector.ts";
 
 const [A, OMEGA] = [6.37122e6, 7.292e-5];
 const degrees = (min, max) => fc.integer({ min: 100 * min, max: 100 * max }).map((x) => x / 100);

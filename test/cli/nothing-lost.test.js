@@ -2,9 +2,9 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, statSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
-import { readCheckpoint } from "../../dist/formats/run-file.js";
-import { icosahedral, readRun, resume, solve, withNodes, writeMesh } from "../../dist/index.js";
-import { schemes } from "../../dist/schemes/schemes.js";
+import { readCheckpoint } from "../../src/formats/run-file.ts";
+import { icosahedral, readRun, resume, solve, withNodes, writeMesh } from "../../src/index.ts";
+import { schemes } from "../../src/schemes/schemes.ts";
 import { BIN, scratch } from "../support/cli.js";
 import { smallGridOf } from "../support/schemes.js";
 

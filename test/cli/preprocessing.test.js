@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readMesh } from "../../dist/formats/read.js";
-import { writeMesh } from "../../dist/formats/write.js";
-import { cubedSphere } from "../../dist/grids/cubed-sphere.js";
+import { readMesh } from "../../src/formats/read.ts";
+import { writeMesh } from "../../src/formats/write.ts";
+import { cubedSphere } from "../../src/grids/cubed-sphere.ts";
 import { steps, writeGridded } from "../formats/gridded-files.js";
 import { facesOf, meshOf } from "../mesh/specimens.js";
 import { json, refused, scratch, succeeds } from "../support/cli.js";

@@ -2,7 +2,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readRun } from "../../dist/index.js";
+import { readRun } from "../../src/index.ts";
 import { BIN, json, orbmesh, refused, scratch, succeeds } from "../support/cli.js";
 
 const path = scratch();

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { triangleCubature } from "../../dist/element/cubature.js";
-import { elementTable } from "../../dist/element/describe.js";
-import { triangleNodes } from "../../dist/element/triangle-nodes.js";
+import { triangleCubature } from "../../src/element/cubature.ts";
+import { elementTable } from "../../src/element/describe.ts";
+import { triangleNodes } from "../../src/element/triangle-nodes.ts";
 import { json, refused, scratch, succeeds } from "../support/cli.js";
 
 const path = scratch();

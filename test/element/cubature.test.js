@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { InputError } from "../../dist/base/errors.js";
-import { tensorRule, triangleCubature } from "../../dist/element/cubature.js";
-import { gauss, lobatto } from "../../dist/numerics/jacobi.js";
-import { sum } from "../../dist/numerics/sum.js";
+import { InputError } from "../../src/base/errors.ts";
+import { tensorRule, triangleCubature } from "../../src/element/cubature.ts";
+import { gauss, lobatto } from "../../src/numerics/jacobi.ts";
+import { sum } from "../../src/numerics/sum.ts";
 import { asymmetry, monomialIntegral, pairs, range } from "./support.js";
 
 /** From degree 1: Witherden and Vincent (2015) to 20, and then Xiao and Gimbutas (2010). */

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { boydVandeven, lineFilter } from "../../dist/element/filter.js";
-import { apply } from "../../dist/numerics/dense.js";
-import { jacobiAll, lobatto } from "../../dist/numerics/jacobi.js";
+import { boydVandeven, lineFilter } from "../../src/element/filter.ts";
+import { apply } from "../../src/numerics/dense.ts";
+import { jacobiAll, lobatto } from "../../src/numerics/jacobi.ts";
 import { maxDifference } from "../support/valid.js";
 
 test("the filter falls from 1 to 0 over the top third of the modes, symmetrically", () => {

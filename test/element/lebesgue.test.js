@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { triangleCubature } from "../../dist/element/cubature.js";
-import { triangleElement } from "../../dist/element/describe.js";
-import { lebesgueConstant, lebesgueFunction, lineLebesgueConstant } from "../../dist/element/lebesgue.js";
-import { lineNodes } from "../../dist/element/line-nodes.js";
-import { quadReference, triangleReference } from "../../dist/element/reference.js";
-import { triangleNodes } from "../../dist/element/triangle-nodes.js";
+import { triangleCubature } from "../../src/element/cubature.ts";
+import { triangleElement } from "../../src/element/describe.ts";
+import { lebesgueConstant, lebesgueFunction, lineLebesgueConstant } from "../../src/element/lebesgue.ts";
+import { lineNodes } from "../../src/element/line-nodes.ts";
+import { quadReference, triangleReference } from "../../src/element/reference.ts";
+import { triangleNodes } from "../../src/element/triangle-nodes.ts";
 import { range } from "./support.js";
 
 const withPoints = (order, points) => triangleReference(order, points, triangleCubature(0));

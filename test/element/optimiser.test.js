@@ -1,15 +1,15 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { triangleCubature } from "../../dist/element/cubature.js";
-import { lebesgueFunction } from "../../dist/element/lebesgue.js";
-import { toAngles } from "../../dist/element/optimiser/angles.js";
-import { RECIPES } from "../../dist/element/optimiser/recipes.js";
-import { Sampler } from "../../dist/element/optimiser/samples.js";
-import { Vandermonde } from "../../dist/element/optimiser/vandermonde.js";
-import { warpBlend } from "../../dist/element/optimiser/warp-blend.js";
-import { triangleReference } from "../../dist/element/reference.js";
-import { nodesFromOrbits } from "../../dist/element/triangle-nodes.js";
+import { triangleCubature } from "../../src/element/cubature.ts";
+import { lebesgueFunction } from "../../src/element/lebesgue.ts";
+import { toAngles } from "../../src/element/optimiser/angles.ts";
+import { RECIPES } from "../../src/element/optimiser/recipes.ts";
+import { Sampler } from "../../src/element/optimiser/samples.ts";
+import { Vandermonde } from "../../src/element/optimiser/vandermonde.ts";
+import { warpBlend } from "../../src/element/optimiser/warp-blend.ts";
+import { triangleReference } from "../../src/element/reference.ts";
+import { nodesFromOrbits } from "../../src/element/triangle-nodes.ts";
 import { ROOT, tool } from "../support/cli.js";
 
 const ORBITS = warpBlend(9, 1);
@@ -27,7 +27,7 @@ test.each([
   ["electrostatic", 5, 4],
   ["warp-blend", 5, 4],
 ])("the optimiser remakes %s %i", async (name, level, digits) => {
-  const [table] = Object.values(await import(`../../dist/element/tables/${name}.js`));
+  const [table] = Object.values(await import(`../../src/element/tables/${name}.ts`));
   const { seed, orbits } = table[level];
   const remade = RECIPES[name].at(level).make(seed).orbits;
   expect(remade).toEqual(orbits.map((orbit) => orbit.map((x) => expect.closeTo(x, digits))));

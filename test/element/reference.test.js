@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { collapsedCubature } from "../../dist/element/cubature.js";
-import { triangleElement } from "../../dist/element/describe.js";
-import { dubiner, triangleSize } from "../../dist/element/dubiner.js";
-import { lineDerivative, lineInterpolation } from "../../dist/element/line.js";
-import { LINE_FAMILIES, lineNodes } from "../../dist/element/line-nodes.js";
-import { interpolationMatrix, quadReference } from "../../dist/element/reference.js";
-import { apply } from "../../dist/numerics/dense.js";
+import { collapsedCubature } from "../../src/element/cubature.ts";
+import { triangleElement } from "../../src/element/describe.ts";
+import { dubiner, triangleSize } from "../../src/element/dubiner.ts";
+import { lineDerivative, lineInterpolation } from "../../src/element/line.ts";
+import { LINE_FAMILIES, lineNodes } from "../../src/element/line-nodes.ts";
+import { interpolationMatrix, quadReference } from "../../src/element/reference.ts";
+import { apply } from "../../src/numerics/dense.ts";
 import { monomialIntegral, pairs, range } from "./support.js";
 
 const close = (values, digits) => Array.from(values, (value) => expect.closeTo(value, digits));

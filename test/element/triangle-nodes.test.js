@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { triangleElement } from "../../dist/element/describe.js";
-import { lebesgueConstant } from "../../dist/element/lebesgue.js";
-import { NODE_FAMILIES, triangleNodes } from "../../dist/element/triangle-nodes.js";
-import { apply, transpose } from "../../dist/numerics/dense.js";
-import { lobatto } from "../../dist/numerics/jacobi.js";
+import { triangleElement } from "../../src/element/describe.ts";
+import { lebesgueConstant } from "../../src/element/lebesgue.ts";
+import { NODE_FAMILIES, triangleNodes } from "../../src/element/triangle-nodes.ts";
+import { apply, transpose } from "../../src/numerics/dense.ts";
+import { lobatto } from "../../src/numerics/jacobi.ts";
 import { asymmetry, pairs, range } from "./support.js";
 
 const ORDERS = range(1, 18);

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { drawCurves } from "../../dist/figures/chart.js";
-import { coastlines } from "../../dist/figures/coastlines.js";
-import { chooseScale, colourTable } from "../../dist/figures/colours.js";
-import { drawFigure } from "../../dist/figures/plot.js";
-import { formatRange, formatUnits, formatValue, ticksOf } from "../../dist/figures/ticks.js";
-import { makeGrid } from "../../dist/pipeline/make-grid.js";
-import { arc, fromLonLat, pointAt } from "../../dist/sphere/vector.js";
+import { drawCurves } from "../../src/figures/chart.ts";
+import { coastlines } from "../../src/figures/coastlines.ts";
+import { chooseScale, colourTable } from "../../src/figures/colours.ts";
+import { drawFigure } from "../../src/figures/plot.ts";
+import { formatRange, formatUnits, formatValue, ticksOf } from "../../src/figures/ticks.ts";
+import { makeGrid } from "../../src/pipeline/make-grid.ts";
+import { arc, fromLonLat, pointAt } from "../../src/sphere/vector.ts";
 import { boxRound, linesOf, marksNamed, runOf, textsOf, withFunction } from "./pixels.js";
 
 test("a tick's label, with its power and base, is its value", () => {

@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { cubatureTable, elementTable } from "../../dist/element/describe.js";
-import { plotCubature, plotElement } from "../../dist/figures/element.js";
-import { plot } from "../../dist/figures/plot.js";
-import { makeGrid } from "../../dist/pipeline/make-grid.js";
+import { cubatureTable, elementTable } from "../../src/element/describe.ts";
+import { plotCubature, plotElement } from "../../src/figures/element.ts";
+import { plot } from "../../src/figures/plot.ts";
+import { makeGrid } from "../../src/pipeline/make-grid.ts";
 import { BIN, refused, scratch, succeeds } from "../support/cli.js";
 import { decoded, oneFace, pixelsOf, runOf, withFunction } from "./pixels.js";
 

@@ -2,9 +2,9 @@ import { geoDelaunay } from "d3-geo-voronoi";
 import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { drawFigure } from "../../dist/figures/plot.js";
-import { makeGrid } from "../../dist/pipeline/make-grid.js";
-import { arc, dot, fromLonLat, pointAt, toLonLat } from "../../dist/sphere/vector.js";
+import { drawFigure } from "../../src/figures/plot.ts";
+import { makeGrid } from "../../src/pipeline/make-grid.ts";
+import { arc, dot, fromLonLat, pointAt, toLonLat } from "../../src/sphere/vector.ts";
 import {
   frameOf,
   INVERSES,

@@ -1,7 +1,7 @@
 // Reads figures back, with projections written from Snyder (1987) and not from our code.
 import { createCanvas, loadImage } from "@napi-rs/canvas";
-import { createMesh } from "../../dist/mesh/mesh.js";
-import { fromLonLat, pointAt } from "../../dist/sphere/vector.js";
+import { createMesh } from "../../src/mesh/mesh.ts";
+import { fromLonLat, pointAt } from "../../src/sphere/vector.ts";
 
 const { sin, cos, asin, atan, atan2, hypot, sqrt, abs, PI } = Math;
 const degrees = (radians) => (180 * radians) / PI;

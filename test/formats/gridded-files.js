@@ -1,4 +1,4 @@
-import { writeDataset } from "../../dist/formats/netcdf/file.js";
+import { writeDataset } from "../../src/formats/netcdf/file.ts";
 
 export const steps = (first, step, count) => Array.from({ length: count }, (_, k) => first + k * step);
 

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { readRaster } from "../../dist/formats/gridded.js";
-import { selectOption } from "../../dist/formats/select.js";
-import { nearestStencils, rasterInterpolant, windInterpolant } from "../../dist/mesh/raster.js";
-import { arc, cross, dot, eastNorth, fromLonLat, norm, subtract } from "../../dist/sphere/vector.js";
+import { readRaster } from "../../src/formats/gridded.ts";
+import { selectOption } from "../../src/formats/select.ts";
+import { nearestStencils, rasterInterpolant, windInterpolant } from "../../src/mesh/raster.ts";
+import { arc, cross, dot, eastNorth, fromLonLat, norm, subtract } from "../../src/sphere/vector.ts";
 import { spiral } from "../mesh/specimens.js";
 import { scratch } from "../support/cli.js";
 import { steps, writeGridded } from "./gridded-files.js";

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readOutline, readPolygons } from "../../dist/formats/polygons.js";
+import { readOutline, readPolygons } from "../../src/formats/polygons.ts";
 import { scratch } from "../support/cli.js";
 
 const path = scratch();

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { cubedSphere, icosahedral, platonic, withNodes } from "../../dist/index.js";
-import { faceCorners, nodeCount } from "../../dist/mesh/mesh.js";
-import { makeGrid } from "../../dist/pipeline/make-grid.js";
-import { arc, pointAt, toLonLat } from "../../dist/sphere/vector.js";
+import { cubedSphere, icosahedral, platonic, withNodes } from "../../src/index.ts";
+import { faceCorners, nodeCount } from "../../src/mesh/mesh.ts";
+import { makeGrid } from "../../src/pipeline/make-grid.ts";
+import { arc, pointAt, toLonLat } from "../../src/sphere/vector.ts";
 import { expectSphere } from "../support/valid.js";
 
 const small = fc.integer({ min: 1, max: 9 });

@@ -1,20 +1,20 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { healpix } from "../../dist/grids/healpix.js";
-import { ringLatitudes } from "../../dist/grids/latitudes.js";
-import { latlon } from "../../dist/grids/latlon.js";
-import { recipeOfName } from "../../dist/grids/names.js";
-import { reduced } from "../../dist/grids/reduced.js";
-import { cornerMeans, faceAreas } from "../../dist/mesh/geometry.js";
-import { faceCount, faceSize, nodeCount, vertexCount } from "../../dist/mesh/mesh.js";
-import { ringCells } from "../../dist/mesh/ring-cells.js";
-import { stretch } from "../../dist/mesh/stretch.js";
-import { triangulate } from "../../dist/mesh/triangulate.js";
-import { gauss } from "../../dist/numerics/jacobi.js";
-import { sum } from "../../dist/numerics/sum.js";
-import { makeGrid } from "../../dist/pipeline/make-grid.js";
-import { arc, pointAt, toLonLat } from "../../dist/sphere/vector.js";
+import { healpix } from "../../src/grids/healpix.ts";
+import { ringLatitudes } from "../../src/grids/latitudes.ts";
+import { latlon } from "../../src/grids/latlon.ts";
+import { recipeOfName } from "../../src/grids/names.ts";
+import { reduced } from "../../src/grids/reduced.ts";
+import { cornerMeans, faceAreas } from "../../src/mesh/geometry.ts";
+import { faceCount, faceSize, nodeCount, vertexCount } from "../../src/mesh/mesh.ts";
+import { ringCells } from "../../src/mesh/ring-cells.ts";
+import { stretch } from "../../src/mesh/stretch.ts";
+import { triangulate } from "../../src/mesh/triangulate.ts";
+import { gauss } from "../../src/numerics/jacobi.ts";
+import { sum } from "../../src/numerics/sum.ts";
+import { makeGrid } from "../../src/pipeline/make-grid.ts";
+import { arc, pointAt, toLonLat } from "../../src/sphere/vector.ts";
 import { refused, scratch, succeeds } from "../support/cli.js";
 import { xyzOf } from "../support/points.js";
 import { expectSphere, maxDifference } from "../support/valid.js";
@@ -212,7 +212,7 @@ describe("the grid command", () => {
 
   test("writes rings and stretching that come back unchanged", async () => {
     succeeds("grid", "O4", "--stretch", 2, "--focus", "-90,30", "--rotate", "5", "-o", path("o4.nc"));
-    const { readMesh } = await import("../../dist/index.js");
+    const { readMesh } = await import("../../src/index.ts");
     const [read, made] = [
       await readMesh(path("o4.nc")),
       await makeGrid("O4", { stretch: 2, focus: "-90,30", rotate: "5" }),

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { openField, readMesh, remap, resume, smooth } from "../../dist/index.js";
+import { openField, readMesh, remap, resume, smooth } from "../../src/index.ts";
 import { scratch, shared, succeeds } from "../support/cli.js";
 import { evenGrid, runner } from "../support/double-fourier.js";
 import { distance } from "../support/references.js";

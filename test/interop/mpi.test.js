@@ -2,7 +2,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readCheckpoint } from "../../dist/formats/run-file.js";
+import { readCheckpoint } from "../../src/formats/run-file.ts";
 import {
   box,
   cubedSphere,
@@ -14,9 +14,9 @@ import {
   stretch,
   withNodes,
   writeMesh,
-} from "../../dist/index.js";
-import { withField } from "../../dist/mesh/mesh.js";
-import { readGauges } from "../../dist/simulation/gauges.js";
+} from "../../src/index.ts";
+import { withField } from "../../src/mesh/mesh.ts";
+import { readGauges } from "../../src/simulation/gauges.ts";
 import { BIN, orbmesh, scratch, shared, succeeds } from "../support/cli.js";
 import { mixedSphere, refaced } from "../support/meshes.js";
 import { LOCAL_MPI } from "../support/mpi.js";

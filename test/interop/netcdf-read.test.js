@@ -1,13 +1,13 @@
 // Real files, with the counts that their README gives, and the same files as other tools rewrite them.
 import { expect, test } from "vitest";
-import { withDataset } from "../../dist/formats/netcdf/file.js";
-import { readMesh } from "../../dist/formats/read.js";
-import { writeMesh } from "../../dist/formats/write.js";
-import { faceAreas } from "../../dist/mesh/geometry.js";
-import { faceCount, vertexCount } from "../../dist/mesh/mesh.js";
-import { boundaryEdges, edgesOf } from "../../dist/mesh/topology.js";
-import { sum } from "../../dist/numerics/sum.js";
-import { makeGrid } from "../../dist/pipeline/make-grid.js";
+import { withDataset } from "../../src/formats/netcdf/file.ts";
+import { readMesh } from "../../src/formats/read.ts";
+import { writeMesh } from "../../src/formats/write.ts";
+import { faceAreas } from "../../src/mesh/geometry.ts";
+import { faceCount, vertexCount } from "../../src/mesh/mesh.ts";
+import { boundaryEdges, edgesOf } from "../../src/mesh/topology.ts";
+import { sum } from "../../src/numerics/sum.ts";
+import { makeGrid } from "../../src/pipeline/make-grid.ts";
 import { expectSameFaces, readNoting } from "../formats/netcdf/support.js";
 import { python, scratch, shared, tool } from "../support/cli.js";
 

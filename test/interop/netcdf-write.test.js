@@ -1,11 +1,11 @@
 // Programs that we did not write judge the NetCDF files that we do.
 import { expect, test } from "vitest";
-import { readMesh } from "../../dist/formats/read.js";
-import { writeMesh } from "../../dist/formats/write.js";
-import { delaunay } from "../../dist/mesh/delaunay/delaunay.js";
-import { withField } from "../../dist/mesh/mesh.js";
-import { makeGrid } from "../../dist/pipeline/make-grid.js";
-import { normaliseAll, pointAt } from "../../dist/sphere/vector.js";
+import { readMesh } from "../../src/formats/read.ts";
+import { writeMesh } from "../../src/formats/write.ts";
+import { delaunay } from "../../src/mesh/delaunay/delaunay.ts";
+import { withField } from "../../src/mesh/mesh.ts";
+import { makeGrid } from "../../src/pipeline/make-grid.ts";
+import { normaliseAll, pointAt } from "../../src/sphere/vector.ts";
 import { expectClose, house, valuesOf } from "../formats/netcdf/support.js";
 import { python, scratch, shared, tool } from "../support/cli.js";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
-import { plot } from "../../dist/figures/plot.js";
-import { makeGrid } from "../../dist/pipeline/make-grid.js";
+import { plot } from "../../src/figures/plot.ts";
+import { makeGrid } from "../../src/pipeline/make-grid.ts";
 import { decoded, runOf, withFunction } from "../figures/pixels.js";
 import { launchBrowser } from "../support/browser.js";
 import { python, scratch, shared, succeeds } from "../support/cli.js";

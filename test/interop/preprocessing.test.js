@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { readMesh } from "../../dist/formats/read.js";
-import { findFaults } from "../../dist/mesh/quality/faults.js";
+import { readMesh } from "../../src/formats/read.ts";
+import { findFaults } from "../../src/mesh/quality/faults.ts";
 import { json, python, scratch, shared, succeeds, tool } from "../support/cli.js";
 
 const path = scratch();

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { withDataset } from "../../dist/formats/netcdf/file.js";
-import { cubedSphere, solve, withNodes } from "../../dist/index.js";
+import { withDataset } from "../../src/formats/netcdf/file.ts";
+import { cubedSphere, solve, withNodes } from "../../src/index.ts";
 import { json, python, refused, scratch, shared, succeeds, tool } from "../support/cli.js";
 
 const path = scratch();

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { makeGrid, solve } from "../../dist/index.js";
+import { makeGrid, solve } from "../../src/index.ts";
 import { json, shared } from "../support/cli.js";
 import { distance } from "../support/references.js";
 

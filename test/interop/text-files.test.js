@@ -1,7 +1,7 @@
 // The text meshes of the outside data, against the counts that were measured when they were collected.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { faceCount, nodeCount } from "../../dist/mesh/mesh.js";
+import { faceCount, nodeCount } from "../../src/mesh/mesh.ts";
 import { curvedArea, ENCODINGS, fieldOf, files, refusal } from "../formats/text/samples.js";
 import { shared } from "../support/cli.js";
 import { expectManifold, maxDifference } from "../support/valid.js";

@@ -3,8 +3,8 @@ import { existsSync } from "node:fs";
 import { get } from "node:http";
 import { createServer } from "node:net";
 import { expect, test } from "vitest";
-import { mailable } from "../../dist/figures/viewer/content.js";
-import { unpack } from "../../dist/figures/viewer/parcel.js";
+import { mailable } from "../../src/viewer/content.ts";
+import { unpack } from "../../src/viewer/parcel.ts";
 import { serve } from "../support/browser.js";
 import { refused, scratch } from "../support/cli.js";
 

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { cubedSphere } from "../../dist/grids/cubed-sphere.js";
-import { icosahedral } from "../../dist/grids/icosahedral.js";
-import { platonic } from "../../dist/grids/platonic.js";
-import { dual } from "../../dist/mesh/dual.js";
-import { cornerMeans } from "../../dist/mesh/geometry.js";
-import { withNodes } from "../../dist/mesh/nodes.js";
-import { findFaults } from "../../dist/mesh/quality/faults.js";
-import { add, arc, fromLonLat, normalise, pointAt } from "../../dist/sphere/vector.js";
+import { cubedSphere } from "../../src/grids/cubed-sphere.ts";
+import { icosahedral } from "../../src/grids/icosahedral.ts";
+import { platonic } from "../../src/grids/platonic.ts";
+import { dual } from "../../src/mesh/dual.ts";
+import { cornerMeans } from "../../src/mesh/geometry.ts";
+import { withNodes } from "../../src/mesh/nodes.ts";
+import { findFaults } from "../../src/mesh/quality/faults.ts";
+import { add, arc, fromLonLat, normalise, pointAt } from "../../src/sphere/vector.ts";
 import { facesOf, filledEll, meshOf, planar, squares, warped } from "./specimens.js";
 
 const globe = icosahedral(4);

@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { box } from "../../dist/grids/box.js";
-import { cubedSphere } from "../../dist/grids/cubed-sphere.js";
-import { icosahedral } from "../../dist/grids/icosahedral.js";
-import { platonic } from "../../dist/grids/platonic.js";
-import { dual } from "../../dist/mesh/dual.js";
-import { interpolant } from "../../dist/mesh/evaluate.js";
-import { cornerMeans } from "../../dist/mesh/geometry.js";
-import { locator } from "../../dist/mesh/locate.js";
-import { withNodes } from "../../dist/mesh/nodes.js";
-import { arc, pointAt } from "../../dist/sphere/vector.js";
+import { box } from "../../src/grids/box.ts";
+import { cubedSphere } from "../../src/grids/cubed-sphere.ts";
+import { icosahedral } from "../../src/grids/icosahedral.ts";
+import { platonic } from "../../src/grids/platonic.ts";
+import { dual } from "../../src/mesh/dual.ts";
+import { interpolant } from "../../src/mesh/evaluate.ts";
+import { cornerMeans } from "../../src/mesh/geometry.ts";
+import { locator } from "../../src/mesh/locate.ts";
+import { withNodes } from "../../src/mesh/nodes.ts";
+import { arc, pointAt } from "../../src/sphere/vector.ts";
 import { directions, ell, spiral, squares, warped } from "./specimens.js";
 
 const pointsOf = (flat) => Array.from({ length: flat.length / 3 }, (_, k) => pointAt(flat, k));

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { box } from "../../dist/grids/box.js";
-import { cubedSphere, icosahedral, withNodes } from "../../dist/index.js";
-import { faceCorners, faceCount, faceSize, nodeCount } from "../../dist/mesh/mesh.js";
-import { nodeWeights } from "../../dist/mesh/metric.js";
-import { referencesOf } from "../../dist/mesh/nodes.js";
-import { sum } from "../../dist/numerics/sum.js";
-import { arc, cross, dot, pointAt, toLonLat } from "../../dist/sphere/vector.js";
+import { box } from "../../src/grids/box.ts";
+import { cubedSphere, icosahedral, withNodes } from "../../src/index.ts";
+import { faceCorners, faceCount, faceSize, nodeCount } from "../../src/mesh/mesh.ts";
+import { nodeWeights } from "../../src/mesh/metric.ts";
+import { referencesOf } from "../../src/mesh/nodes.ts";
+import { sum } from "../../src/numerics/sum.ts";
+import { arc, cross, dot, pointAt, toLonLat } from "../../src/sphere/vector.ts";
 import { mixedSphere } from "../support/meshes.js";
 import { maxDifference } from "../support/valid.js";
 

@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { cubedSphere } from "../../dist/grids/cubed-sphere.js";
-import { icosahedral } from "../../dist/grids/icosahedral.js";
-import { curveOrder } from "../../dist/mesh/curve.js";
-import { interpolant } from "../../dist/mesh/evaluate.js";
-import { cornerMeans } from "../../dist/mesh/geometry.js";
-import { withNodes } from "../../dist/mesh/nodes.js";
-import { curvePartition, graphOf, partitionReport } from "../../dist/mesh/partition.js";
-import { pointsOf } from "../../dist/mesh/remap/sites.js";
-import { reorder } from "../../dist/mesh/reorder.js";
-import { makeGrid } from "../../dist/pipeline/make-grid.js";
-import { pointAt } from "../../dist/sphere/vector.js";
+import { cubedSphere } from "../../src/grids/cubed-sphere.ts";
+import { icosahedral } from "../../src/grids/icosahedral.ts";
+import { curveOrder } from "../../src/mesh/curve.ts";
+import { interpolant } from "../../src/mesh/evaluate.ts";
+import { cornerMeans } from "../../src/mesh/geometry.ts";
+import { withNodes } from "../../src/mesh/nodes.ts";
+import { curvePartition, graphOf, partitionReport } from "../../src/mesh/partition.ts";
+import { reorder } from "../../src/mesh/reorder.ts";
+import { makeGrid } from "../../src/pipeline/make-grid.ts";
+import { pointsOf } from "../../src/regrid/sites.ts";
+import { pointAt } from "../../src/sphere/vector.ts";
 import { expectSphere } from "../support/valid.js";
 import { facesOf, filledEll, spiral, squares } from "./specimens.js";
 

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { cubedSphere } from "../../dist/grids/cubed-sphere.js";
-import { icosahedral } from "../../dist/grids/icosahedral.js";
-import { platonic } from "../../dist/grids/platonic.js";
-import { dual } from "../../dist/mesh/dual.js";
-import { withNodes } from "../../dist/mesh/nodes.js";
-import { qualityField } from "../../dist/mesh/quality/quality.js";
-import { meshReport } from "../../dist/mesh/quality/report.js";
+import { cubedSphere } from "../../src/grids/cubed-sphere.ts";
+import { icosahedral } from "../../src/grids/icosahedral.ts";
+import { platonic } from "../../src/grids/platonic.ts";
+import { dual } from "../../src/mesh/dual.ts";
+import { withNodes } from "../../src/mesh/nodes.ts";
+import { qualityField } from "../../src/mesh/quality/quality.ts";
+import { meshReport } from "../../src/mesh/quality/report.ts";
 import { meshOf, planar, squares } from "./specimens.js";
 
 const close = (value) => expect.closeTo(value, 9);

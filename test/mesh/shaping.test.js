@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { latlon } from "../../dist/grids/latlon.js";
-import { cubedSphere, icosahedral, withNodes } from "../../dist/index.js";
-import { delaunay } from "../../dist/mesh/delaunay/delaunay.js";
-import { dual } from "../../dist/mesh/dual.js";
-import { faceAreas } from "../../dist/mesh/geometry.js";
-import { createMesh, faceCorners, faceCount, vertexCount } from "../../dist/mesh/mesh.js";
-import { relax } from "../../dist/mesh/relax/relax.js";
-import { rotate, stretch } from "../../dist/mesh/stretch.js";
-import { boundaryEdges, edgesOf } from "../../dist/mesh/topology.js";
-import { triangulate } from "../../dist/mesh/triangulate.js";
-import { sum } from "../../dist/numerics/sum.js";
+import { latlon } from "../../src/grids/latlon.ts";
+import { cubedSphere, icosahedral, withNodes } from "../../src/index.ts";
+import { delaunay } from "../../src/mesh/delaunay/delaunay.ts";
+import { dual } from "../../src/mesh/dual.ts";
+import { faceAreas } from "../../src/mesh/geometry.ts";
+import { createMesh, faceCorners, faceCount, vertexCount } from "../../src/mesh/mesh.ts";
+import { relax } from "../../src/mesh/relax/relax.ts";
+import { rotate, stretch } from "../../src/mesh/stretch.ts";
+import { boundaryEdges, edgesOf } from "../../src/mesh/topology.ts";
+import { triangulate } from "../../src/mesh/triangulate.ts";
+import { sum } from "../../src/numerics/sum.ts";
 import {
   add,
   arc,
@@ -23,7 +23,7 @@ import {
   pointAt,
   scale,
   subtract,
-} from "../../dist/sphere/vector.js";
+} from "../../src/sphere/vector.ts";
 import { scattered, triangleKeys, uniform, xyzOf } from "../support/points.js";
 import { expectManifold, expectSphere, maxDifference } from "../support/valid.js";
 

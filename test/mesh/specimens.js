@@ -1,8 +1,8 @@
 /** Small meshes for the tests of locating, faults, remapping and partitioning. */
 import fc from "fast-check";
-import { createMesh, faceCorners, faceCount } from "../../dist/mesh/mesh.js";
-import { fromLonLat } from "../../dist/sphere/vector.js";
-import { warpPoints } from "../../dist/sphere/warp.js";
+import { createMesh, faceCorners, faceCount } from "../../src/mesh/mesh.ts";
+import { fromLonLat } from "../../src/sphere/vector.ts";
+import { warpPoints } from "../../src/sphere/warp.ts";
 
 export const directions = fc
   .tuple(fc.double({ min: -180, max: 360, noNaN: true }), fc.double({ min: -90, max: 90, noNaN: true }))

@@ -8,7 +8,7 @@ import {
   periodicSplines,
   splinesAt,
   uniformSplines,
-} from "../../dist/numerics/bspline.js";
+} from "../../src/numerics/bspline.ts";
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 const closeTo = (values) => values.map((value) => expect.closeTo(value, 12));

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { dense, invert, multiply } from "../../dist/numerics/dense.js";
-import { sum } from "../../dist/numerics/sum.js";
+import { dense, invert, multiply } from "../../src/numerics/dense.ts";
+import { sum } from "../../src/numerics/sum.ts";
 import { maxDifference } from "../support/valid.js";
 
 test("a matrix times its inverse is the identity, whichever rows must be swapped", () => {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { gauss, jacobiAll, jacobiSlopes, lobatto } from "../../dist/numerics/jacobi.js";
+import { gauss, jacobiAll, jacobiSlopes, lobatto } from "../../src/numerics/jacobi.ts";
 
 const integrate = ({ points, weights }, f) => weights.reduce((total, weight, k) => total + weight * f(points[k]), 0);
 const powerIntegral = (power) => (power % 2 === 0 ? 2 / (power + 1) : 0);

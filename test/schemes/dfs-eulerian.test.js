@@ -1,9 +1,9 @@
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { latlon, makeGrid, resume, rotate, solve } from "../../dist/index.js";
-import { dfsEulerian } from "../../dist/schemes/dfs-eulerian/scheme.js";
-import { samplerOf } from "../../dist/simulation/solve.js";
+import { latlon, makeGrid, resume, rotate, solve } from "../../src/index.ts";
+import { dfsEulerian } from "../../src/schemes/dfs-eulerian/scheme.ts";
+import { samplerOf } from "../../src/simulation/solve.ts";
 import { ROOT, scratch } from "../support/cli.js";
 import { maxDifference } from "../support/valid.js";
 

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Team } from "../../dist/parallel/team.js";
-import { scaledLog } from "../../dist/schemes/dfs-projected/logarithm.js";
-import { Projection } from "../../dist/schemes/dfs-projected/projection.js";
-import { DoubleFourier } from "../../dist/schemes/fourier/transform.js";
+import { ThreadPool } from "../../src/runtime/thread-pool.ts";
+import { scaledLog } from "../../src/schemes/dfs-projected/logarithm.ts";
+import { Projection } from "../../src/schemes/dfs-projected/projection.ts";
+import { DoubleFourier } from "../../src/spaces/double-fourier/transform.ts";
 import { evenGrid, runner, testSharedPromises } from "../support/double-fourier.js";
 import { maxDifference } from "../support/valid.js";
 
@@ -14,15 +14,15 @@ const JET = { case: "williamson3", alpha: Math.PI / 3 };
 testSharedPromises("dfs-projected", [{}, { continuity: "log", interpolation: "quartic" }]);
 
 test("the projection is by least squares on the sphere", () => {
-  const team = new Team(1);
-  const dfs = new DoubleFourier(team, { kind: "offset", nlon: 8, nlat: 8 }, { orders: 3, degrees: 5, fields: 1 });
+  const pool = new ThreadPool(1);
+  const dfs = new DoubleFourier(pool, { kind: "offset", nlon: 8, nlat: 8 }, { orders: 3, degrees: 5, fields: 1 });
   const [field, expected] = [dfs.allocate(), dfs.allocate()];
   // At truncation 2, cos 3θ = 4μ³ - 3μ leaves -3μ/5, and the constant of order 2 leaves 5 sin²θ / 4.
   field[2 * 3] = 1;
   field[2 * dfs.orderStep] = 1;
   expected[2] = -0.6;
   expected.set([5 / 8, 0, 0, 0, -5 / 8], 2 * dfs.orderStep);
-  new Projection(team, dfs, 1).projector([field])();
+  new Projection(pool, dfs, 1).projector([field])();
   expect(maxDifference(field, expected)).toBeLessThan(1e-14);
 });
 
@@ -47,8 +47,8 @@ test.each(["quadratic", "log"])("the %s form is of second order in time", async 
 });
 
 test("the kernel's logarithm is the engine's, and NaN where there is no fluid", () => {
-  const team = new Team(1);
-  const [take, values] = [scaledLog(team), team.arena.doubles(2)];
+  const pool = new ThreadPool(1);
+  const [take, values] = [scaledLog(pool), pool.arena.doubles(2)];
   const logsOf = (depths, reference) => {
     values.set(depths);
     take(values, reference, values);

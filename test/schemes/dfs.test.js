@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { makeGrid, solve } from "../../dist/index.js";
-import { Team } from "../../dist/parallel/team.js";
-import { diffuser } from "../../dist/schemes/dfs/diffusion.js";
-import { Galerkin } from "../../dist/schemes/dfs/galerkin.js";
-import { dfs } from "../../dist/schemes/dfs/scheme.js";
-import { Algebra } from "../../dist/schemes/fourier/algebra.js";
-import { DoubleFourier } from "../../dist/schemes/fourier/transform.js";
+import { makeGrid, solve } from "../../src/index.ts";
+import { ThreadPool } from "../../src/runtime/thread-pool.ts";
+import { diffuser } from "../../src/schemes/dfs/diffusion.ts";
+import { Galerkin } from "../../src/schemes/dfs/galerkin.ts";
+import { dfs } from "../../src/schemes/dfs/scheme.ts";
+import { Algebra } from "../../src/spaces/double-fourier/algebra.ts";
+import { DoubleFourier } from "../../src/spaces/double-fourier/transform.ts";
 import { evenGrid, KINDS, runner, testSharedPromises } from "../support/double-fourier.js";
 import { evenSurface } from "../support/points.js";
 import { maxDifference } from "../support/valid.js";
@@ -15,8 +15,8 @@ const measure = (wanted, given) => dfs.analyses.find(({ name }) => name === want
 
 function galerkinOf(degrees) {
   const size = { orders: 7, degrees, fields: 1 };
-  const team = new Team(1);
-  return new Galerkin(new Algebra(team, new DoubleFourier(team, { kind: "offset", nlon: 14, nlat: 16 }, size)));
+  const pool = new ThreadPool(1);
+  return new Galerkin(new Algebra(pool, new DoubleFourier(pool, { kind: "offset", nlon: 14, nlat: 16 }, size)));
 }
 
 /** Random fitted coefficients, with none where the basis has no function or the gradient no part. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { cubedSphere, icosahedral, solve, stretch, withNodes } from "../../dist/index.js";
+import { cubedSphere, icosahedral, solve, stretch, withNodes } from "../../src/index.ts";
 import { UNFORCED } from "../support/cases.js";
 import { mixedSphere, refaced } from "../support/meshes.js";
 import { maxDifference } from "../support/valid.js";

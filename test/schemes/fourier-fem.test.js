@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { resolution, tendencies } from "../../dist/schemes/fourier-fem/analyses.js";
+import { resolution, tendencies } from "../../src/schemes/fourier-fem/analyses.ts";
 import { onUsualGrid, orderOf, testPromises } from "../support/schemes.js";
 
 const run = onUsualGrid("fourier-fem");

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { cases } from "../../dist/cases/cases.js";
-import { box } from "../../dist/grids/box.js";
-import { icosahedral, solve, withNodes } from "../../dist/index.js";
-import { dual } from "../../dist/mesh/dual.js";
-import { vertexCount, withField } from "../../dist/mesh/mesh.js";
-import { Team } from "../../dist/parallel/team.js";
-import { dg } from "../../dist/schemes/dg/scheme.js";
-import { diagnose } from "../../dist/simulation/diagnostics.js";
+import { cases } from "../../src/cases/cases.ts";
+import { box } from "../../src/grids/box.ts";
+import { icosahedral, solve, withNodes } from "../../src/index.ts";
+import { dual } from "../../src/mesh/dual.ts";
+import { vertexCount, withField } from "../../src/mesh/mesh.ts";
+import { ThreadPool } from "../../src/runtime/thread-pool.ts";
+import { dg } from "../../src/schemes/dg/scheme.ts";
+import { diagnose } from "../../src/simulation/diagnostics.ts";
 import { mixedSphere, refaced } from "../support/meshes.js";
 
 const run = (bare, order, options) => solve(withNodes(bare, { order }), { threads: 1, ...options });
@@ -35,7 +35,7 @@ function withDepths(mesh, depthAt) {
 
 /** The errors of a problem that is none of the cases. */
 async function errorsOf(bare, order, problem, { viscosity = 0, set = {}, until }) {
-  const model = await dg.start({ mesh: withNodes(bare, { order }), problem, viscosity, team: new Team(1) }, set);
+  const model = await dg.start({ mesh: withNodes(bare, { order }), problem, viscosity, pool: new ThreadPool(1) }, set);
   const steps = Math.ceil(until / model.defaultStep);
   const mass = model.mass();
   for (let step = 0; step < steps; step++) expect(model.step(step, until / steps)).toBeUndefined();
@@ -107,7 +107,7 @@ describe("a dam break", () => {
   test("has Stoker's solution along a channel", async () => {
     const problem = { ...pose("dam-break"), initial: ([x]) => ({ h: x < 0 ? 2.5 : 0.5, velocity: [0, 0, 0] }) };
     const strip = withNodes(box(200, 1, { extent: [-5, 5, 0, 0.05] }), { order: 1 });
-    const model = await dg.start({ mesh: strip, problem, viscosity: 0, team: new Team(1) }, problem.settings.dg);
+    const model = await dg.start({ mesh: strip, problem, viscosity: 0, pool: new ThreadPool(1) }, problem.settings.dg);
     const steps = Math.ceil(0.4 / model.defaultStep);
     for (let step = 0; step < steps; step++) model.step(step, 0.4 / steps);
     // Between the rarefaction and the bore, the Riemann invariant and the jump condition give the same velocity.

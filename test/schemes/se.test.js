@@ -2,14 +2,14 @@ import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { readCheckpoint } from "../../dist/formats/run-file.js";
-import { box, cubedSphere, icosahedral, readRun, resume, solve, stretch, withNodes } from "../../dist/index.js";
-import { apply, dense, multiply, transpose } from "../../dist/numerics/dense.js";
-import { Team } from "../../dist/parallel/team.js";
-import { condense } from "../../dist/schemes/se/condense.js";
-import { se } from "../../dist/schemes/se/scheme.js";
-import { diagnose } from "../../dist/simulation/diagnostics.js";
-import { samplerOf } from "../../dist/simulation/solve.js";
+import { readCheckpoint } from "../../src/formats/run-file.ts";
+import { box, cubedSphere, icosahedral, readRun, resume, solve, stretch, withNodes } from "../../src/index.ts";
+import { apply, dense, multiply, transpose } from "../../src/numerics/dense.ts";
+import { ThreadPool } from "../../src/runtime/thread-pool.ts";
+import { condense } from "../../src/schemes/se/condense.ts";
+import { se } from "../../src/schemes/se/scheme.ts";
+import { diagnose } from "../../src/simulation/diagnostics.ts";
+import { samplerOf } from "../../src/simulation/solve.ts";
 import { UNFORCED } from "../support/cases.js";
 import { ROOT, scratch } from "../support/cli.js";
 import { mixedSphere, refaced } from "../support/meshes.js";
@@ -141,7 +141,7 @@ async function errorsInBox(mesh, given, end, steps) {
     ...{ surface: "plane", equations: "shallow-water", radius: 1, gravity: 1, cascades: false },
     ...{ orography: () => 0, coriolis: () => 0, initial: (point) => given.exact(point, 0), ...given },
   };
-  const model = await se.start({ mesh, problem, viscosity: 0, team: new Team(1) }, { asselin: 0 });
+  const model = await se.start({ mesh, problem, viscosity: 0, pool: new ThreadPool(1) }, { asselin: 0 });
   for (let step = 0; step < steps; step++) expect(model.step(step, end / steps)).toBeUndefined();
   return diagnose(model, problem, end).errors;
 }

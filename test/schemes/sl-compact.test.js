@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { recovery } from "../../dist/schemes/sl-compact/analyses.js";
-import { filterDigitally } from "../../dist/schemes/sl-compact/digital-filter.js";
+import { recovery } from "../../src/schemes/sl-compact/analyses.ts";
+import { filterDigitally } from "../../src/schemes/sl-compact/digital-filter.ts";
 import { onUsualGrid, testPromises, testShallowWater } from "../support/schemes.js";
 
 const run = onUsualGrid("sl-compact");

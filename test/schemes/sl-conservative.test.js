@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { latlon, solve } from "../../dist/index.js";
+import { latlon, solve } from "../../src/index.ts";
 import { onSquares, testStaggeredScheme } from "../support/c-grid.js";
 import { maxDifference } from "../support/valid.js";
 

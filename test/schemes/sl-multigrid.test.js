@@ -2,19 +2,19 @@ import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { onEarth } from "../../dist/cases/earth.js";
-import { makeGrid, readRun, resume, solve } from "../../dist/index.js";
-import { dense, multiply } from "../../dist/numerics/dense.js";
-import { Team } from "../../dist/parallel/team.js";
-import { StaggeredFlow } from "../../dist/schemes/cgrid/flow.js";
-import { Multigrid } from "../../dist/schemes/multigrid/solver.js";
-import { ringGrid } from "../../dist/schemes/rings/grid.js";
-import { eigenSystem } from "../../dist/schemes/sl-multigrid/eigen.js";
-import { Momentum } from "../../dist/schemes/sl-multigrid/momentum.js";
-import { slMultigrid } from "../../dist/schemes/sl-multigrid/scheme.js";
-import { Transport } from "../../dist/schemes/sl-multigrid/transport.js";
-import { samplerOf } from "../../dist/simulation/solve.js";
-import { cross, dot, pointAt, scale } from "../../dist/sphere/vector.js";
+import { onEarth } from "../../src/cases/earth.ts";
+import { makeGrid, readRun, resume, solve } from "../../src/index.ts";
+import { StaggeredFlow } from "../../src/model/staggered-flow.ts";
+import { dense, multiply } from "../../src/numerics/dense.ts";
+import { ThreadPool } from "../../src/runtime/thread-pool.ts";
+import { eigenSystem } from "../../src/schemes/sl-multigrid/eigen.ts";
+import { Momentum } from "../../src/schemes/sl-multigrid/momentum.ts";
+import { slMultigrid } from "../../src/schemes/sl-multigrid/scheme.ts";
+import { Transport } from "../../src/schemes/sl-multigrid/transport.ts";
+import { samplerOf } from "../../src/simulation/solve.ts";
+import { Multigrid } from "../../src/solvers/multigrid/solver.ts";
+import { ringGrid } from "../../src/spaces/rings/grid.ts";
+import { cross, dot, pointAt, scale } from "../../src/sphere/vector.ts";
 import { ROOT, scratch } from "../support/cli.js";
 import { maxDifference } from "../support/valid.js";
 
@@ -34,7 +34,7 @@ async function setupOf(nlat, parts) {
     initial: () => ({ h: 8000, velocity: [0, 0, 0] }),
     ...parts,
   });
-  return { mesh: await gridOf(nlat), problem, viscosity: 0, hyperviscosity: 0, team: new Team(1) };
+  return { mesh: await gridOf(nlat), problem, viscosity: 0, hyperviscosity: 0, pool: new ThreadPool(1) };
 }
 
 async function flowOf(nlat) {
@@ -116,7 +116,7 @@ test("the divergence of the wind that P drives is the operator that multigrid in
   momentum.push(wind, potential);
   source.set(potential);
   c.divergence(...wind, source, A ** 2 / 7200, 5);
-  new Multigrid(c.team, { nlon: c.nlon, rows: 11 }).operator(5, momentum.tensor).solve(found, source, 1e-13);
+  new Multigrid(c.pool, { nlon: c.nlon, rows: 11 }).operator(5, momentum.tensor).solve(found, source, 1e-13);
   expect(maxDifference(found, potential)).toBeLessThan(1e-10);
 });
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { makeGrid, resume, solve } from "../../dist/index.js";
-import { stabilityOf } from "../../dist/schemes/sl-split/stability.js";
+import { makeGrid, resume, solve } from "../../src/index.ts";
+import { stabilityOf } from "../../src/schemes/sl-split/stability.ts";
 import { scratch } from "../support/cli.js";
 import { onUsualGrid, orderOf, testPromises } from "../support/schemes.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { makeGrid, solve } from "../../dist/index.js";
+import { makeGrid, solve } from "../../src/index.ts";
 import { testPromises, testShallowWater } from "../support/schemes.js";
 
 const run = async (name, stretch, options) =>

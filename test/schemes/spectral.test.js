@@ -1,8 +1,8 @@
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { makeGrid, readRun, resume, solve } from "../../dist/index.js";
-import { samplerOf } from "../../dist/simulation/solve.js";
+import { makeGrid, readRun, resume, solve } from "../../src/index.ts";
+import { samplerOf } from "../../src/simulation/solve.ts";
 import { json, ROOT, refused, scratch } from "../support/cli.js";
 import { maxDifference } from "../support/valid.js";
 

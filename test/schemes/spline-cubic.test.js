@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { latlon, solve } from "../../dist/index.js";
+import { latlon, solve } from "../../src/index.ts";
 import { onUsualGrid, orderOf, testPromises, testShallowWater } from "../support/schemes.js";
 
 const run = onUsualGrid("spline-cubic");

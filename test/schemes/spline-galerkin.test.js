@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { latlon, solve } from "../../dist/index.js";
+import { latlon, solve } from "../../src/index.ts";
 import { onUsualGrid, testPromises, testShallowWater } from "../support/schemes.js";
 
 /** On the paper's grids, which have as many cells along a ring as from pole to pole. */

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { box } from "../../dist/grids/box.js";
-import { cubedSphere, readMesh, resume, solve, withNodes, writeMesh } from "../../dist/index.js";
-import { readGauges } from "../../dist/simulation/gauges.js";
+import { box } from "../../src/grids/box.ts";
+import { cubedSphere, readMesh, resume, solve, withNodes, writeMesh } from "../../src/index.ts";
+import { readGauges } from "../../src/simulation/gauges.ts";
 import { refused, scratch, succeeds } from "../support/cli.js";
 import { maxDifference } from "../support/valid.js";
 

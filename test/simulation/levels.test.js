@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
-import { baroclinicJet } from "../../dist/cases/baroclinic-jet.js";
-import { makeGrid, plot, readMesh, readRun, solve } from "../../dist/index.js";
-import { atLevel, findLevel } from "../../dist/mesh/layers.js";
-import { pointAt } from "../../dist/sphere/vector.js";
+import { baroclinicJet } from "../../src/cases/baroclinic-jet.ts";
+import { makeGrid, plot, readMesh, readRun, solve } from "../../src/index.ts";
+import { atLevel, findLevel } from "../../src/mesh/layers.ts";
+import { pointAt } from "../../src/sphere/vector.ts";
 import { refused, scratch, succeeds } from "../support/cli.js";
 import { maxDifference } from "../support/valid.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fittedStep, nextOutput, roundStep, stepsTo, timeAt } from "../../dist/simulation/schedule.js";
+import { fittedStep, nextOutput, roundStep, stepsTo, timeAt } from "../../src/simulation/schedule.ts";
 
 const DAY = 86400;
 const limits = fc.integer({ min: 1, max: 1e6 }).map((k) => k / 97);

@@ -1,9 +1,9 @@
 import { copyFileSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { cubedSphere, readMesh, readRun, resume, solve, withNodes } from "../../dist/index.js";
-import { withField } from "../../dist/mesh/mesh.js";
-import { samplerOf } from "../../dist/simulation/solve.js";
+import { cubedSphere, readMesh, readRun, resume, solve, withNodes } from "../../src/index.ts";
+import { withField } from "../../src/mesh/mesh.ts";
+import { samplerOf } from "../../src/simulation/solve.ts";
 import { ROOT, scratch } from "../support/cli.js";
 import { maxDifference } from "../support/valid.js";
 

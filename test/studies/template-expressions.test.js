@@ -1,10 +1,10 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: templates write their expressions so
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../dist/base/errors.js";
-import { findingsOf } from "../../dist/studies/template/expectations.js";
-import { parseExpression } from "../../dist/studies/template/expression.js";
-import { nameOf, Scope } from "../../dist/studies/template/scope.js";
+import { InputError } from "../../src/base/errors.ts";
+import { findingsOf } from "../../src/studies/template/expectations.ts";
+import { parseExpression } from "../../src/studies/template/expression.ts";
+import { nameOf, Scope } from "../../src/studies/template/scope.ts";
 import { scratch } from "../support/cli.js";
 import { prepared, written } from "../support/templates.js";
 

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { InputError } from "../../dist/base/errors.js";
-import { readTemplate } from "../../dist/studies/template/read.js";
+import { InputError } from "../../src/base/errors.ts";
+import { readTemplate } from "../../src/studies/template/read.ts";
 import { ROOT, refused, scratch } from "../support/cli.js";
 import { prepared, written } from "../support/templates.js";
 

@@ -4,10 +4,10 @@ import { readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { readCheckpoint } from "../../dist/formats/run-file.js";
-import { cubedSphere, solve, withNodes } from "../../dist/index.js";
-import { difference } from "../../dist/studies/measures/difference.js";
-import { peak } from "../../dist/studies/measures/peak.js";
+import { readCheckpoint } from "../../src/formats/run-file.ts";
+import { cubedSphere, solve, withNodes } from "../../src/index.ts";
+import { difference } from "../../src/studies/measures/difference.ts";
+import { peak } from "../../src/studies/measures/peak.ts";
 import { BIN, json, orbmesh, ROOT, scratch, succeeds } from "../support/cli.js";
 import { written } from "../support/templates.js";
 

@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readMesh } from "../../dist/index.js";
-import { findingsOf } from "../../dist/studies/template/expectations.js";
-import { readTemplate } from "../../dist/studies/template/read.js";
-import { jsonSchema } from "../../dist/studies/template/schema.js";
-import { shippedFile, shippedNames } from "../../dist/studies/template/shipped.js";
 import { page, storedStudies } from "../../scripts/reproductions-page.js";
+import { readMesh } from "../../src/index.ts";
+import { findingsOf } from "../../src/studies/template/expectations.ts";
+import { readTemplate } from "../../src/studies/template/read.ts";
+import { jsonSchema } from "../../src/studies/template/schema.ts";
+import { shippedFile, shippedNames } from "../../src/studies/template/shipped.ts";
 import { json, ROOT, refused, scratch, succeeds } from "../support/cli.js";
 import { prepared, written } from "../support/templates.js";
 

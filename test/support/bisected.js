@@ -1,6 +1,6 @@
-import { icosahedral } from "../../dist/index.js";
-import { createMesh, evenOffsets, faceCorners } from "../../dist/mesh/mesh.js";
-import { add, normalise, pointAt } from "../../dist/sphere/vector.js";
+import { icosahedral } from "../../src/index.ts";
+import { createMesh, evenOffsets, faceCorners } from "../../src/mesh/mesh.ts";
+import { add, normalise, pointAt } from "../../src/sphere/vector.ts";
 
 const turns = ([a, b, c]) => [
   [a, b, c],

@@ -1,8 +1,8 @@
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { makeGrid, resume } from "../../dist/index.js";
-import { samplerOf } from "../../dist/simulation/solve.js";
+import { makeGrid, resume } from "../../src/index.ts";
+import { samplerOf } from "../../src/simulation/solve.ts";
 import { ROOT, scratch } from "./cli.js";
 import { evenGrid, runner } from "./double-fourier.js";
 

@@ -1,4 +1,4 @@
-import { cases } from "../../dist/cases/cases.js";
+import { cases } from "../../src/cases/cases.ts";
 
 /** The names of the cases of advection and shallow water that cover the sphere and have no forcing. */
 export const UNFORCED = cases

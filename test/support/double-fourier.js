@@ -1,8 +1,8 @@
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { latlon, makeGrid, resume, solve } from "../../dist/index.js";
-import { samplerOf } from "../../dist/simulation/solve.js";
+import { latlon, makeGrid, resume, solve } from "../../src/index.ts";
+import { samplerOf } from "../../src/simulation/solve.ts";
 import { ROOT, scratch } from "./cli.js";
 
 const A = 6.37122e6;

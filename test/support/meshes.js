@@ -1,5 +1,5 @@
-import { cubedSphere } from "../../dist/index.js";
-import { createMesh, faceCorners, faceCount } from "../../dist/mesh/mesh.js";
+import { cubedSphere } from "../../src/index.ts";
+import { createMesh, faceCorners, faceCount } from "../../src/mesh/mesh.ts";
 
 /** A mesh on the vertices of `mesh`, with what `change` makes of each face: a list of faces. */
 export function refaced(mesh, change) {

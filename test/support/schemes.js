@@ -1,11 +1,11 @@
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { cases } from "../../dist/cases/cases.js";
-import { icosahedral, resume, solve } from "../../dist/index.js";
-import { schemes } from "../../dist/schemes/schemes.js";
-import { samplerOf } from "../../dist/simulation/solve.js";
-import { onLadders } from "../../dist/studies/compare/entrants.js";
+import { cases } from "../../src/cases/cases.ts";
+import { icosahedral, resume, solve } from "../../src/index.ts";
+import { schemes } from "../../src/schemes/schemes.ts";
+import { samplerOf } from "../../src/simulation/solve.ts";
+import { onLadders } from "../../src/studies/compare/entrants.ts";
 import { ROOT, scratch } from "./cli.js";
 
 /** The scheme's usual grid, as fine as one with `size` steps from pole to pole. */

@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { stringify } from "yaml";
-import { stepCommands } from "../../dist/cli/commands/run.js";
-import { prepareStudy } from "../../dist/studies/run/study.js";
-import { readTemplate } from "../../dist/studies/template/read.js";
+import { stepCommands } from "../../src/cli/commands/run.ts";
+import { prepareStudy } from "../../src/studies/run/study.ts";
+import { readTemplate } from "../../src/studies/template/read.ts";
 
 const commands = await stepCommands();
 

@@ -1,8 +1,8 @@
 import { expect } from "vitest";
-import { faceAreas } from "../../dist/mesh/geometry.js";
-import { faceCount, vertexCount } from "../../dist/mesh/mesh.js";
-import { boundaryEdges, edgesOf } from "../../dist/mesh/topology.js";
-import { sum } from "../../dist/numerics/sum.js";
+import { faceAreas } from "../../src/mesh/geometry.ts";
+import { faceCount, vertexCount } from "../../src/mesh/mesh.ts";
+import { boundaryEdges, edgesOf } from "../../src/mesh/topology.ts";
+import { sum } from "../../src/numerics/sum.ts";
 
 /** Checks that a mesh is an oriented manifold that uses all its vertices, and returns its counts and area. */
 export function expectManifold(mesh) {

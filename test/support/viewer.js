@@ -2,7 +2,7 @@
 import { pathToFileURL } from "node:url";
 import { createCanvas, loadImage } from "@napi-rs/canvas";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
-import { writeView } from "../../dist/figures/viewer/html.js";
+import { writeView } from "../../src/viewer/html.ts";
 import { launchBrowser, settled } from "./browser.js";
 import { scratch } from "./cli.js";
 

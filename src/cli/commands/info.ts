@@ -22,7 +22,7 @@ They are part of the report, so the exit code is 0 with or without them.`,
   async run([source], given) {
     const { json, speed, ...reading } = readOptions(options, given, "info");
     const { openMesh } = await import("../../pipeline/open-mesh.js");
-    const { meshInfo } = await import("../../schemes/mesh-info.js");
+    const { meshInfo } = await import("../../pipeline/mesh-info.js");
     const { printReport } = await import("../report-text.js");
     const report = meshInfo(await openMesh(source, { ...reading, note }), speed);
     if (json) printJson(report);

@@ -14,8 +14,8 @@ import { parseLength, parseTime } from "../../base/units.js";
 import { readingOptions } from "../../formats/read-options.js";
 import { selectOption } from "../../formats/select.js";
 import { outputFormat, writingOptions } from "../../formats/write.js";
-import { LOCATIONS, MAP_CONVENTIONS, NORMALISATIONS, REMAP_METHODS } from "../../mesh/remap/choices.js";
-import type { Remapped } from "../../mesh/remap/remap.js";
+import { LOCATIONS, MAP_CONVENTIONS, NORMALISATIONS, REMAP_METHODS } from "../../regrid/choices.js";
+import type { Remapped } from "../../regrid/remap.js";
 import type { CommandSpec } from "../command.js";
 import { commandLine, note } from "../print.js";
 
@@ -87,13 +87,13 @@ Linear and nearest results go on the nodes, or else on the vertices.`,
     if (output !== undefined) outputFormat(output, writing);
     const { openField } = await import("../../pipeline/open-field.js");
     const { openMesh } = await import("../../pipeline/open-mesh.js");
-    const { remapping } = await import("../../mesh/remap/remap.js");
+    const { remapping } = await import("../../regrid/remap.js");
     const { writeWithField } = await import("../../pipeline/write-field.js");
     let mesh = await openMesh(onto, { ...reading, note });
     for (const name of names) {
       let source = await openField(path, name, { ...reading, select, time, note });
       if (smooth) {
-        const { smoothedSource } = await import("../../schemes/elliptic/resample.js");
+        const { smoothedSource } = await import("../../pipeline/elliptic/resample.js");
         source = smoothedSource(source, mesh, { wavelength: smooth, order: smoothOrder, method, fill, note });
       }
       const remapped = remapping(source, mesh, {

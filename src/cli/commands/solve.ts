@@ -16,7 +16,7 @@ import { formatTime, parseAngle, parseNumber, parseTime } from "../../base/units
 import { readingOptions } from "../../formats/read-options.js";
 import { selectOption } from "../../formats/select.js";
 import type { Surface } from "../../mesh/mesh.js";
-import type { Ranks } from "../../parallel/ranks.js";
+import type { Ranks } from "../../runtime/mpi/ranks.js";
 import type { OnRanks, ResumeOptions, Solution } from "../../simulation/solve.js";
 import type { CommandSpec } from "../command.js";
 import { commandLine, note, printJson, printTable } from "../print.js";

@@ -1,9 +1,9 @@
 import { basename } from "node:path";
 import { InputError } from "../../base/errors.js";
 import { integer, optional, readOptions, text } from "../../base/options.js";
-import type { Viewed } from "../../figures/viewer/content.js";
 import { type ReadOptions, readingOptions } from "../../formats/read-options.js";
 import { levelOption } from "../../mesh/layers.js";
+import type { Viewed } from "../../viewer/content.js";
 import type { CommandSpec } from "../command.js";
 import { note, print } from "../print.js";
 
@@ -39,10 +39,10 @@ export const command: CommandSpec = {
     if (name === undefined && level !== undefined) throw new InputError("--level needs a run with layers: name one");
     const viewed = name === undefined ? undefined : await open(name, level, { ...reading, note });
     if (output !== undefined) {
-      const { writeView } = await import("../../figures/viewer/html.js");
+      const { writeView } = await import("../../viewer/html.js");
       return writeView(output, viewed, { note });
     }
-    const { serveView } = await import("../../figures/viewer/server.js");
+    const { serveView } = await import("../../viewer/server.js");
     const server = await serveView(viewed, { port, note });
     for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, server.close);
     print(server.url);

@@ -2,8 +2,8 @@
 import type { Note } from "../../base/errors.js";
 import type { Boundary, Field, Mesh } from "../../mesh/mesh.js";
 import { fitsLonLat, rangeOf } from "../coordinates.js";
-import { mendMesh, type RawMesh } from "../mend.js";
 import type { Coordinates, ReadOptions } from "../read-options.js";
+import { type RawMesh, repairMesh } from "../repair.js";
 import { FaceList } from "../text/face-list.js";
 import { reading } from "../text/lines.js";
 import { type NodeRows, readNodeRows } from "../text/node-rows.js";
@@ -32,7 +32,7 @@ export function readFort14(path: string, head: Uint8Array, options: ReadOptions)
     // The two sides of a weir may stand at one place.
     return { points, coordinates, ...faces.toArrays(), boundaries, fields: [depth], seams: "none" };
   });
-  return mendMesh(raw, path, options).mesh;
+  return repairMesh(raw, path, options).mesh;
 }
 
 /** Only fort.15 says which. Numbers that fit are degrees, unless they start from the origin as a flume's do. */

@@ -4,8 +4,8 @@ import { referencesOf, withNodes } from "../../mesh/nodes.js";
 import { type FaceTransfer, rowOf, type Stencils, stencilsOf, transfer } from "../../mesh/transfer.js";
 import { normaliseAll } from "../../sphere/vector.js";
 import { checkFinite, toSurface } from "../coordinates.js";
-import { type Mended, mendMesh, type RawMesh } from "../mend.js";
 import type { ReadOptions } from "../read-options.js";
+import { type Mended, type RawMesh, repairMesh } from "../repair.js";
 import { FaceList } from "../text/face-list.js";
 import { type CellKind, cellBasis, gmshCell } from "./lattice.js";
 
@@ -23,10 +23,10 @@ export interface RawCells extends RawMesh {
 export function meshOfCells(raw: RawCells, path: string, options: ReadOptions): Mesh {
   let order = 1;
   for (let cell = 0; cell < raw.faceOffsets.length - 1; cell++) order = Math.max(order, raw.kindOf(cell)?.order ?? 1);
-  if (order === 1) return mendMesh({ ...raw, fields: raw.fields?.map(onVertices) }, path, options).mesh;
+  if (order === 1) return repairMesh({ ...raw, fields: raw.fields?.map(onVertices) }, path, options).mesh;
 
   checkFinite(raw.points, path, "point");
-  const mended = mendMesh(cornersOnly(raw), path, options);
+  const mended = repairMesh(cornersOnly(raw), path, options);
   const { mesh, sourceFaces } = mended;
   const cornersOf = (cell: number): number =>
     raw.kindOf(cell)?.corners ?? raw.faceOffsets[cell + 1] - raw.faceOffsets[cell];

@@ -2,8 +2,8 @@
 import { InputError } from "../../base/errors.js";
 import type { Field, Mesh } from "../../mesh/mesh.js";
 import { fitsLonLat } from "../coordinates.js";
-import { mendMesh } from "../mend.js";
 import type { ReadOptions } from "../read-options.js";
+import { repairMesh } from "../repair.js";
 import { FaceList } from "../text/face-list.js";
 import { quoted, reading } from "../text/lines.js";
 import { type List, MAX_FIELDS, reals } from "../text/list.js";
@@ -34,7 +34,7 @@ export function readGeoJson(path: string, options: ReadOptions): Mesh {
   const points = found.points.toArray();
   const coordinates = stampIn(String(member(outer, "generator"))) ?? (fitsLonLat(points) ? "degrees" : "planar");
   const fields = found.fields((text) => options.note?.(`${path}: ${text}`));
-  return mendMesh({ points, coordinates, ...found.faces.toArrays(), fields, seams: "corners" }, path, options).mesh;
+  return repairMesh({ points, coordinates, ...found.faces.toArrays(), fields, seams: "corners" }, path, options).mesh;
 }
 
 /** A member of a JSON object, in any letter case. */

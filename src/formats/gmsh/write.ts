@@ -8,7 +8,7 @@ import { cellSides, gmshCell } from "../cells/lattice.js";
 import { rangeOf } from "../coordinates.js";
 import type { WriteOptions } from "../format.js";
 import { noteLeftOut } from "../left-out.js";
-import { identity } from "../mend.js";
+import { identity } from "../repair.js";
 import { cartesianStamp } from "../text/stamp.js";
 import { fromOne, type TextWriter, writeText } from "../text/writer.js";
 import { LINES, POINT, QUADS, TRIANGLES } from "./types.js";

@@ -2,8 +2,8 @@
 import { InputError } from "../../base/errors.js";
 import { pickRows } from "../../mesh/carry.js";
 import type { Boundary, Field, Mesh } from "../../mesh/mesh.js";
-import { identity } from "../mend.js";
 import type { ReadOptions } from "../read-options.js";
+import { identity } from "../repair.js";
 import { damaged } from "./damage.js";
 import { type Dataset, textAttribute, type Variable } from "./dataset.js";
 import { firstEdge } from "./exodus.js";

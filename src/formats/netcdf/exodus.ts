@@ -4,7 +4,7 @@ import { pickRows } from "../../mesh/carry.js";
 import { faceCount, faceSize, type Mesh, vertexCount } from "../../mesh/mesh.js";
 import { nextSide } from "../../mesh/topology.js";
 import { noteLeftOut } from "../left-out.js";
-import { identity } from "../mend.js";
+import { identity } from "../repair.js";
 import { type Content, int, type NewVariable } from "./dataset.js";
 import { component, concatenate, counting } from "./rows.js";
 import { checkHasFaces, joinParts, type Part, provenance, variable } from "./variables.js";

@@ -4,8 +4,8 @@ import { checkChoice } from "../../base/errors.js";
 import type { Field, Mesh } from "../../mesh/mesh.js";
 import { chord } from "../../sphere/vector.js";
 import { fitsLonLat } from "../coordinates.js";
-import { mendMesh, type RawMesh } from "../mend.js";
 import type { ReadOptions } from "../read-options.js";
+import { type RawMesh, repairMesh } from "../repair.js";
 import { type Dataset, product, textAttribute, type Variable } from "./dataset.js";
 import { labelsOf, lastLevel } from "./values.js";
 
@@ -19,7 +19,7 @@ export function finish(dataset: Dataset, raw: RawMesh, options: ReadOptions): Me
   const isSound = (centres: Float64Array): boolean =>
     centres.every(Number.isFinite) && ((kind !== "degrees" && kind !== "radians") || fitsLonLat(centres, kind));
   const centres = raw.centres && isSound(raw.centres) ? raw.centres : undefined;
-  const { mesh } = mendMesh({ ...raw, centres, history }, dataset.path, options);
+  const { mesh } = repairMesh({ ...raw, centres, history }, dataset.path, options);
   if (!raw.centres || (mesh.centres && areNearTheirFaces(mesh, mesh.centres))) return mesh;
   options.note?.(`${dataset.path}: the faces' centres are missing in places or far from the faces, and were left out`);
   const { centres: _, ...rest } = mesh;

@@ -5,7 +5,7 @@ import { describePlace, faceCentres } from "../../mesh/geometry.js";
 import { faceCount, type Mesh, vertexCount } from "../../mesh/mesh.js";
 import { boundaryEdges, type Edges, edgesOf } from "../../mesh/topology.js";
 import { cross, dot, norm, pointAt, subtract } from "../../sphere/vector.js";
-import { mendMesh } from "../mend.js";
+import { repairMesh } from "../repair.js";
 
 export interface Cells {
   readonly mesh: Mesh;
@@ -63,5 +63,5 @@ function without(mesh: Mesh, dropped: Set<number>): Mesh {
     history,
     seams: "none",
   } as const;
-  return mendMesh(raw, "the mesh", {}).mesh;
+  return repairMesh(raw, "the mesh", {}).mesh;
 }

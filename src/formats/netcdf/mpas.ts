@@ -2,11 +2,6 @@
 import { createHash } from "node:crypto";
 import type { Noting } from "../../base/errors.js";
 import { DEGREE } from "../../base/units.js";
-import { faceAreas } from "../../mesh/geometry.js";
-import { faceCount, faceSize, type Mesh, vertexCount } from "../../mesh/mesh.js";
-import { noteLeftOut } from "../left-out.js";
-import { type Content, double, type NewVariable, type Rows } from "./dataset.js";
-import { mpasCells } from "./mpas-cells.js";
 import {
   edgeGeometry,
   forEachNeighbour,
@@ -15,7 +10,12 @@ import {
   type Stencil,
   type VertexTables,
   vertexTables,
-} from "./mpas-geometry.js";
+} from "../../mesh/c-grid/geometry.js";
+import { faceAreas } from "../../mesh/geometry.js";
+import { faceCount, faceSize, type Mesh, vertexCount } from "../../mesh/mesh.js";
+import { noteLeftOut } from "../left-out.js";
+import { type Content, double, type NewVariable, type Rows } from "./dataset.js";
+import { mpasCells } from "./mpas-cells.js";
 import { component, counting, latitudes, longitudes, madeRows, paddedRows, rowSizes, widestRow } from "./rows.js";
 import { checkHasFaces, provenance, variable, withFields } from "./variables.js";
 

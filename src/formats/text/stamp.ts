@@ -2,8 +2,8 @@
 
 import type { Mesh } from "../../mesh/mesh.js";
 import { guessCoordinates } from "../coordinates.js";
-import type { RawMesh } from "../mend.js";
 import type { Coordinates, ReadOptions } from "../read-options.js";
+import type { RawMesh } from "../repair.js";
 
 type Stamped = Exclude<Coordinates, "radians">;
 
@@ -21,7 +21,7 @@ export function cartesianStamp({ surface }: Mesh): string {
 
 /**
  * How to mend the points of a format that is Cartesian by nature. A flat mesh within a few units of the origin is a
- * drawing, not a chart of the Gulf of Guinea. Any other that could be in degrees is left for `mendMesh` to ask about.
+ * drawing, not a chart of the Gulf of Guinea. Any other that could be in degrees is left for `repairMesh` to ask about.
  */
 export function cartesianCoordinates(
   path: string,

@@ -1,4 +1,4 @@
-import { identity } from "../mend.js";
+import { identity } from "../repair.js";
 
 /**
  * A function from the number that a file gives a node or element to its place in the file, or -1. The tags may be in

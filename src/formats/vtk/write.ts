@@ -6,7 +6,7 @@ import { MAX_CELL_ORDER } from "../cells/import.js";
 import { vtkCell } from "../cells/lattice.js";
 import type { WriteOptions } from "../format.js";
 import { noteLeftOut } from "../left-out.js";
-import { identity } from "../mend.js";
+import { identity } from "../repair.js";
 import { cartesianStamp } from "../text/stamp.js";
 import { type TextWriter, writeText } from "../text/writer.js";
 import { CELL } from "./cell-types.js";

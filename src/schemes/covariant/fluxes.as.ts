@@ -5,11 +5,11 @@
  *   ∫ φ ∂h/∂t  = ∫ Uᵐ ∂ₘφ - sides
  *   ∫ φ ∂Uˡ/∂t = ∫ Tˡᵐ ∂ₘφ - sides - ∫ φ (Γˡₘₙ Tᵐⁿ + f (k × U)ˡ + g h gˡᵐ ∂ₘhs)
  */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, get, madd, msub, mul, real, sub, word } from "../../numerics/simd.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, get, madd, msub, mul, real, sub, word } from "../../runtime/simd.as";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { putRecord } from "../../spaces/elements/matrix.as";
 import { gather } from "../dg/parts.as";
-import { RECORD } from "../elements/layout.js";
-import { putRecord } from "../elements/matrix.as";
 import { FORCING, Plan, Point, Side } from "./layout.js";
 
 const POINT_BYTES: usize = Point.Size * VECTOR;

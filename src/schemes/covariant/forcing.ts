@@ -1,7 +1,7 @@
 import type { Problem } from "../../cases/case.js";
-import type { Arena } from "../../numerics/arena.js";
+import type { Arena } from "../../runtime/arena.js";
+import { forEachLane } from "../../spaces/elements/element-mesh.js";
 import { pointAt } from "../../sphere/vector.js";
-import { forEachLane } from "../elements/element-mesh.js";
 import { FORCING } from "./layout.js";
 import type { Triangles } from "./triangles.js";
 

@@ -1,9 +1,9 @@
-import { VECTOR } from "../../numerics/layout.js";
-import { both, get, madd, put, real, sub, word } from "../../numerics/simd.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { both, get, madd, put, real, sub, word } from "../../runtime/simd.as";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { multiplyRows } from "../../spaces/elements/matrix.as";
+import { addPairProduct } from "../../spaces/elements/pair-matrix.as";
 import { addState, clearRecords } from "../dg/parts.as";
-import { RECORD } from "../elements/layout.js";
-import { multiplyRows } from "../elements/matrix.as";
-import { addPairProduct } from "../elements/pair-matrix.as";
 import { advectedIntegrands, advectedSideFluxes, integrands, sideFluxes } from "./fluxes.as";
 import { Plan } from "./layout.js";
 

@@ -1,10 +1,10 @@
+import { highestDepth } from "../../model/depth.js";
+import type { Model, Setup } from "../../model/scheme.js";
 import { gauss, lobatto } from "../../numerics/jacobi.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { readingSweep } from "../../spaces/elements/sweeps.js";
 import { norm } from "../../sphere/vector.js";
-import { highestDepth } from "../depth.js";
-import { RECORD } from "../elements/layout.js";
-import { readingSweep } from "../elements/sweeps.js";
-import type { Model, Setup } from "../scheme.js";
 import { CovariantFlow } from "./flow.js";
 import { forcingTables } from "./forcing.js";
 import { Plan } from "./layout.js";
@@ -22,8 +22,8 @@ const STAGES = [
 ];
 
 export function covariantModel(setup: Setup, settings: CovariantSettings): Model {
-  const { problem, team } = setup;
-  const { arena } = team;
+  const { problem, pool } = setup;
+  const { arena } = pool;
   const triangles = trianglesOf(setup);
   const { elements, block, element } = triangles;
   arena.checkRoom(elements.pairNodes * (STAGES.length * RECORD + 16 * element.size));
@@ -42,7 +42,7 @@ export function covariantModel(setup: Setup, settings: CovariantSettings): Model
     [Plan.Nodes]: element.size,
     [Plan.Advection]: Number(!state.momentum),
     [Plan.Gravity]: problem.gravity,
-    [Plan.Scratch]: arena.doubles((team.threads * scratchBytes) / 8).byteOffset,
+    [Plan.Scratch]: arena.doubles((pool.threads * scratchBytes) / 8).byteOffset,
     [Plan.ScratchBytes]: scratchBytes,
     [Plan.Base]: copies[0].byteOffset,
     [Plan.Lowest]: lowest,
@@ -50,8 +50,8 @@ export function covariantModel(setup: Setup, settings: CovariantSettings): Model
     [Plan.Alarm]: alarm.byteOffset,
   });
   const forcingAt = problem.forcing && forcingTables(arena, triangles, problem.forcing);
-  const loop = team.loop(kernelModule(import.meta.url), "stage");
-  const stage = readingSweep(team, elements, [{ ...block, plan }], loop, [Plan.Input]);
+  const loop = pool.loop(kernelModule(import.meta.url), "stage");
+  const stage = readingSweep(pool, elements, [{ ...block, plan }], loop, [Plan.Input]);
   const flow = new CovariantFlow(triangles, state, problem.radius);
   let evaluations = 0;
 

@@ -1,5 +1,5 @@
 import { choice, type Values } from "../../base/options.js";
-import { defineScheme, type Scheme } from "../scheme.js";
+import { defineScheme, type Scheme } from "../../model/scheme.js";
 
 const options = {
   sides: choice(

@@ -1,10 +1,10 @@
 import type { Problem } from "../../cases/case.js";
 import { faceCount } from "../../mesh/mesh.js";
+import { checkInitialDepth, worstDepth } from "../../model/depth.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import { forEachLane, stateIndex } from "../../spaces/elements/element-mesh.js";
+import { RECORD } from "../../spaces/elements/layout.js";
 import { dot, norm } from "../../sphere/vector.js";
-import { checkInitialDepth, worstDepth } from "../depth.js";
-import { forEachLane, stateIndex } from "../elements/element-mesh.js";
-import { RECORD } from "../elements/layout.js";
-import type { Trouble } from "../scheme.js";
 import type { Triangles } from "./triangles.js";
 
 /** h and the two components of the motion. */
@@ -85,7 +85,7 @@ export class CovariantState {
   }
 
   /** The node whose h lies farthest outside these bounds. */
-  worst(lowest: number, highest: number): Trouble {
+  worst(lowest: number, highest: number): StepFailure {
     const { element, chartOf } = this.triangles;
     const { size, points } = element;
     const forEach = (visit: (h: number, entry: number) => void): void => {

@@ -1,15 +1,15 @@
 /** Fills the kernels' tables of operators and geometry. */
 import type { Problem } from "../../cases/case.js";
 import { lineInterpolation } from "../../element/line.js";
-import type { Arena } from "../../numerics/arena.js";
 import { apply, dense, invert, transpose } from "../../numerics/dense.js";
 import type { Rule } from "../../numerics/jacobi.js";
+import type { Arena } from "../../runtime/arena.js";
+import { forEachLane } from "../../spaces/elements/element-mesh.js";
+import { storeMatrix } from "../../spaces/elements/matrix.js";
+import { massMatrix, quadratureOf } from "../../spaces/elements/quadrature.js";
 import { dot, scale, subtract, type Vec3 } from "../../sphere/vector.js";
 import { sideTables } from "../dg/geometry.js";
 import { Plan as DgPlan } from "../dg/layout.js";
-import { forEachLane } from "../elements/element-mesh.js";
-import { storeMatrix } from "../elements/matrix.js";
-import { massMatrix, quadratureOf } from "../elements/quadrature.js";
 import { combine, type Frame } from "./chart.js";
 import { Plan, Point, Side } from "./layout.js";
 import type { Triangles } from "./triangles.js";

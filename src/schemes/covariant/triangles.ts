@@ -2,9 +2,9 @@ import { InputError } from "../../base/errors.js";
 import { type TriangleReference, triangleReference } from "../../element/reference.js";
 import { triangleNodes } from "../../element/triangle-nodes.js";
 import { faceCount, faceSize } from "../../mesh/mesh.js";
+import type { Setup } from "../../model/scheme.js";
 import { lobatto } from "../../numerics/jacobi.js";
-import { type Block, type ElementMesh, elementMesh, faultAt } from "../elements/element-mesh.js";
-import type { Setup } from "../scheme.js";
+import { type Block, type ElementMesh, elementMesh, faultAt } from "../../spaces/elements/element-mesh.js";
 import { Chart } from "./chart.js";
 
 /** A mesh as the covariant scheme sees it. Only its corners give the geometry, wherever its own nodes lie. */

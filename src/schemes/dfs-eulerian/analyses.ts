@@ -1,8 +1,8 @@
 import { checkInteger } from "../../base/errors.js";
 import { ringLatitudes } from "../../grids/latitudes.js";
+import type { Findings } from "../../model/analysis.js";
 import { jacobiAll } from "../../numerics/jacobi.js";
 import { Sum } from "../../numerics/sum.js";
-import type { Findings } from "../analysis.js";
 import { Pencil } from "./pencil.js";
 import { WholeSeries } from "./whole-series.js";
 

@@ -2,9 +2,9 @@
  * Adds to each field g the weighted real parts of (σA - D)⁻¹ D g, where A is sin²θ and D is sin²θ ∇². The systems are
  * tridiagonal in steps of two degrees. They are factored as they are needed, so a filter stores nothing.
  */
-import { VECTOR } from "../../numerics/layout.js";
-import { both, get, madd, msub, mul, put, word } from "../../numerics/simd.as";
-import { Diagonals } from "../fourier/layout.js";
+import { VECTOR } from "../../runtime/layout.js";
+import { both, get, madd, msub, mul, put, word } from "../../runtime/simd.as";
+import { Diagonals } from "../../spaces/double-fourier/layout.js";
 import { Filter, Root, Row } from "./layout.js";
 
 export function filterOrders(plan: usize, thread: usize, begin: usize, end: usize): void {

@@ -1,5 +1,5 @@
-import { kernelModule } from "../../numerics/kernel-module.js";
-import { VECTOR } from "../../numerics/layout.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import { VECTOR } from "../../runtime/layout.js";
 import { Filter, Root, Row } from "./layout.js";
 import type { Operators } from "./operators.js";
 
@@ -21,26 +21,26 @@ export function harmonicFilter(
 ): () => void {
   const scale = gamma ** (1 / order);
   if (scale < WEAKEST_SCALE) return () => {};
-  const { team, dfs } = operators.algebra;
+  const { pool, dfs } = operators.algebra;
   const roots = Array.from({ length: Math.ceil(order / 2) }, (_, k) => {
     const angle = (Math.PI * (order - 1 - 2 * k)) / order;
     return [Math.cos(angle) / scale, Math.sin(angle) / scale, (angle === 0 ? 1 : 2) / order];
   }).flat();
   const degrees = operators.truncation + 1;
   const scratchBytes = (degrees + 4) * (Row.Sides + fields.length) * VECTOR;
-  const plan = team.arena.plan(Filter.Slots, {
+  const plan = pool.arena.plan(Filter.Slots, {
     [Filter.Count]: fields.length,
-    [Filter.Fields]: team.arena.store(Int32Array.from(fields, (field) => field.byteOffset)),
+    [Filter.Fields]: pool.arena.store(Int32Array.from(fields, (field) => field.byteOffset)),
     [Filter.Degrees]: degrees,
     [Filter.OrderBytes]: 8 * dfs.orderStep,
     [Filter.Mass]: operators.mass.address,
     [Filter.Stiffness]: operators.meridional.address,
     [Filter.RootCount]: roots.length / Root.Size,
-    [Filter.Roots]: team.arena.store(Float64Array.from(roots)),
-    [Filter.Scratch]: team.arena.doubles((team.threads * scratchBytes) / 8).byteOffset,
+    [Filter.Roots]: pool.arena.store(Float64Array.from(roots)),
+    [Filter.Scratch]: pool.arena.doubles((pool.threads * scratchBytes) / 8).byteOffset,
     [Filter.ScratchBytes]: scratchBytes,
   });
-  const loop = team.loop(kernelModule(import.meta.url), "filterOrders");
+  const loop = pool.loop(kernelModule(import.meta.url), "filterOrders");
   return () => {
     const means = fields.map((field) => operators.mean(field));
     loop(plan, dfs.orders);

@@ -1,5 +1,5 @@
-import type { Assignment, Product } from "../fourier/algebra.js";
-import type { Trouble } from "../scheme.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import type { Assignment, Product } from "../../spaces/double-fourier/algebra.js";
 import { harmonicFilter } from "./filter.js";
 import type { Rates } from "./rates.js";
 import type { Level, SeriesState } from "./state.js";
@@ -36,29 +36,29 @@ export class Leapfrog {
     );
   }
 
-  step(index: number, dt: number): Trouble | undefined {
+  step(index: number, dt: number): StepFailure | undefined {
     if (index === 0) return this.firstStep(dt);
-    const trouble = this.evaluate(index * dt);
-    if (trouble) return trouble;
+    const failure = this.evaluate(index * dt);
+    if (failure) return failure;
     this.leap ??= this.leapOver(2 * dt, dt);
     this.leap();
     this.rotate();
     return undefined;
   }
 
-  private firstStep(dt: number): Trouble | undefined {
+  private firstStep(dt: number): StepFailure | undefined {
     const { now } = this.state;
     for (const name of this.rates.names) this.before[name].set(now[name]);
     for (const span of [dt / 2, dt]) {
-      const trouble = this.evaluate(span - dt / 2);
-      if (trouble) return trouble;
+      const failure = this.evaluate(span - dt / 2);
+      if (failure) return failure;
       this.leapOver(span, dt)();
       for (const name of this.rates.names) now[name].set(this.next[name]);
     }
     return undefined;
   }
 
-  private evaluate(time: number): Trouble | undefined {
+  private evaluate(time: number): StepFailure | undefined {
     this.evaluations++;
     return this.rates.evaluate(time);
   }

@@ -1,11 +1,11 @@
 import { InputError } from "../../base/errors.js";
 import { describePlace } from "../../mesh/geometry.js";
+import { LEAST_WIND } from "../../model/least-wind.js";
+import { savedArrays } from "../../model/saved-arrays.js";
+import type { Model, Setup } from "../../model/scheme.js";
+import { Basis } from "../../spaces/double-fourier/layout.js";
+import { ringGrid } from "../../spaces/rings/grid.js";
 import { norm, pointAt } from "../../sphere/vector.js";
-import { Basis } from "../fourier/layout.js";
-import { LEAST_WIND } from "../least-wind.js";
-import { ringGrid } from "../rings/grid.js";
-import { savedArrays } from "../saved-arrays.js";
-import type { Model, Setup } from "../scheme.js";
 import { Leapfrog } from "./leapfrog.js";
 import { outputOf } from "./output.js";
 import { projector } from "./projection.js";
@@ -46,9 +46,9 @@ export function eulerianModel(setup: Setup, settings: EulerianSettings): Model {
       return leapfrog.evaluations;
     },
     step(index, dt) {
-      const trouble = leapfrog.step(index, dt);
+      const failure = leapfrog.step(index, dt);
       if (project && (index + 1) % projection === 0) levels.forEach(project);
-      return trouble;
+      return failure;
     },
     patches: () => [grid.patch(output.fields())],
     ...output,

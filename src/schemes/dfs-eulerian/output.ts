@@ -1,7 +1,8 @@
+import type { Model } from "../../model/scheme.js";
+import { Basis } from "../../spaces/double-fourier/layout.js";
+import { sumSeries } from "../../spaces/double-fourier/sums.js";
+import type { Samples } from "../../spaces/samples.js";
 import { eastNorth, pointAt } from "../../sphere/vector.js";
-import { Basis } from "../fourier/layout.js";
-import { sumSeries } from "../fourier/sums.js";
-import type { Model, Samples } from "../scheme.js";
 import type { SeriesState } from "./state.js";
 
 /** The present flow at the vertices, or anywhere. */

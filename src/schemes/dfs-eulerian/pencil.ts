@@ -1,4 +1,4 @@
-import type { Entries } from "../fourier/algebra.js";
+import type { Entries } from "../../spaces/double-fourier/algebra.js";
 import type { Operators } from "./operators.js";
 
 /** The diagonal below the main one, the main one and the one above, by row. */

@@ -1,6 +1,6 @@
 /** The nonlinear terms on each ring. They take the place of their factors, as layout.ts says. */
-import { VECTOR } from "../../numerics/layout.js";
-import { both, madd, msub, mul, real, sub, word } from "../../numerics/simd.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { both, madd, msub, mul, real, sub, word } from "../../runtime/simd.as";
 import { Product } from "./layout.js";
 
 export function advect(plan: usize, _thread: usize, begin: usize, end: usize): void {

@@ -1,6 +1,6 @@
 /** Keeps the part of a field that lies along some eigenvectors. */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, get, madd, put, word } from "../../numerics/simd.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, get, madd, put, word } from "../../runtime/simd.as";
 import { Projection } from "./layout.js";
 
 export function projectOrders(plan: usize, thread: usize, begin: usize, end: usize): void {

@@ -1,4 +1,4 @@
-import { kernelModule } from "../../numerics/kernel-module.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
 import { Projection } from "./layout.js";
 import type { Operators } from "./operators.js";
 import { Pencil } from "./pencil.js";
@@ -11,18 +11,18 @@ const FIRST_ORDER = 3;
  * and keeps those that are spherical harmonics. Their eigenvalues are known, so each vector costs one recurrence.
  */
 export function projector(operators: Operators): (field: Float64Array) => void {
-  const { team, dfs } = operators.algebra;
-  team.arena.checkRoom(4 * operators.truncation ** 3);
+  const { pool, dfs } = operators.algebra;
+  pool.arena.checkRoom(4 * operators.truncation ** 3);
   const { prepare, project } = kernelOf(operators);
-  for (let m = FIRST_ORDER; m < dfs.orders; m++) prepare(m, (length) => team.arena.doubles(length));
+  for (let m = FIRST_ORDER; m < dfs.orders; m++) prepare(m, (length) => pool.arena.doubles(length));
   return (field) => project(field, FIRST_ORDER, dfs.orders);
 }
 
 /** The same filter for one use. It holds the eigenvectors of only one order at a time. */
 export function projectOnce(operators: Operators, fields: readonly Float64Array[]): void {
-  const { team, dfs } = operators.algebra;
+  const { pool, dfs } = operators.algebra;
   const { prepare, project } = kernelOf(operators);
-  const room = team.arena.doubles((operators.truncation + 1) ** 2);
+  const room = pool.arena.doubles((operators.truncation + 1) ** 2);
   for (let m = FIRST_ORDER; m < dfs.orders; m++) {
     prepare(m, () => room);
     for (const field of fields) project(field, m, m + 1);
@@ -36,16 +36,16 @@ interface Kernel {
 }
 
 function kernelOf(operators: Operators): Kernel {
-  const { team, dfs } = operators.algebra;
+  const { pool, dfs } = operators.algebra;
   const degrees = operators.truncation + 1;
-  const lines = team.arena.integers(4 * dfs.orders);
-  const plan = team.arena.plan(Projection.Slots, {
+  const lines = pool.arena.integers(4 * dfs.orders);
+  const plan = pool.arena.plan(Projection.Slots, {
     [Projection.Degrees]: degrees,
     [Projection.OrderBytes]: 8 * dfs.orderStep,
     [Projection.Modes]: lines.byteOffset,
-    [Projection.Scratch]: team.arena.doubles(2 * team.threads * degrees).byteOffset,
+    [Projection.Scratch]: pool.arena.doubles(2 * pool.threads * degrees).byteOffset,
   });
-  const loop = team.loop(kernelModule(import.meta.url), "projectOrders");
+  const loop = pool.loop(kernelModule(import.meta.url), "projectOrders");
   return {
     prepare(m, roomFor) {
       const pencils = [1, 2].map((first) => new Pencil(operators, m, first));

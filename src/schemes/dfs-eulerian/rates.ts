@@ -1,12 +1,12 @@
 /** The right-hand sides of the three equations, by the transform method. */
 import type { Problem } from "../../cases/case.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
+import { highestDepth, worstDepth } from "../../model/depth.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import { eastward, type Product as Term } from "../../spaces/double-fourier/algebra.js";
+import type { Field } from "../../spaces/double-fourier/transform.js";
 import { pointAt } from "../../sphere/vector.js";
-import { highestDepth, worstDepth } from "../depth.js";
-import { eastward, type Product as Term } from "../fourier/algebra.js";
-import type { Field } from "../fourier/transform.js";
-import { Pointwise } from "../lagrangian/pointwise.js";
-import type { Trouble } from "../scheme.js";
+import { Pointwise } from "../../transport/pointwise.js";
 import { Product } from "./layout.js";
 import type { Flux } from "./operators.js";
 import type { Level, SeriesState } from "./state.js";
@@ -15,7 +15,7 @@ export interface Rates {
   /** The fields that change. */
   readonly names: readonly (keyof Level)[];
   /** Transforms the present flow, for `terms`. */
-  evaluate(time: number): Trouble | undefined;
+  evaluate(time: number): StepFailure | undefined;
   /** The terms of `scale` times a field's rate. In shallow water they lack gravity waves and `kinetic`. */
   terms(name: keyof Level, scale: number): Term[];
   /** The coefficients of half the square of the speed on the unit sphere. */
@@ -44,7 +44,7 @@ export function transportRates(state: SeriesState, inFluxForm: boolean): Rates {
     [inFluxForm ? Product.North : Product.Meridional]: second,
   });
   const analyse = dfs.analyser(inFluxForm ? [first, second] : [first], cutoffs);
-  const pointwise = new Pointwise(state.setup.team);
+  const pointwise = new Pointwise(state.setup.pool);
   let hasWinds = false;
   return {
     names: [name],
@@ -99,7 +99,7 @@ export function shallowWaterRates(state: SeriesState): Rates {
     [Product.Divergence]: divergence,
   });
   const analyse = dfs.analyser([east, north, outflow, kinetic], cutoffs);
-  const pointwise = new Pointwise(state.setup.team);
+  const pointwise = new Pointwise(state.setup.pool);
 
   /** Returns the mean of the source of mass. */
   function force(flowAt: Problem["initial"]): number {
@@ -147,14 +147,14 @@ function fluxOf(east: Field, north: Field): Flux {
 /** A kernel of products.as.ts, with the values of some fields in its slots. */
 function products(state: SeriesState, kernel: string, fields: Record<number, Field>): () => void {
   const { dfs, scales } = state;
-  const { team } = state.setup;
+  const { pool } = state.setup;
   const metric = dfs.colatitudes.map((theta) => Math.sin(Math.min(theta, Math.PI - theta)) ** -2);
-  const plan = team.arena.plan(Product.Slots, {
+  const plan = pool.arena.plan(Product.Slots, {
     [Product.RingBytes]: 8 * dfs.shape.nlon,
-    [Product.Metric]: team.arena.store(metric),
+    [Product.Metric]: pool.arena.store(metric),
   });
   for (const [slot, { values }] of Object.entries(fields)) plan.set(Number(slot), values.byteOffset);
-  const loop = team.loop(kernelModule(import.meta.url), kernel);
+  const loop = pool.loop(kernelModule(import.meta.url), kernel);
   return () => {
     plan.set(Product.Reference, scales[0]);
     loop(plan, dfs.shape.nlat);

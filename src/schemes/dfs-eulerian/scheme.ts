@@ -1,8 +1,8 @@
 import { choice, integer, optional, parsed, positive, type Values } from "../../base/options.js";
 import { parseNumber, parseTime } from "../../base/units.js";
-import { defineAnalysis } from "../analysis.js";
-import { asselinOption } from "../asselin.js";
-import { defineScheme, type Scheme } from "../scheme.js";
+import { defineAnalysis } from "../../model/analysis.js";
+import { defineScheme, type Scheme } from "../../model/scheme.js";
+import { asselinOption } from "../../time/asselin.js";
 
 const options = {
   truncation: optional(integer("the highest order and degree (default: the most that the grid does not alias)", 3)),

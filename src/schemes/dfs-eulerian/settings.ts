@@ -1,7 +1,7 @@
 /** The defaults that depend on the grid and the problem. */
 import { InputError, type Note } from "../../base/errors.js";
-import type { RingGrid } from "../rings/grid.js";
-import type { Setup } from "../scheme.js";
+import type { Setup } from "../../model/scheme.js";
+import type { RingGrid } from "../../spaces/rings/grid.js";
 import type { Filters } from "./leapfrog.js";
 import type { EulerianSettings } from "./scheme.js";
 

@@ -1,12 +1,12 @@
 import type { Flow, Problem } from "../../cases/case.js";
-import type { BandedOperator } from "../../numerics/banded/banded.js";
+import { checkInitialDepth } from "../../model/depth.js";
+import type { Setup } from "../../model/scheme.js";
+import type { BandedOperator } from "../../solvers/banded/banded.js";
+import { Algebra, eastward, type Product } from "../../spaces/double-fourier/algebra.js";
+import { Basis } from "../../spaces/double-fourier/layout.js";
+import { DoubleFourier, type Field } from "../../spaces/double-fourier/transform.js";
+import type { RingGrid } from "../../spaces/rings/grid.js";
 import { norm, pointAt } from "../../sphere/vector.js";
-import { checkInitialDepth } from "../depth.js";
-import { Algebra, eastward, type Product } from "../fourier/algebra.js";
-import { Basis } from "../fourier/layout.js";
-import { DoubleFourier, type Field } from "../fourier/transform.js";
-import type { RingGrid } from "../rings/grid.js";
-import type { Setup } from "../scheme.js";
 import { Operators } from "./operators.js";
 import { projectOnce } from "./projection.js";
 
@@ -42,12 +42,12 @@ export class SeriesState {
     truncation: number,
     polar: number,
   ) {
-    const { team, problem } = setup;
+    const { pool, problem } = setup;
     const shape = { kind: "offset", nlon: grid.nlon, nlat: grid.rings.counts.length } as const;
-    const dfs = new DoubleFourier(team, shape, { orders: truncation + 1, degrees: truncation + 2, fields: FIELDS });
+    const dfs = new DoubleFourier(pool, shape, { orders: truncation + 1, degrees: truncation + 2, fields: FIELDS });
     this.problem = problem;
     this.dfs = dfs;
-    this.algebra = new Algebra(team, dfs);
+    this.algebra = new Algebra(pool, dfs);
     this.operators = new Operators(this.algebra, truncation);
     this.poisson = this.operators.helmholtz(0);
     this.cutoffs = Int32Array.from(dfs.colatitudes, (theta) =>
@@ -65,7 +65,7 @@ export class SeriesState {
   }
 
   field(): Field {
-    const values = this.setup.team.arena.doubles(this.grid.areas.length);
+    const values = this.setup.pool.arena.doubles(this.grid.areas.length);
     return { basis: Basis.Cheong, values, coefficients: this.dfs.allocate() };
   }
 

@@ -1,8 +1,8 @@
 import { EXTRA_STEPS } from "../../grids/latitudes.js";
-import { Team } from "../../parallel/team.js";
-import { Algebra } from "../fourier/algebra.js";
-import { Basis } from "../fourier/layout.js";
-import { DoubleFourier, type Shape } from "../fourier/transform.js";
+import { ThreadPool } from "../../runtime/thread-pool.js";
+import { Algebra } from "../../spaces/double-fourier/algebra.js";
+import { Basis } from "../../spaces/double-fourier/layout.js";
+import { DoubleFourier, type Shape } from "../../spaces/double-fourier/transform.js";
 import { harmonicFilter } from "./filter.js";
 import { Operators } from "./operators.js";
 
@@ -13,10 +13,10 @@ export class WholeSeries {
   private readonly series: Float64Array;
 
   constructor(shape: Shape) {
-    const team = new Team(1);
+    const pool = new ThreadPool(1);
     const steps = shape.nlat + EXTRA_STEPS[shape.kind];
-    this.dfs = new DoubleFourier(team, shape, { orders: Math.ceil(shape.nlon / 2), degrees: steps + 1, fields: 1 });
-    this.operators = new Operators(new Algebra(team, this.dfs), steps);
+    this.dfs = new DoubleFourier(pool, shape, { orders: Math.ceil(shape.nlon / 2), degrees: steps + 1, fields: 1 });
+    this.operators = new Operators(new Algebra(pool, this.dfs), steps);
     this.series = this.dfs.allocate();
   }
 

@@ -1,6 +1,6 @@
-import { add, both, madd, mul, real, sub, word } from "../../numerics/simd.as";
-import { BLOCK } from "../lagrangian/layout.js";
-import { endOf, read, write } from "../lagrangian/pairs.as";
+import { add, both, madd, mul, real, sub, word } from "../../runtime/simd.as";
+import { BLOCK } from "../../transport/layout.js";
+import { endOf, read, write } from "../../transport/pairs.as";
 import { Log, TERMS } from "./layout.js";
 
 /** A whole number in the low bits of this is added to its value. */

@@ -1,8 +1,8 @@
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Team } from "../../parallel/team.js";
-import type { SeriesFlow } from "../fourier/flow.js";
-import { setArrays, sweepOf } from "../lagrangian/sweep.js";
-import type { Trouble } from "../scheme.js";
+import type { SeriesFlow } from "../../model/double-fourier-flow.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { setArrays, sweepOf } from "../../transport/sweep.js";
 import { Log, TERMS } from "./layout.js";
 
 /** The paper's five passes are too few where the depth varies widely, so they go on while it changes by this share. */
@@ -13,10 +13,10 @@ const SETTLED = 1e-7;
 /** Sets `out` to H log(h / H), where H is the reference. Both arrays are in the arena, and of one even length. */
 export type ScaledLog = (depths: Float64Array, reference: number, out: Float64Array) => void;
 
-export function scaledLog(team: Team): ScaledLog {
+export function scaledLog(pool: ThreadPool): ScaledLog {
   const series = Float64Array.from({ length: TERMS }, (_, k) => 2 / (2 * k + 1));
-  const plan = team.arena.plan(Log.Slots, { [Log.Series]: team.arena.store(series) });
-  const sweep = sweepOf(team, "logarithm", kernelModule(import.meta.url));
+  const plan = pool.arena.plan(Log.Slots, { [Log.Series]: pool.arena.store(series) });
+  const sweep = sweepOf(pool, "logarithm", kernelModule(import.meta.url));
   return (depths, reference, out) => {
     plan.set(Log.Size, depths.length);
     plan.set(Log.Reference, reference);
@@ -32,7 +32,7 @@ export class Logarithm {
   private readonly change: Float64Array;
 
   constructor(private readonly flow: SeriesFlow) {
-    this.take = scaledLog(flow.setup.team);
+    this.take = scaledLog(flow.setup.pool);
     [this.base, this.change] = [flow.lattice.field(), flow.lattice.field()];
   }
 
@@ -40,7 +40,7 @@ export class Logarithm {
    * Solves the nonlinear Helmholtz equation by fixed-point passes from the flow's depth. Each puts in `side` the
    * right-hand side of the linear one, which `solve` turns into the flow's next depth.
    */
-  iterate(side: Float64Array, reference: number, solve: () => void): Trouble | undefined {
+  iterate(side: Float64Array, reference: number, solve: () => void): StepFailure | undefined {
     const { base, change } = this;
     const { pointwise } = this.flow;
     const h = this.flow.depth.values;

@@ -1,8 +1,9 @@
-import type { Assignment } from "../fourier/algebra.js";
-import { byStep, checkTruncation, evenGrid, SeriesFlow } from "../fourier/flow.js";
-import { Basis } from "../fourier/layout.js";
-import type { Field } from "../fourier/transform.js";
-import type { Model, Setup, Trouble } from "../scheme.js";
+import { byStep, checkTruncation, evenGrid, SeriesFlow } from "../../model/double-fourier-flow.js";
+import type { Model, Setup } from "../../model/scheme.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import type { Assignment } from "../../spaces/double-fourier/algebra.js";
+import { Basis } from "../../spaces/double-fourier/layout.js";
+import type { Field } from "../../spaces/double-fourier/transform.js";
 import { Logarithm } from "./logarithm.js";
 import { Projection, type Response } from "./projection.js";
 import type { ProjectedSettings } from "./scheme.js";
@@ -32,7 +33,7 @@ interface Leap {
   /** Reads both levels. */
   depart(time: number, length: number): void;
   /** Makes the next level the present one. */
-  arrive(length: number): Trouble | undefined;
+  arrive(length: number): StepFailure | undefined;
 }
 
 export function projectedModel(setup: Setup, settings: ProjectedSettings): Model {
@@ -51,9 +52,9 @@ export function projectedModel(setup: Setup, settings: ProjectedSettings): Model
       const [length, filter] = index === 0 ? [dt, 0] : [2 * dt, settings.asselin];
       leap.depart(index * dt, length);
       for (const [now, before] of leap.levels) flow.pointwise.combine(before, filter, before, 1 - 2 * filter, now);
-      const trouble = leap.arrive(length);
+      const failure = leap.arrive(length);
       for (const [now, before] of leap.levels) flow.pointwise.combine(before, 1, before, filter, now);
-      return trouble;
+      return failure;
     },
   });
 }
@@ -69,7 +70,7 @@ function partsOf(setup: Setup, settings: ProjectedSettings): Parts {
   const flow = new SeriesFlow(setup, shape, { orders: truncation + 1, degrees: truncation + 3, fields: 4 });
   const { dfs, algebra, depth, u, v, ground } = flow;
   const yee = new Yee(algebra);
-  const projection = new Projection(setup.team, dfs, 3);
+  const projection = new Projection(setup.pool, dfs, 3);
   const upstream = new Upstream(flow, settings.interpolation);
   const [divergence, ...sides] = [0, 1, 2, 3].map(() => flow.field(Basis.Scalar)) as [Field, Field, Field, Field];
   const [surface, curl] = [dfs.allocate(), dfs.allocate()];
@@ -179,10 +180,10 @@ function shallowWater(parts: Parts, { continuity }: ProjectedSettings): Leap {
     arrive(length) {
       const { differentiate, solve, pass, finish } = stagesFor(length);
       differentiate();
-      const trouble = logarithm?.iterate(scalar.values, reference[0], pass);
+      const failure = logarithm?.iterate(scalar.values, reference[0], pass);
       if (!logarithm) solve();
       finish();
-      return trouble;
+      return failure;
     },
   };
 }

@@ -1,8 +1,8 @@
 import { ringLatitudes } from "../../grids/latitudes.js";
-import type { Team } from "../../parallel/team.js";
-import { DoubleFourier } from "../fourier/transform.js";
-import { Pointwise } from "../lagrangian/pointwise.js";
-import { LegendreFunctions, LegendreTransform } from "../rings/legendre.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { DoubleFourier } from "../../spaces/double-fourier/transform.js";
+import { LegendreFunctions, LegendreTransform } from "../../spaces/rings/legendre.js";
+import { Pointwise } from "../../transport/pointwise.js";
 
 /** What is left of the harmonics of one degree in one field. */
 export type Response = (degree: number, field: number) => number;
@@ -20,25 +20,25 @@ export class Projection {
 
   /** The truncation is the highest order of `dfs`. */
   constructor(
-    private readonly team: Team,
+    private readonly pool: ThreadPool,
     { orders, degrees }: DoubleFourier,
     fields: number,
   ) {
     const nlat = quickLength(degrees + orders - 1);
     this.functions = new LegendreFunctions(orders - 1);
     // Nothing is transformed along these rings, so they need no length.
-    this.fine = new DoubleFourier(team, { kind: "offset", nlon: 1, nlat }, { orders, degrees, fields });
+    this.fine = new DoubleFourier(pool, { kind: "offset", nlon: 1, nlat }, { orders, degrees, fields });
     const rings = { ...ringLatitudes("offset", nlat), counts: new Int32Array(), firstLongitudes: new Float64Array() };
-    this.legendre = new LegendreTransform(team, rings, this.fine.rings, this.functions);
-    this.harmonics = team.arena.doubles(2 * fields * this.functions.count + 4).subarray(2, -2);
-    this.pointwise = new Pointwise(team);
+    this.legendre = new LegendreTransform(pool, rings, this.fine.rings, this.functions);
+    this.harmonics = pool.arena.doubles(2 * fields * this.functions.count + 4).subarray(2, -2);
+    this.pointwise = new Pointwise(pool);
   }
 
   /** A function that projects the coefficients of `scalars` in place. */
   projector(scalars: readonly Float64Array[], response: Response = () => 1): () => void {
     const { functions, legendre } = this;
     const harmonics = this.harmonics.subarray(0, 2 * scalars.length * functions.count);
-    const factors = this.team.arena.doubles(harmonics.length);
+    const factors = this.pool.arena.doubles(harmonics.length);
     for (let field = 0; field < scalars.length; field++) {
       for (let m = 0; m <= functions.truncation; m++) {
         let at = 2 * (field * functions.count + functions.start(m));

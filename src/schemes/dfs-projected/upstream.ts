@@ -1,7 +1,7 @@
-import type { SeriesFlow } from "../fourier/flow.js";
-import type { Vectors } from "../lagrangian/lattice.js";
-import { type Interpolation, Stencils } from "../lagrangian/stencils.js";
-import { Trajectories } from "../lagrangian/trajectories.js";
+import type { SeriesFlow } from "../../model/double-fourier-flow.js";
+import type { Vectors } from "../../transport/lattice.js";
+import { type Interpolation, Stencils } from "../../transport/stencils.js";
+import { Trajectories } from "../../transport/trajectories.js";
 
 /** Values at the grid points: the eastward and northward components of a vector, and a scalar. */
 type Triple = readonly [Float64Array, Float64Array, Float64Array];

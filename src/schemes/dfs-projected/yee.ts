@@ -1,6 +1,13 @@
-import type { BandedOperator } from "../../numerics/banded/banded.js";
-import { type Algebra, eastward, type Matrix, type Product } from "../fourier/algebra.js";
-import { coefficient, scalarWave, slope, timesSine, vectorWave, type Waves } from "../fourier/waves.js";
+import type { BandedOperator } from "../../solvers/banded/banded.js";
+import { type Algebra, eastward, type Matrix, type Product } from "../../spaces/double-fourier/algebra.js";
+import {
+  coefficient,
+  scalarWave,
+  slope,
+  timesSine,
+  vectorWave,
+  type Waves,
+} from "../../spaces/double-fourier/waves.js";
 
 type Components = readonly [Float64Array, Float64Array];
 

@@ -1,10 +1,10 @@
 import { checkInteger } from "../../base/errors.js";
-import { Team } from "../../parallel/team.js";
-import type { Findings } from "../analysis.js";
-import { Algebra } from "../fourier/algebra.js";
-import { Basis } from "../fourier/layout.js";
-import { DoubleFourier } from "../fourier/transform.js";
-import { LegendreFunctions } from "../rings/legendre.js";
+import type { Findings } from "../../model/analysis.js";
+import { ThreadPool } from "../../runtime/thread-pool.js";
+import { Algebra } from "../../spaces/double-fourier/algebra.js";
+import { Basis } from "../../spaces/double-fourier/layout.js";
+import { DoubleFourier } from "../../spaces/double-fourier/transform.js";
+import { LegendreFunctions } from "../../spaces/rings/legendre.js";
 import { Galerkin } from "./galerkin.js";
 
 /** The error of the Laplacian of the sum of the harmonics of each degree, over its largest value. */
@@ -55,10 +55,10 @@ interface Workbench {
 }
 
 function workbench(orders: number, nlat: number, truncation: number): Workbench {
-  const team = new Team(1);
+  const pool = new ThreadPool(1);
   const size = { orders, degrees: truncation + 1, fields: 1 };
-  const dfs = new DoubleFourier(team, { kind: "offset", nlon: 2 * orders, nlat }, size);
-  const galerkin = new Galerkin(new Algebra(team, dfs));
+  const dfs = new DoubleFourier(pool, { kind: "offset", nlon: 2 * orders, nlat }, size);
+  const galerkin = new Galerkin(new Algebra(pool, dfs));
   const [plain, fitted] = [dfs.allocate(), dfs.allocate()];
   const solveFit = galerkin.fitter(plain, fitted);
   const expand = galerkin.algebra.assigner([plain, [1, galerkin.expansion, fitted]]);

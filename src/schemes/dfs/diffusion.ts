@@ -1,4 +1,4 @@
-import type { Entries } from "../fourier/algebra.js";
+import type { Entries } from "../../spaces/double-fourier/algebra.js";
 import type { Galerkin } from "./galerkin.js";
 
 /** A function that replaces each of some fitted fields f by (1 - `second` ∇² + `fourth` ∇⁴)⁻¹ f, on the unit sphere. */

@@ -1,5 +1,11 @@
-import type { BandedOperator } from "../../numerics/banded/banded.js";
-import { type Algebra, type Assignment, eastward, type Matrix, type Product } from "../fourier/algebra.js";
+import type { BandedOperator } from "../../solvers/banded/banded.js";
+import {
+  type Algebra,
+  type Assignment,
+  eastward,
+  type Matrix,
+  type Product,
+} from "../../spaces/double-fourier/algebra.js";
 import {
   coefficient,
   cosine,
@@ -12,7 +18,7 @@ import {
   timesSine,
   vectorWave,
   type Waves,
-} from "../fourier/waves.js";
+} from "../../spaces/double-fourier/waves.js";
 
 type Family = (m: number, n: number) => Waves;
 

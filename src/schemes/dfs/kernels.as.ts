@@ -1,9 +1,9 @@
 /** The terms of Yoshimura's (2021) equations 113 to 115 at grid points, with both β equal to 1. */
-import { add, both, dot, madd, msub, mul, real, sub, word } from "../../numerics/simd.as";
-import { BLOCK } from "../lagrangian/layout.js";
-import { endOf, read, write } from "../lagrangian/pairs.as";
-import { interpolate, locate } from "../lagrangian/stencils.as";
-import { advance, turn } from "../lagrangian/trajectories.as";
+import { add, both, dot, madd, msub, mul, real, sub, word } from "../../runtime/simd.as";
+import { BLOCK } from "../../transport/layout.js";
+import { endOf, read, write } from "../../transport/pairs.as";
+import { interpolate, locate } from "../../transport/stencils.as";
+import { advance, turn } from "../../transport/trajectories.as";
 import { Step } from "./layout.js";
 
 /** Forms all that is to be interpolated, and makes the present the past. */

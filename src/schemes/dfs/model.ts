@@ -1,8 +1,8 @@
-import { byStep, checkTruncation, evenGrid, SeriesFlow } from "../fourier/flow.js";
-import { Basis } from "../fourier/layout.js";
-import type { Field } from "../fourier/transform.js";
-import { initialScales } from "../lagrangian/flow.js";
-import type { Model, Setup } from "../scheme.js";
+import { byStep, checkTruncation, evenGrid, SeriesFlow } from "../../model/double-fourier-flow.js";
+import { initialScales } from "../../model/lattice-flow.js";
+import type { Model, Setup } from "../../model/scheme.js";
+import { Basis } from "../../spaces/double-fourier/layout.js";
+import type { Field } from "../../spaces/double-fourier/transform.js";
 import { diffuser } from "./diffusion.js";
 import { Galerkin } from "./galerkin.js";
 import type { DfsSettings } from "./scheme.js";

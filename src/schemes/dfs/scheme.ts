@@ -1,6 +1,6 @@
 import { choice, integer, optional, type Values } from "../../base/options.js";
-import { defineAnalysis } from "../analysis.js";
-import { defineScheme, type Scheme } from "../scheme.js";
+import { defineAnalysis } from "../../model/analysis.js";
+import { defineScheme, type Scheme } from "../../model/scheme.js";
 
 const options = {
   truncation: optional(integer("the highest degree and order (default: one less than the steps of latitude)", 3)),

@@ -1,11 +1,11 @@
-import type { KernelPlan } from "../../numerics/arena.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
+import type { SeriesFlow } from "../../model/double-fourier-flow.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
 import { cross, pointAt, scale, type Vec3 } from "../../sphere/vector.js";
-import type { SeriesFlow } from "../fourier/flow.js";
-import type { Lattice, Vectors } from "../lagrangian/lattice.js";
-import { MOST_FIELDS, Path, Stencil, Target } from "../lagrangian/layout.js";
-import { type Interpolation, Stencils } from "../lagrangian/stencils.js";
-import { type Sweep, setArrays, sweepOf } from "../lagrangian/sweep.js";
+import type { Lattice, Vectors } from "../../transport/lattice.js";
+import { MOST_FIELDS, Path, Stencil, Target } from "../../transport/layout.js";
+import { type Interpolation, Stencils } from "../../transport/stencils.js";
+import { type Sweep, setArrays, sweepOf } from "../../transport/sweep.js";
 import { Step } from "./layout.js";
 
 /** Values at the grid points: the eastward and northward components of a vector, and a scalar. */
@@ -29,14 +29,14 @@ export class Upstream {
     ground: readonly Float64Array[],
   ) {
     const { lattice, setup, depth, u, v } = flow;
-    const { team, problem } = setup;
+    const { pool, problem } = setup;
     const [past, carried, far, near, wind, midpoint, departure] = Array.from({ length: 7 }, () => lattice.vectors());
     const frame = [lattice.cosines, lattice.sines, ...lattice.points];
     [this.past, this.carried] = [past, carried];
     this.spin = pointAt(flow.shape.grid.turnToOwn(Float64Array.from(problem.spin)), 0);
     const planetary = rotation(lattice, scale(this.spin, 2 * problem.radius), far);
 
-    this.paths = team.arena.plan(Path.Slots, { [Path.Size]: lattice.size });
+    this.paths = pool.arena.plan(Path.Slots, { [Path.Size]: lattice.size });
     setArrays(this.paths, Path.Cosines, [...frame, ...midpoint, ...departure, ...wind]);
     setArrays(this.paths, Path.Given, wind);
     setArrays(this.paths, Path.From, [...departure, u.values, v.values]);
@@ -44,7 +44,7 @@ export class Upstream {
 
     const stencils = new Stencils(lattice, lattice.size);
     setArrays(stencils.plan, Stencil.X, departure);
-    this.plan = team.arena.plan(Step.Slots, {
+    this.plan = pool.arena.plan(Step.Slots, {
       [Step.Size]: lattice.size,
       [Step.Paths]: this.paths.address,
       [Step.LinearFar]: planOf(stencils, "linear", far, wind),
@@ -56,7 +56,7 @@ export class Upstream {
     setArrays(this.plan, Step.Depth, [depth.values, u.values, v.values, ...rates, flow.ground.values, ...ground]);
     setArrays(this.plan, Step.SpinEast, [...planetary, ...past, ...carried, ...far, ...near, ...wind, ...midpoint]);
     [this.prepare, this.follow] = ["prepare", "follow"].map((name) =>
-      sweepOf(team, name, kernelModule(import.meta.url)),
+      sweepOf(pool, name, kernelModule(import.meta.url)),
     );
   }
 
@@ -94,7 +94,7 @@ function planOf(
   signs?: readonly number[],
 ): number {
   const slots = Stencil.Targets + MOST_FIELDS * Target.Slots;
-  const plan = stencils.lattice.team.arena.plan(slots);
+  const plan = stencils.lattice.pool.arena.plan(slots);
   stencils.prepare(method, fields, outs, signs);
   for (let slot = 0; slot < slots; slot++) plan.set(slot, stencils.plan.get(slot));
   return plan.address;

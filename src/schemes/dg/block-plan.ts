@@ -1,11 +1,11 @@
 import { lineFilter, triangleFilter } from "../../element/filter.js";
 import { faceAreas } from "../../mesh/geometry.js";
-import type { Arena, KernelPlan } from "../../numerics/arena.js";
-import { type Block, type ElementMesh, forEachLane } from "../elements/element-mesh.js";
-import { RECORD } from "../elements/layout.js";
-import { storeMatrix } from "../elements/matrix.js";
-import { quadratureOf } from "../elements/quadrature.js";
-import type { Setup } from "../scheme.js";
+import type { Setup } from "../../model/scheme.js";
+import type { Arena, KernelPlan } from "../../runtime/arena.js";
+import { type Block, type ElementMesh, forEachLane } from "../../spaces/elements/element-mesh.js";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { storeMatrix } from "../../spaces/elements/matrix.js";
+import { quadratureOf } from "../../spaces/elements/quadrature.js";
 import { collocatedTables } from "./collocated.js";
 import { exactTables } from "./exact.js";
 import { type NodeTables, nodeTables, sideTables } from "./geometry.js";
@@ -21,12 +21,12 @@ export interface PlannedBlock extends Block, NodeTables {
 const DEGREES = { lgl: 0, gauss: 2, exact: 4 };
 
 export function planBlock(
-  { team, problem }: Setup,
+  { pool, problem }: Setup,
   elements: ElementMesh,
   block: Block,
   settings: DgSettings,
 ): PlannedBlock {
-  const { arena } = team;
+  const { arena } = pool;
   const { element } = block;
   const { geometry, areas, orography } = nodeTables(arena, elements, block, problem);
   const degree = DEGREES[settings.integration] * element.order;
@@ -57,7 +57,7 @@ export function planBlock(
     [Plan.NodeGeometry]: geometry.byteOffset,
     [Plan.Orography]: orography.byteOffset,
     [Plan.Areas]: areas.byteOffset,
-    [Plan.Scratch]: arena.doubles((team.threads * SCRATCH_LISTS * listBytes) / 8).byteOffset,
+    [Plan.Scratch]: arena.doubles((pool.threads * SCRATCH_LISTS * listBytes) / 8).byteOffset,
     [Plan.ListBytes]: listBytes,
     [Plan.Filter]: storeMatrix(arena, filter, element.shape === "quad" ? filter : undefined),
     [Plan.FilterWeight]: settings.filter ?? (problem.cascades ? 0.2 : 0),

@@ -7,10 +7,10 @@
  * Differentiating η, rather than h²/2 and hs apart, keeps a lake at rest. The linearised equations have
  * no div(m u), and the depth at rest, -hs, in place of the factor h.
  */
-import { add, both, get, madd, msub, mul, real, sub, word } from "../../numerics/simd.as";
-import { differentiateSquare } from "../elements/derivative.as";
-import { RECORD } from "../elements/layout.js";
-import { multiplyRows, putRecord } from "../elements/matrix.as";
+import { add, both, get, madd, msub, mul, real, sub, word } from "../../runtime/simd.as";
+import { differentiateSquare } from "../../spaces/elements/derivative.as";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { multiplyRows, putRecord } from "../../spaces/elements/matrix.as";
 import { Node, Plan } from "./layout.js";
 import {
   addAdvectedFlux,

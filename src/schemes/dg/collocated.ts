@@ -1,12 +1,12 @@
 /** The operators of collocated.as.ts. */
 import { lineInterpolation } from "../../element/line.js";
 import type { QuadReference, TriangleReference } from "../../element/reference.js";
-import type { Arena } from "../../numerics/arena.js";
 import { apply, type Dense, dense, invert, multiply, transpose } from "../../numerics/dense.js";
 import { gauss } from "../../numerics/jacobi.js";
 import { sum } from "../../numerics/sum.js";
-import type { Block } from "../elements/element-mesh.js";
-import { storeLineDerivative, storeMatrix } from "../elements/matrix.js";
+import type { Arena } from "../../runtime/arena.js";
+import type { Block } from "../../spaces/elements/element-mesh.js";
+import { storeLineDerivative, storeMatrix } from "../../spaces/elements/matrix.js";
 import { Plan } from "./layout.js";
 
 /** The plan's entries for integration at the nodes. */

@@ -1,8 +1,8 @@
 /** The right-hand side of collocated.as.ts with every integral taken by a cubature, and the full mass matrix. */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, get, madd, msub, mul, real, word } from "../../numerics/simd.as";
-import { RECORD } from "../elements/layout.js";
-import { multiplyRows, putRecord, transform } from "../elements/matrix.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, get, madd, msub, mul, real, word } from "../../runtime/simd.as";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { multiplyRows, putRecord, transform } from "../../spaces/elements/matrix.as";
 import { NORMAL, Plan, Point } from "./layout.js";
 import {
   addAdvectedFlux,

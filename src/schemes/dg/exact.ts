@@ -1,11 +1,10 @@
 /** The operators and geometry of exact.as.ts. */
 import type { Problem } from "../../cases/case.js";
 import { lineInterpolation } from "../../element/line.js";
-import type { Arena } from "../../numerics/arena.js";
 import { apply, type Dense, dense, invert } from "../../numerics/dense.js";
-import { cross, dot, normalise, scale } from "../../sphere/vector.js";
-import { type Block, checkJacobian, type ElementMesh, forEachLane } from "../elements/element-mesh.js";
-import { storeMatrix } from "../elements/matrix.js";
+import type { Arena } from "../../runtime/arena.js";
+import { type Block, checkJacobian, type ElementMesh, forEachLane } from "../../spaces/elements/element-mesh.js";
+import { storeMatrix } from "../../spaces/elements/matrix.js";
 import {
   applyOperator,
   lineRule,
@@ -13,7 +12,8 @@ import {
   type Quadrature,
   quadratureOf,
   transposed,
-} from "../elements/quadrature.js";
+} from "../../spaces/elements/quadrature.js";
+import { cross, dot, normalise, scale } from "../../sphere/vector.js";
 import { orographyAt, putVector, sideTangent, vectorAt } from "./geometry.js";
 import { NORMAL, Plan, Point } from "./layout.js";
 import { restDepths } from "./rest-depths.js";

@@ -1,7 +1,7 @@
-import type { KernelPlan } from "../../numerics/arena.js";
-import type { Team } from "../../parallel/team.js";
-import type { ElementMesh } from "../elements/element-mesh.js";
-import { wavefront } from "../elements/wavefront.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import type { ElementMesh } from "../../spaces/elements/element-mesh.js";
+import { wavefront } from "../../spaces/elements/wavefront.js";
 import { Fused, Plan } from "./layout.js";
 
 /**
@@ -9,20 +9,20 @@ import { Fused, Plan } from "./layout.js";
  * mesh has one shape, and nothing may need doing between stages. `setStage` fills `plan` for one of them.
  */
 export function fusedStep(
-  team: Team,
+  pool: ThreadPool,
   module: WebAssembly.Module,
   elements: ElementMesh,
   plan: KernelPlan,
   stages: number,
   setStage: (stage: number, dt: number) => void,
 ): (index: number, dt: number) => void {
-  const { arena } = team;
-  const loop = team.loop(module, "fused");
+  const { arena } = pool;
+  const loop = pool.loop(module, "fused");
   const plans = Array.from({ length: stages }, () => arena.plan(Plan.Slots));
   const addresses = arena.store(Int32Array.from(plans, ({ address }) => address));
   // Steps sweep forward and backward by turns, so that each starts on what the last one left in the cache.
   const sweeps = [false, true].map((backward) =>
-    wavefront(elements, stages, team.threads, backward).map(({ offsets, tasks }) => ({
+    wavefront(elements, stages, pool.threads, backward).map(({ offsets, tasks }) => ({
       lists: offsets.length - 1,
       plan: arena.plan(Fused.Slots, {
         [Fused.Stages]: stages,

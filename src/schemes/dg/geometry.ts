@@ -1,9 +1,15 @@
 /** Fills the kernels' tables of geometry. Lengths become metres here. */
 import type { Problem } from "../../cases/case.js";
 import type { FaceMetric } from "../../mesh/metric.js";
-import type { Arena } from "../../numerics/arena.js";
+import type { Arena } from "../../runtime/arena.js";
+import {
+  type Block,
+  checkJacobian,
+  type ElementMesh,
+  forEachLane,
+  stateIndex,
+} from "../../spaces/elements/element-mesh.js";
 import { cross, scale, type Vec3 } from "../../sphere/vector.js";
-import { type Block, checkJacobian, type ElementMesh, forEachLane, stateIndex } from "../elements/element-mesh.js";
 import { Node, Plan } from "./layout.js";
 
 /** Entry `index` of three arrays of components. */

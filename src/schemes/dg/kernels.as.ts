@@ -1,7 +1,7 @@
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, get, madd, msub, mul, put, real, sub, word } from "../../numerics/simd.as";
-import { RECORD } from "../elements/layout.js";
-import { putRecord, transform } from "../elements/matrix.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { putRecord, transform } from "../../spaces/elements/matrix.as";
 import { collocatedRate } from "./collocated.as";
 import { exactRate } from "./exact.as";
 import { Fused, Plan } from "./layout.js";

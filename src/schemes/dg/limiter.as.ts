@@ -2,10 +2,10 @@
  * The limiters. Each keeps an element's mass, leaves a lake at rest, and changes no bit of a lane that does not need
  * it, so that results do not depend on which elements share a pair.
  */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, dot, get, madd, msub, mul, put, real, sub, word } from "../../numerics/simd.as";
-import { RECORD } from "../elements/layout.js";
-import { multiplyRows, putRecord, transform } from "../elements/matrix.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, dot, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { multiplyRows, putRecord, transform } from "../../spaces/elements/matrix.as";
 import { Plan } from "./layout.js";
 import {
   along,

@@ -1,12 +1,12 @@
 import { InputError } from "../../base/errors.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import { highestDepth } from "../depth.js";
-import { elementFlow } from "../elements/element-flow.js";
-import { elementMesh } from "../elements/element-mesh.js";
-import { RECORD } from "../elements/layout.js";
-import { elementProbe } from "../elements/probe.js";
-import { readingSweep } from "../elements/sweeps.js";
-import type { Model, Setup } from "../scheme.js";
+import { highestDepth } from "../../model/depth.js";
+import { elementFlow } from "../../model/element-flow.js";
+import { elementProbe } from "../../model/element-probe.js";
+import type { Model, Setup } from "../../model/scheme.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import { elementMesh } from "../../spaces/elements/element-mesh.js";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { readingSweep } from "../../spaces/elements/sweeps.js";
 import { planBlock } from "./block-plan.js";
 import { fusedStep } from "./fused.js";
 import { Node, Plan } from "./layout.js";
@@ -20,8 +20,8 @@ import { emptyCopy, forcingTable, termTables } from "./terms.js";
 const FILTER_EVERY = { quad: 100, triangle: 10 };
 
 export function dgModel(setup: Setup, settings: DgSettings): Model {
-  const { mesh, problem, team, viscosity } = setup;
-  const { arena } = team;
+  const { mesh, problem, pool, viscosity } = setup;
+  const { arena } = pool;
   const { limiter } = settings;
   if (limiter !== "none" && problem.equations !== "shallow-water") {
     throw new InputError(`limiter=${limiter} needs the nonlinear equations, not ${problem.equations}. Leave it out`);
@@ -53,13 +53,13 @@ export function dgModel(setup: Setup, settings: DgSettings): Model {
 
   const module = kernelModule(import.meta.url);
   const sweep = (name: string, ...reads: Plan[]): (() => void) =>
-    readingSweep(team, elements, blocks, team.loop(module, name), reads);
+    readingSweep(pool, elements, blocks, pool.loop(module, name), reads);
   const slopes = sweep("slopes", Plan.Input);
   // With viscosity, `slopes` has just brought the halo of the input.
   const stage = sweep("stage", viscosity > 0 ? Plan.Slopes : Plan.Input);
   const limit = sweep("limit", Plan.Input, Plan.Levels);
   const positive = sweep("positive");
-  const filter = team.loop(module, "filter");
+  const filter = pool.loop(module, "filter");
   let evaluations = 0;
 
   function setStage({ input, output, step, share, weights, limited }: Stage, dt: number): void {
@@ -86,7 +86,7 @@ export function dgModel(setup: Setup, settings: DgSettings): Model {
   const { stages } = STEPPERS[settings.stepper];
   const canFuse = blocks.length === 1 && !(setup.part || forcing || viscosity || unlimited);
   const fused =
-    canFuse && fusedStep(team, module, elements, blocks[0].plan, stages.length, (k, dt) => setStage(stages[k], dt));
+    canFuse && fusedStep(pool, module, elements, blocks[0].plan, stages.length, (k, dt) => setStage(stages[k], dt));
 
   set(Plan.Input, addresses[0]);
   if (limiter !== "none") positive();

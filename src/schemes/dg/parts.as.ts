@@ -1,8 +1,8 @@
 /** What both kinds of integration share: scratch space, the flux across a side, and the projection of momentum. */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, dot, get, madd, msub, mul, put, real, sub, word } from "../../numerics/simd.as";
-import { RECORD } from "../elements/layout.js";
-import { putRecord } from "../elements/matrix.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, dot, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { putRecord } from "../../spaces/elements/matrix.as";
 import { Node, Plan, SCRATCH_LISTS } from "./layout.js";
 
 export const NODE_BYTES: usize = Node.Size * VECTOR;

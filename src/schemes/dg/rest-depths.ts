@@ -1,9 +1,9 @@
 /** The depth of the sea at rest, H, at the points of a cubature. */
 import type { Problem } from "../../cases/case.js";
-import type { Arena } from "../../numerics/arena.js";
 import { apply, type Dense } from "../../numerics/dense.js";
-import { type Block, type ElementMesh, faultAt, forEachLane } from "../elements/element-mesh.js";
-import { applyOperator, type Quadrature } from "../elements/quadrature.js";
+import type { Arena } from "../../runtime/arena.js";
+import { type Block, type ElementMesh, faultAt, forEachLane } from "../../spaces/elements/element-mesh.js";
+import { applyOperator, type Quadrature } from "../../spaces/elements/quadrature.js";
 import { orographyAt } from "./geometry.js";
 import { Plan } from "./layout.js";
 

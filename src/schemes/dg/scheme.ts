@@ -1,6 +1,6 @@
 import { choice, fraction, integer, optional, parsed, positive, type Values } from "../../base/options.js";
 import { parseNumber } from "../../base/units.js";
-import { defineScheme, type Scheme } from "../scheme.js";
+import { defineScheme, type Scheme } from "../../model/scheme.js";
 
 const options = {
   form: choice("whether the flux is integrated by parts", ["strong", "weak"], "strong"),

@@ -1,6 +1,6 @@
 /** Bottom friction, wind stress and a case's own forcing, all taken at the nodes. */
-import { add, both, get, put, real, word } from "../../numerics/simd.as";
-import { RECORD } from "../elements/layout.js";
+import { add, both, get, put, real, word } from "../../runtime/simd.as";
+import { RECORD } from "../../spaces/elements/layout.js";
 import { Plan } from "./layout.js";
 import { addMotion, addRecords, carrier, groundOf, stateOf } from "./parts.as";
 

@@ -1,9 +1,9 @@
 import { EARTH_RADIUS } from "../../base/units.js";
 import { faceCount, type Mesh } from "../../mesh/mesh.js";
 import { type FaceMetric, metricsOf } from "../../mesh/metric.js";
+import type { Setup } from "../../model/scheme.js";
+import type { ElementMesh } from "../../spaces/elements/element-mesh.js";
 import { norm, pointAt } from "../../sphere/vector.js";
-import type { ElementMesh } from "../elements/element-mesh.js";
-import type { Setup } from "../scheme.js";
 import type { DgSettings } from "./scheme.js";
 import { STEPPERS } from "./steppers.js";
 

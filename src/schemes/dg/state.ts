@@ -1,11 +1,11 @@
 import type { Problem } from "../../cases/case.js";
 import { faceCount, faceSize } from "../../mesh/mesh.js";
+import { checkInitialDepth, worstDepth } from "../../model/depth.js";
+import type { FlowSource, NodalFlow } from "../../model/element-flow.js";
 import { Sum } from "../../numerics/sum.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import { type ElementMesh, stateIndex } from "../../spaces/elements/element-mesh.js";
 import { norm, pointAt, scale, type Vec3 } from "../../sphere/vector.js";
-import { checkInitialDepth, worstDepth } from "../depth.js";
-import type { FlowSource, NodalFlow } from "../elements/element-flow.js";
-import { type ElementMesh, stateIndex } from "../elements/element-mesh.js";
-import type { Trouble } from "../scheme.js";
 import type { PlannedBlock } from "./block-plan.js";
 import { putVector } from "./geometry.js";
 
@@ -86,7 +86,7 @@ export class DgState implements FlowSource {
   }
 
   /** The node whose h lies farthest outside these bounds. */
-  worst(lowest: number, highest: number): Trouble {
+  worst(lowest: number, highest: number): StepFailure {
     return worstDepth(
       lowest,
       highest,

@@ -1,10 +1,10 @@
 /** The tables of the terms that only some runs have. Each is laid out as a copy of the state. */
 import type { Flow } from "../../cases/case.js";
-import type { Arena } from "../../numerics/arena.js";
+import type { Setup } from "../../model/scheme.js";
+import type { Arena } from "../../runtime/arena.js";
+import { type ElementMesh, forEachLane } from "../../spaces/elements/element-mesh.js";
+import { RECORD } from "../../spaces/elements/layout.js";
 import { pointAt, type Vec3 } from "../../sphere/vector.js";
-import { type ElementMesh, forEachLane } from "../elements/element-mesh.js";
-import { RECORD } from "../elements/layout.js";
-import type { Setup } from "../scheme.js";
 import { putVector } from "./geometry.js";
 import { Plan } from "./layout.js";
 
@@ -13,8 +13,8 @@ export function emptyCopy(arena: Arena, { pairNodes }: ElementMesh): Float64Arra
 }
 
 /** The plan's entries for friction, wind stress and viscosity, which all blocks share. */
-export function termTables({ team, problem, viscosity }: Setup, elements: ElementMesh): Record<number, number> {
-  const { arena } = team;
+export function termTables({ pool, problem, viscosity }: Setup, elements: ElementMesh): Record<number, number> {
+  const { arena } = pool;
   const { stress, surface, friction = 0 } = problem;
   const vectors = (vectorAt: (point: Vec3) => Vec3): number => {
     const table = emptyCopy(arena, elements);

@@ -6,10 +6,10 @@
  * It takes two sweeps, each with the mean of the two values at a side (Bassi and Rebay 1997). The first stores ζ and
  * G = ∇η + δ k, which fill one record. At a wall the normal parts of u and of ∇η vanish, and so does ζ: free slip.
  */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, dot, get, madd, msub, mul, put, real, sub, word } from "../../numerics/simd.as";
-import { RECORD } from "../elements/layout.js";
-import { multiplyRows, putRecord } from "../elements/matrix.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, dot, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { multiplyRows, putRecord } from "../../spaces/elements/matrix.as";
 import { differentiate } from "./collocated.as";
 import { Node, Plan } from "./layout.js";
 import {

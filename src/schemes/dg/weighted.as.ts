@@ -2,9 +2,9 @@
  * Over an uneven sea floor the momentum equation is divided by the depth at rest, H, before it is tested. The scheme
  * then cannot add to the energy of small waves, the integral of m²/2H + g η²/2. Otherwise steep slopes make it grow.
  */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, dot, get, madd, msub, mul, put, real, sub, word } from "../../numerics/simd.as";
-import { RECORD } from "../elements/layout.js";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, dot, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
+import { RECORD } from "../../spaces/elements/layout.js";
 import { NORMAL, Plan } from "./layout.js";
 import { along, wallsOf } from "./parts.as";
 

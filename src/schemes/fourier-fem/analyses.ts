@@ -1,5 +1,5 @@
-import { Team } from "../../parallel/team.js";
-import type { Findings } from "../analysis.js";
+import type { Findings } from "../../model/analysis.js";
+import { ThreadPool } from "../../runtime/thread-pool.js";
 import { Quadrature } from "./fields.js";
 import { Operators } from "./operators.js";
 import { spaceOf } from "./space.js";
@@ -15,9 +15,9 @@ export function resolution(truncation: number, degree: number): Findings {
  * between the two, in a flow with noise at every scale.
  */
 export function tendencies(truncation: number, degree: number): Findings {
-  const team = new Team(1);
-  const operators = new Operators(team, spaceOf(truncation, degree));
-  const quadrature = new Quadrature(team, operators);
+  const pool = new ThreadPool(1);
+  const operators = new Operators(pool, spaceOf(truncation, degree));
+  const quadrature = new Quadrature(pool, operators);
   const { points, weights } = quadrature;
   const [vorticity, absolute, stream, rate] = Array.from({ length: 4 }, () => operators.fourier.allocate());
   const noise = (seed: number): Float64Array => weights.map((_, i) => Math.sin(seed * i * i) / truncation);

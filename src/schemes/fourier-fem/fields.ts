@@ -1,7 +1,7 @@
 /** Between spectra and values, for the start and for output. Everything is in the grid's frame, on the unit sphere. */
-import type { Team } from "../../parallel/team.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { ZonalFourier } from "../../solvers/separable/fourier.js";
 import { placeRing } from "../../sphere/vector.js";
-import { ZonalFourier } from "../zonal/fourier.js";
 import type { Operators } from "./operators.js";
 import { basisAt, type Covering } from "./space.js";
 
@@ -74,16 +74,16 @@ export class Quadrature {
   private readonly values: Float64Array;
 
   constructor(
-    team: Team,
+    pool: ThreadPool,
     private readonly operators: Operators,
   ) {
     const { splines, rule } = operators.space;
     const { nlon, orders } = operators.fourier;
     const rows = rule.points.length;
     this.coverings = Array.from(rule.points, (z) => basisAt(splines, z));
-    this.fourier = new ZonalFourier(team, { rows, nlon, orders });
+    this.fourier = new ZonalFourier(pool, { rows, nlon, orders });
     this.modes = this.fourier.allocate();
-    this.values = team.arena.doubles(rows * nlon);
+    this.values = pool.arena.doubles(rows * nlon);
     this.weights = this.values.map((_, i) => (2 * Math.PI * rule.weights[Math.floor(i / nlon)]) / nlon);
     this.points = new Float64Array(3 * rows * nlon);
     for (const [j, z] of rule.points.entries()) placeRing(this.points, j * nlon, nlon, Math.sqrt((1 - z) * (1 + z)), z);

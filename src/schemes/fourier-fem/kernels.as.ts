@@ -1,5 +1,5 @@
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, get, madd, msub, mul, put, sub, word } from "../../numerics/simd.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, get, madd, msub, mul, put, sub, word } from "../../runtime/simd.as";
 import { Basis, Factor, Jacobian, RECORD, Zonal } from "./layout.js";
 
 const RECORD_BYTES = RECORD * VECTOR;

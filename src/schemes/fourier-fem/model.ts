@@ -1,9 +1,11 @@
 import { InputError } from "../../base/errors.js";
+import { savedArrays } from "../../model/saved-arrays.js";
+import type { Model, Setup } from "../../model/scheme.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import { Vectors } from "../../solvers/krylov/vectors.js";
+import { type RingGrid, ringGrid } from "../../spaces/rings/grid.js";
+import type { Samples } from "../../spaces/samples.js";
 import { add, dot, eastNorth, norm, pointAt, scale, type Vec3 } from "../../sphere/vector.js";
-import { Vectors } from "../krylov/vectors.js";
-import { type RingGrid, ringGrid } from "../rings/grid.js";
-import { savedArrays } from "../saved-arrays.js";
-import type { Model, Samples, Setup, Trouble } from "../scheme.js";
 import { Quadrature, type Read, readAt } from "./fields.js";
 import { Operators } from "./operators.js";
 import type { FourierFemSettings } from "./scheme.js";
@@ -18,19 +20,19 @@ const COURANT = 0.25;
 const GROWTH = 1e4;
 
 export function fourierFemModel(setup: Setup, settings: FourierFemSettings): Model {
-  const { problem, team } = setup;
+  const { problem, pool } = setup;
   const { radius } = problem;
   const grid = ringGrid(setup.mesh, "fourier-fem", {
     latitudes: ["gaussian", "offset", "poles", "interior"],
     reduced: true,
     fewestRings: 6,
   });
-  const operators = new Operators(team, spaceOf(truncationOf(grid), settings.degree));
-  const quadrature = new Quadrature(team, operators);
+  const operators = new Operators(pool, spaceOf(truncationOf(grid), settings.degree));
+  const quadrature = new Quadrature(pool, operators);
   const points = grid.toWorld(quadrature.points);
   const spectrum = (): Float64Array => operators.fourier.allocate();
   const [h, vorticity, before, next, coriolis, stream, rate, work, laplacian] = Array.from({ length: 9 }, spectrum);
-  const vectors = new Vectors(team, h.length);
+  const vectors = new Vectors(pool, h.length);
   const isPassive = problem.equations === "advection";
   const now = isPassive ? h : vorticity;
   const eulerEvery = settings["euler-every"] ?? (isPassive ? 0 : 512);
@@ -62,7 +64,7 @@ export function fourierFemModel(setup: Setup, settings: FourierFemSettings): Mod
     vectors.combine(next, 1, next, -span, laplacian);
   }
 
-  function step(index: number, dt: number): Trouble | undefined {
+  function step(index: number, dt: number): StepFailure | undefined {
     // A forward step of full length would feed the shortest waves at every fresh start.
     if (index === 0 || (eulerEvery && index % eulerEvery === 0)) {
       advance(now, now, dt / 2);

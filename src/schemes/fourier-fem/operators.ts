@@ -1,8 +1,8 @@
-import type { KernelPlan } from "../../numerics/arena.js";
-import { BandedOperator, type Bands } from "../../numerics/banded/banded.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Loop, Team } from "../../parallel/team.js";
-import { ZonalFourier } from "../zonal/fourier.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
+import { BandedOperator, type Bands } from "../../solvers/banded/banded.js";
+import { ZonalFourier } from "../../solvers/separable/fourier.js";
 import { Factor, Jacobian, RECORD, Zonal } from "./layout.js";
 import { basisAt, type Form, type Space } from "./space.js";
 
@@ -20,18 +20,18 @@ export class Operators {
   private readonly loops: Loop[];
 
   constructor(
-    team: Team,
+    pool: ThreadPool,
     readonly space: Space,
   ) {
-    const { arena } = team;
+    const { arena } = pool;
     const { splines, truncation, rule, mass, stiffness } = space;
     const nlon = meridiansFor(truncation);
-    this.fourier = new ZonalFourier(team, { rows: splines.count, nlon, orders: truncation + 1 });
-    this.unweigh = this.banded(team, mass);
-    this.diffuse = this.banded(team, mass, stiffness);
+    this.fourier = new ZonalFourier(pool, { rows: splines.count, nlon, orders: truncation + 1 });
+    this.unweigh = this.banded(pool, mass);
+    this.diffuse = this.banded(pool, mass, stiffness);
     // The stream function is 0 at the south pole, in place of the one equation that the others imply.
     this.invert = this.banded(
-      team,
+      pool,
       (m, i, j) => (m + i === 0 ? Number(j === 0) : stiffness(m, i, j)),
       (m, i, j) => (m + i === 0 ? 0 : -mass(m, i, j)),
     );
@@ -51,10 +51,10 @@ export class Operators {
         [Jacobian.RowBytes]: 8 * nlon,
         [Jacobian.Factors]: factors.byteOffset,
         [Jacobian.Output]: this.integrals.byteOffset,
-        [Jacobian.Scratch]: arena.doubles(2 * RECORD * splines.count * team.threads).byteOffset,
+        [Jacobian.Scratch]: arena.doubles(2 * RECORD * splines.count * pool.threads).byteOffset,
       }),
     ];
-    this.loops = ["differentiate", "integrateJacobian"].map((name) => team.loop(kernelModule(import.meta.url), name));
+    this.loops = ["differentiate", "integrateJacobian"].map((name) => pool.loop(kernelModule(import.meta.url), name));
   }
 
   /** Sets `spectrum` from a field's integrals against the basis. */
@@ -87,14 +87,14 @@ export class Operators {
     fourier.synthesise(spare, this.factors[factor + 1]);
   }
 
-  private banded(team: Team, solve: Form, multiply?: Form): BandedOperator {
+  private banded(pool: ThreadPool, solve: Form, multiply?: Form): BandedOperator {
     const { splines, dropped } = this.space;
     const bands = (form: Form): Bands => ({
       lower: splines.degree,
       upper: splines.degree,
       entry: (m, row, column) => form(m, row + dropped[m], column + dropped[m]),
     });
-    return new BandedOperator(team, {
+    return new BandedOperator(pool, {
       count: dropped.length,
       size: (m) => splines.count - 2 * dropped[m],
       lines: { start: (m) => m * this.fourier.orderStride + 2 * dropped[m], stride: 2 },

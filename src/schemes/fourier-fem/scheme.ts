@@ -1,6 +1,6 @@
 import { choice, integer, optional, type Values } from "../../base/options.js";
-import { defineAnalysis } from "../analysis.js";
-import { defineScheme, type Scheme } from "../scheme.js";
+import { defineAnalysis } from "../../model/analysis.js";
+import { defineScheme, type Scheme } from "../../model/scheme.js";
 
 const degree = integer("the degree of the splines in latitude", 1, 3, 2);
 

@@ -1,13 +1,13 @@
 import type { Problem } from "../../cases/case.js";
 import type { FaceMetric } from "../../mesh/metric.js";
-import type { KernelPlan } from "../../numerics/arena.js";
+import type { Setup } from "../../model/scheme.js";
 import { apply, transpose } from "../../numerics/dense.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { type Block, checkJacobian, type ElementMesh, forEachLane } from "../../spaces/elements/element-mesh.js";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { massMatrix } from "../../spaces/elements/quadrature.js";
 import { cross, dot, norm, scale } from "../../sphere/vector.js";
 import { orographyAt, putVector, vectorAt } from "../dg/geometry.js";
-import { type Block, checkJacobian, type ElementMesh, forEachLane } from "../elements/element-mesh.js";
-import { RECORD } from "../elements/layout.js";
-import { massMatrix } from "../elements/quadrature.js";
-import type { Setup } from "../scheme.js";
 import { condense } from "./condense.js";
 import { type Integration, integrationOf } from "./integration.js";
 import { Plan, Point, SCRATCH_LISTS, Total } from "./layout.js";
@@ -26,7 +26,7 @@ export interface PlannedBlock extends Block {
 
 /** `links` holds the plan's entries that lead to the fields. */
 export function planBlock(
-  { team: { arena, threads }, problem }: Setup,
+  { pool: { arena, threads }, problem }: Setup,
   elements: ElementMesh,
   block: Block,
   links: Record<number, number>,

@@ -1,10 +1,10 @@
 /** The integrals of each element against its nodes' polynomials: of the equations, and of the filter's change. */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, dot, get, madd, msub, mul, put, real, sub, word } from "../../numerics/simd.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, dot, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
+import { differentiateSquare } from "../../spaces/elements/derivative.as";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { multiplyRows, putRecord, transform } from "../../spaces/elements/matrix.as";
 import { along } from "../dg/parts.as";
-import { differentiateSquare } from "../elements/derivative.as";
-import { RECORD } from "../elements/layout.js";
-import { multiplyRows, putRecord, transform } from "../elements/matrix.as";
 import { Plan, Point } from "./layout.js";
 import { eliminateInterior } from "./mass.as";
 import { readEntries, scratch, tableOf, writeEntries } from "./records.as";

@@ -4,10 +4,10 @@ import { lineFilter, triangleFilter } from "../../element/filter.js";
 import { type QuadReference, type TriangleReference, triangleReference } from "../../element/reference.js";
 import { NODE_FAMILIES, triangleNodes } from "../../element/triangle-nodes.js";
 import type { Element } from "../../mesh/nodes.js";
-import type { Arena } from "../../numerics/arena.js";
 import { type Dense, transpose } from "../../numerics/dense.js";
-import { storeLineDerivative, storeMatrix } from "../elements/matrix.js";
-import { quadratureOf } from "../elements/quadrature.js";
+import type { Arena } from "../../runtime/arena.js";
+import { storeLineDerivative, storeMatrix } from "../../spaces/elements/matrix.js";
+import { quadratureOf } from "../../spaces/elements/quadrature.js";
 import { Plan } from "./layout.js";
 
 export interface Integration {

@@ -1,8 +1,8 @@
 /** The kernels of kinks.ts. */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, dot, get, madd, mul, put, sub, word } from "../../numerics/simd.as";
-import { RECORD } from "../elements/layout.js";
-import { multiplyRows } from "../elements/matrix.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, dot, get, madd, mul, put, sub, word } from "../../runtime/simd.as";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { multiplyRows } from "../../spaces/elements/matrix.as";
 import { deliver, readPair } from "./integrals.as";
 import { ENTRY, Kinks, Plan, Rim } from "./layout.js";
 import { putEntries, readEntries, scratch, tableOf } from "./records.as";

@@ -7,26 +7,26 @@
  */
 
 import type { Element } from "../../mesh/nodes.js";
-import type { Arena } from "../../numerics/arena.js";
 import { fromRows, transpose } from "../../numerics/dense.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Team } from "../../parallel/team.js";
+import type { Arena } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { type ElementMesh, forEachLane } from "../../spaces/elements/element-mesh.js";
+import { storeMatrix } from "../../spaces/elements/matrix.js";
 import { cross, dot, scale } from "../../sphere/vector.js";
 import { putVector, vectorAt } from "../dg/geometry.js";
-import { type ElementMesh, forEachLane } from "../elements/element-mesh.js";
-import { storeMatrix } from "../elements/matrix.js";
 import type { PlannedBlock } from "./block-plan.js";
 import { Kinks, Plan, Rim } from "./layout.js";
 import { rimOf, type SharedNodes } from "./shared-nodes.js";
 
 /** A function that has the elements write the integrals of the penalty's slope at a level, for the mass solver. */
 export function kinkPenalty(
-  team: Team,
+  pool: ThreadPool,
   elements: ElementMesh,
   shared: SharedNodes,
   blocks: readonly PlannedBlock[],
 ): (level: Float64Array) => void {
-  const { arena } = team;
+  const { arena } = pool;
   const means = [0, 1, 2].map(() => arena.doubles(4 * shared.rimCount));
   const geometries = blocks.map((block, b) => rimGeometry(arena, elements, block, shared.pieces[b]));
   shared.sum(means[0]);
@@ -52,7 +52,7 @@ export function kinkPenalty(
     return { ...block, plan };
   });
   const [shareGradient, integrateKinks] = ["shareGradient", "integrateKinks"].map((name) =>
-    team.loop(kernelModule(import.meta.url), name),
+    pool.loop(kernelModule(import.meta.url), name),
   );
 
   return (level) => {

@@ -1,7 +1,7 @@
-import type { KernelPlan } from "../../numerics/arena.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Loop, Team } from "../../parallel/team.js";
-import type { Trouble } from "../scheme.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
 import { forEachArea, type PlannedBlock } from "./block-plan.js";
 import { Descent, Plan, Total } from "./layout.js";
 import type { SeSettings } from "./scheme.js";
@@ -29,13 +29,13 @@ export class MassSolver {
   private readonly loops: Loop[];
 
   constructor(
-    team: Team,
+    pool: ThreadPool,
     private readonly shared: SharedNodes,
     private readonly blocks: readonly PlannedBlock[],
     private readonly field: Float64Array,
     private readonly settings: SeSettings,
   ) {
-    const { arena } = team;
+    const { arena } = pool;
     this.iterative = blocks.some(({ diagonal }) => !diagonal);
     const rimField = (): Float64Array => arena.doubles(this.iterative ? 4 * shared.rimCount : 0);
     [this.residual, this.product, this.alpha, this.beta] = [rimField(), rimField(), arena.doubles(4), arena.doubles(4)];
@@ -49,29 +49,29 @@ export class MassSolver {
       [Descent.Beta]: this.beta.byteOffset,
     });
     const module = kernelModule(import.meta.url);
-    this.loops = ["applyCondensed", "descend", "solveInterior"].map((name) => team.loop(module, name));
+    this.loops = ["applyCondensed", "descend", "solveInterior"].map((name) => pool.loop(module, name));
     this.scales = arena.doubles(shared.count).fill(1);
     this.invertDiagonal();
     this.area = this.measureArea();
   }
 
-  solve(): Trouble | undefined {
+  solve(): StepFailure | undefined {
     if (!this.iterative) {
       this.shared.sum(this.field);
       return undefined;
     }
     this.shared.sum(this.residual);
-    const trouble = this.conjugateGradients();
+    const failure = this.conjugateGradients();
     const [, , solveInterior] = this.loops;
     for (const { plan, own, pairs, diagonal } of this.blocks) {
       plan.set(Plan.Input, this.field.byteOffset);
       if (!diagonal) solveInterior(plan, pairs, own);
     }
-    return trouble;
+    return failure;
   }
 
   /** With Jacobi's preconditioner, in the form of Chronopoulos and Gear, which has one reduction in each iteration. */
-  private conjugateGradients(): Trouble | undefined {
+  private conjugateGradients(): StepFailure | undefined {
     const { shared, blocks, alpha, beta } = this;
     const { tolerance, iterations } = this.settings;
     const [applyCondensed, descend] = this.loops;
@@ -140,7 +140,7 @@ export class MassSolver {
   }
 }
 
-function unconverged(left: number, { iterations, tolerance }: SeSettings): Trouble {
+function unconverged(left: number, { iterations, tolerance }: SeSettings): StepFailure {
   return {
     cause:
       `the solver of the mass matrix did not converge: after ${iterations} iterations its residual is ` +

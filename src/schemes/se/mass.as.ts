@@ -1,10 +1,10 @@
 /** The mass matrix's solver: static condensation onto the rims, and the parts of conjugate gradients there. */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, dot, get, madd, msub, mul, put, word } from "../../numerics/simd.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, dot, get, madd, msub, mul, put, word } from "../../runtime/simd.as";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { putRecord } from "../../spaces/elements/matrix.as";
+import { addPairProduct } from "../../spaces/elements/pair-matrix.as";
 import { clearRecords } from "../dg/parts.as";
-import { RECORD } from "../elements/layout.js";
-import { putRecord } from "../elements/matrix.as";
-import { addPairProduct } from "../elements/pair-matrix.as";
 import { Descent, ENTRY, Plan, Total } from "./layout.js";
 import { putEntries, readEntries, scratch, tableOf, writeEntries } from "./records.as";
 

@@ -1,10 +1,11 @@
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Loop } from "../../parallel/team.js";
-import { highestDepth } from "../depth.js";
-import { elementFlow } from "../elements/element-flow.js";
-import { elementMesh } from "../elements/element-mesh.js";
-import { elementProbe } from "../elements/probe.js";
-import type { Model, Setup, Trouble } from "../scheme.js";
+import { highestDepth } from "../../model/depth.js";
+import { elementFlow } from "../../model/element-flow.js";
+import { elementProbe } from "../../model/element-probe.js";
+import type { Model, Setup } from "../../model/scheme.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import type { Loop } from "../../runtime/thread-pool.js";
+import { elementMesh } from "../../spaces/elements/element-mesh.js";
 import { type PlannedBlock, planBlock } from "./block-plan.js";
 import { kinkPenalty } from "./kinks.js";
 import { Advance, Plan } from "./layout.js";
@@ -16,18 +17,18 @@ import { leapfrogStep } from "./stable-step.js";
 import { SeState } from "./state.js";
 
 /** Smooths a level in place. */
-type Damping = (level: Float64Array) => Trouble | undefined;
+type Damping = (level: Float64Array) => StepFailure | undefined;
 
 export function seModel(setup: Setup, settings: SeSettings): Model {
-  const { mesh, problem, team } = setup;
-  const { arena } = team;
+  const { mesh, problem, pool } = setup;
+  const { arena } = pool;
   const elements = elementMesh(mesh, "se", setup.part);
-  const shared = new SharedNodes(team, elements);
+  const shared = new SharedNodes(pool, elements);
   const rate = arena.doubles(4 * shared.count);
   const blocks = elements.blocks.map((block) =>
     planBlock(setup, elements, block, shared.blockTables(block, rate), settings.mass === "diagonal"),
   );
-  const solver = new MassSolver(team, shared, blocks, rate, settings);
+  const solver = new MassSolver(pool, shared, blocks, rate, settings);
   const state = new SeState(arena, elements.nodes.positions, shared, problem);
   const { height, speeds } = state.start();
   const highest = highestDepth(elements.ranks.max(height));
@@ -44,22 +45,22 @@ export function seModel(setup: Setup, settings: SeSettings): Model {
   const penaltyWeight = settings.penalty ?? Number(elements.nodes.order > 1);
   const filterWeight = settings.filter ?? defaultFilter(blocks, problem.cascades);
   const [integrateRate, integrateFilter, advanceNodes] = ["integrateRate", "integrateFilter", "advance"].map((name) =>
-    team.loop(kernelModule(import.meta.url), name),
+    pool.loop(kernelModule(import.meta.url), name),
   );
   let evaluations = 0;
 
   /** Sets `rate` to the continuous field that has the integrals which `integrate` takes of a level. */
-  function project(integrate: Loop, level: Float64Array): Trouble | undefined {
+  function project(integrate: Loop, level: Float64Array): StepFailure | undefined {
     for (const block of blocks) block.plan.set(Plan.Input, level.byteOffset);
     shared.sweep(integrate, blocks);
     return solver.solve();
   }
 
-  function evaluate(level: Float64Array, time: number): Trouble | undefined {
+  function evaluate(level: Float64Array, time: number): StepFailure | undefined {
     evaluations++;
-    const trouble = project(integrateRate, level);
+    const failure = project(integrateRate, level);
     state.addForcing(rate, solver.scales, time);
-    return trouble;
+    return failure;
   }
 
   function move(base: Float64Array, step: number, output: Float64Array, asselin: number): void {
@@ -72,13 +73,13 @@ export function seModel(setup: Setup, settings: SeSettings): Model {
     advanceNodes(plan, shared.ownCount);
   }
 
-  function advance(base: Float64Array, step: number, output: Float64Array, asselin = 0): Trouble | undefined {
+  function advance(base: Float64Array, step: number, output: Float64Array, asselin = 0): StepFailure | undefined {
     move(base, step, output, asselin);
     return alarm[0] ? state.worst(output, lowest, highest) : undefined;
   }
 
   /** Writes the next level over the one before. The first step has none before, and takes the midpoint rule. */
-  function leap(index: number, dt: number): Trouble | undefined {
+  function leap(index: number, dt: number): StepFailure | undefined {
     const { now, before } = state;
     if (index > 0) return evaluate(now, index * dt) ?? advance(before, 2 * dt, before, settings.asselin);
     return evaluate(now, 0) ?? advance(now, dt / 2, before) ?? evaluate(before, dt / 2) ?? advance(now, dt, before);
@@ -98,7 +99,7 @@ export function seModel(setup: Setup, settings: SeSettings): Model {
 
   /** The penalty's weight is the share that it takes of the most kinked mode. */
   function penalise(weight: number): Damping {
-    const integrateKinks = kinkPenalty(team, elements, shared, blocks);
+    const integrateKinks = kinkPenalty(pool, elements, shared, blocks);
     const radius = spectralRadius(state, elements.ranks, (level) => {
       integrateKinks(level);
       solver.solve();
@@ -124,12 +125,12 @@ export function seModel(setup: Setup, settings: SeSettings): Model {
       return evaluations;
     },
     step(index, dt) {
-      let trouble = leap(index, dt);
+      let failure = leap(index, dt);
       state.swapLevels();
-      if ((index + 1) % settings["filter-every"] !== 0) return trouble;
+      if ((index + 1) % settings["filter-every"] !== 0) return failure;
       // To damp one level alone would feed the leapfrog's computational mode.
-      for (const damp of dampings) trouble ??= damp(state.now) ?? damp(state.before);
-      return trouble;
+      for (const damp of dampings) failure ??= damp(state.now) ?? damp(state.before);
+      return failure;
     },
     probe: (points, places) => elementProbe(elements, state, points, places),
     mass: () => state.mass(blocks),

@@ -1,5 +1,5 @@
 /** Loops over the nodes of the mesh. */
-import { add, both, get, madd, msub, mul, put, real, sub, word } from "../../numerics/simd.as";
+import { add, both, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
 import { Advance, ENTRY, Sharing } from "./layout.js";
 
 /** Adds up the pieces that elements have left for each node of the rims. */

@@ -1,4 +1,4 @@
-import type { Reductions } from "../../parallel/ranks.js";
+import type { Reductions } from "../../runtime/mpi/ranks.js";
 import type { SeState } from "./state.js";
 
 /** Rounds of the power method. The first ones let the lesser modes die, and the last ones are measured. */

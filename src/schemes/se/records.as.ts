@@ -1,7 +1,7 @@
 /** Moves between the entries of fields and the records of a pair. */
-import { get, put, word } from "../../numerics/simd.as";
-import { RECORD } from "../elements/layout.js";
-import { putRecord } from "../elements/matrix.as";
+import { get, put, word } from "../../runtime/simd.as";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { putRecord } from "../../spaces/elements/matrix.as";
 import { Plan, SCRATCH_LISTS } from "./layout.js";
 
 /** List `index` of a thread's scratch space. @inline */

@@ -1,6 +1,6 @@
 import { choice, fraction, integer, optional, positive, type Values } from "../../base/options.js";
-import { asselinOption } from "../asselin.js";
-import { defineScheme, type Scheme } from "../scheme.js";
+import { defineScheme, type Scheme } from "../../model/scheme.js";
+import { asselinOption } from "../../time/asselin.js";
 
 const options = {
   mass: choice("the mass matrix of triangles: by cubature, or at the nodes", ["full", "diagonal"], "full"),

@@ -1,10 +1,10 @@
 import { faceCount, nodeCount } from "../../mesh/mesh.js";
 import type { Element } from "../../mesh/nodes.js";
-import type { KernelPlan } from "../../numerics/arena.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Loop, Team } from "../../parallel/team.js";
-import { type Block, type ElementMesh, forEachLane } from "../elements/element-mesh.js";
-import { writingSweeps } from "../elements/sweeps.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
+import { type Block, type ElementMesh, forEachLane } from "../../spaces/elements/element-mesh.js";
+import { writingSweeps } from "../../spaces/elements/sweeps.js";
 import { ENTRY, Plan, Sharing } from "./layout.js";
 
 /** The nodes on an element's sides, in rising order. On a triangle they are the first ones. */
@@ -32,10 +32,10 @@ export class SharedNodes {
   private readonly sumPieces: Loop;
 
   constructor(
-    private readonly team: Team,
+    private readonly pool: ThreadPool,
     readonly elements: ElementMesh,
   ) {
-    const { arena } = team;
+    const { arena } = pool;
     const { faceNodes, faceOffsets } = elements.nodes;
     const owns = (face: number): boolean => elements.part?.owns(face) ?? true;
     this.rims = elements.blocks.map(({ element }) => rimOf(element));
@@ -57,10 +57,10 @@ export class SharedNodes {
     this.entryOf = entryOf;
     this.scales = arena.doubles(this.rimCount).fill(1);
     this.plan = arena.plan(Sharing.Slots, { ...this.pieceTables(), [Sharing.Scales]: this.scales.byteOffset });
-    this.sumPieces = team.loop(kernelModule(import.meta.url), "sumPieces");
+    this.sumPieces = pool.loop(kernelModule(import.meta.url), "sumPieces");
     const at = (face: number, node: number): number =>
       this.pieceAt(face, this.rims[this.blockOf(face)].indexOf(node)) / 8;
-    this.sweep = writingSweeps(team, elements, { width: ENTRY / 8, stride: 1, at });
+    this.sweep = writingSweeps(pool, elements, { width: ENTRY / 8, stride: 1, at });
   }
 
   /**
@@ -80,7 +80,7 @@ export class SharedNodes {
 
   /** The plan's entries by which a block reads fields and writes integrals: to its pieces, and inside to `field`. */
   blockTables(block: Block, field: Float64Array): Record<number, number> {
-    const { arena } = this.team;
+    const { arena } = this.pool;
     const { size } = block.element;
     const rim = rimOf(block.element);
     const pieces = this.pieces[this.elements.blocks.indexOf(block)].byteOffset;
@@ -108,10 +108,10 @@ export class SharedNodes {
 
   private pieceTables(): Record<number, number> {
     const { entryOf, rimCount } = this;
-    const starts = this.team.arena.integers(rimCount + 1);
+    const starts = this.pool.arena.integers(rimCount + 1);
     this.forEachPiece((node) => entryOf[node] < rimCount && starts[entryOf[node] + 1]++);
     for (let k = 0; k < rimCount; k++) starts[k + 1] += starts[k];
-    const addresses = this.team.arena.integers(starts[rimCount]);
+    const addresses = this.pool.arena.integers(starts[rimCount]);
     const next = starts.slice();
     this.forEachPiece((node, address) => {
       if (entryOf[node] < rimCount) addresses[next[entryOf[node]]++] = address;

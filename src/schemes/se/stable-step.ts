@@ -1,5 +1,5 @@
 import type { Problem } from "../../cases/case.js";
-import type { Reductions } from "../../parallel/ranks.js";
+import type { Reductions } from "../../runtime/mpi/ranks.js";
 import { spectralRadius } from "./power-method.js";
 import type { SeState } from "./state.js";
 

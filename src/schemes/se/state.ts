@@ -1,10 +1,10 @@
 import type { Problem } from "../../cases/case.js";
-import type { Arena } from "../../numerics/arena.js";
+import { checkInitialDepth, worstDepth } from "../../model/depth.js";
+import type { FlowSource, NodalFlow } from "../../model/element-flow.js";
 import { Sum } from "../../numerics/sum.js";
+import type { Arena } from "../../runtime/arena.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
 import { norm, pointAt, type Vec3 } from "../../sphere/vector.js";
-import { checkInitialDepth, worstDepth } from "../depth.js";
-import type { FlowSource, NodalFlow } from "../elements/element-flow.js";
-import type { Trouble } from "../scheme.js";
 import { forEachArea, type PlannedBlock } from "./block-plan.js";
 import type { SharedNodes } from "./shared-nodes.js";
 
@@ -106,7 +106,7 @@ export class SeState implements FlowSource {
   }
 
   /** The node of a level whose h lies farthest outside these bounds. */
-  worst(level: Float64Array, lowest: number, highest: number): Trouble {
+  worst(level: Float64Array, lowest: number, highest: number): StepFailure {
     return worstDepth(
       lowest,
       highest,

@@ -1,5 +1,5 @@
-import { Team } from "../../parallel/team.js";
-import type { Findings } from "../analysis.js";
+import type { Findings } from "../../model/analysis.js";
+import { ThreadPool } from "../../runtime/thread-pool.js";
 import { Calculus } from "./calculus.js";
 
 /** u, v, the vorticity and the divergence on the unit sphere, from the longitude and the sine and cosine of latitude. */
@@ -24,7 +24,7 @@ const WINDS: Record<"wave" | "cross-polar", Wind> = {
 /** The relative l2 errors of u and v as recovered from their exact vorticity and divergence, and the largest error. */
 export function recovery(nlat: number, wind: keyof typeof WINDS): Findings {
   const nlon = 2 * (nlat - 1);
-  const calculus = new Calculus(new Team(1), nlat, nlon);
+  const calculus = new Calculus(new ThreadPool(1), nlat, nlon);
   const { lattice, fourier, meridian } = calculus;
   const exact = [0, 1, 2, 3].map(() => lattice.field());
   const cosineAt = (i: number): number => meridian.cosines[Math.floor(i / nlon)];

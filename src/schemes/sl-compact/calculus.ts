@@ -1,9 +1,9 @@
-import type { KernelPlan } from "../../numerics/arena.js";
-import { BandedOperator, type Quotient } from "../../numerics/banded/banded.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Loop, Team } from "../../parallel/team.js";
-import { Lattice } from "../lagrangian/lattice.js";
-import { ZonalFourier } from "../zonal/fourier.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
+import { BandedOperator, type Quotient } from "../../solvers/banded/banded.js";
+import { ZonalFourier } from "../../solvers/separable/fourier.js";
+import { Lattice } from "../../transport/lattice.js";
 import { EllipticSolver } from "./elliptic.js";
 import { Along } from "./layout.js";
 import { Meridian } from "./meridian.js";
@@ -27,14 +27,14 @@ export class Calculus {
   private readonly plan: KernelPlan;
   private readonly along: Loop;
 
-  constructor(team: Team, rows: number, nlon: number) {
-    const [meridian, fourier] = [new Meridian(rows), new ZonalFourier(team, { rows, nlon })];
+  constructor(pool: ThreadPool, rows: number, nlon: number) {
+    const [meridian, fourier] = [new Meridian(rows), new ZonalFourier(pool, { rows, nlon })];
     const latitudes = meridian.cosines.map((_, j) => Math.PI / 2 - j * meridian.step);
-    this.lattice = new Lattice(team, { latitudes, counts: new Int32Array(rows).fill(nlon) });
+    this.lattice = new Lattice(pool, { latitudes, counts: new Int32Array(rows).fill(nlon) });
     [this.meridian, this.fourier] = [meridian, fourier];
-    this.poisson = new EllipticSolver(team, fourier, meridian, 0);
+    this.poisson = new EllipticSolver(pool, fourier, meridian, 0);
     const maps = [meridian.slope(), meridian.toRows(), meridian.toHalves(), meridian.spread()];
-    [this.slope, this.toRows, this.toHalves, this.spread] = maps.map((map) => operatorOf(team, fourier, map));
+    [this.slope, this.toRows, this.toHalves, this.spread] = maps.map((map) => operatorOf(pool, fourier, map));
     const masses = latitudes.map((_, k) =>
       [k - 1, k, k + 1].reduce((sum, j) => sum + (j < 0 || j >= rows ? 0 : meridian.mass(j, k)), 0),
     );
@@ -43,13 +43,13 @@ export class Calculus {
     this.work = [0, 1, 2, 3].map(() => fourier.allocate());
     const spacing = (2 * Math.PI) / nlon;
     const symbol = (m: number): number => (3 * Math.sin(m * spacing)) / (spacing * (2 + Math.cos(m * spacing)));
-    this.plan = team.arena.plan(Along.Slots, {
+    this.plan = pool.arena.plan(Along.Slots, {
       [Along.Rows]: rows,
       [Along.OrderBytes]: 8 * fourier.orderStride,
-      [Along.Symbols]: team.arena.store(Float64Array.from({ length: fourier.orders }, (_, m) => symbol(m))),
-      [Along.Secants]: team.arena.store(meridian.cosines.map((cos) => cos && 1 / cos)),
+      [Along.Symbols]: pool.arena.store(Float64Array.from({ length: fourier.orders }, (_, m) => symbol(m))),
+      [Along.Secants]: pool.arena.store(meridian.cosines.map((cos) => cos && 1 / cos)),
     });
-    this.along = team.loop(kernelModule(import.meta.url), "addDerivative");
+    this.along = pool.loop(kernelModule(import.meta.url), "addDerivative");
   }
 
   gradient(scalar: Float64Array, east: Float64Array, north: Float64Array): void {
@@ -134,8 +134,8 @@ export class Calculus {
 }
 
 /** Wavenumbers above 1 differ only in their parity. */
-function operatorOf(team: Team, { orders, rows, orderStride }: ZonalFourier, map: Quotient): BandedOperator {
+function operatorOf(pool: ThreadPool, { orders, rows, orderStride }: ZonalFourier, map: Quotient): BandedOperator {
   const lines = { start: (m: number): number => m * orderStride, stride: 2 };
   const matrix = (m: number): number => Math.min(m, 2 + (m % 2));
-  return new BandedOperator(team, { ...map, count: orders, size: rows, matrix, lines, imaginary: 1 });
+  return new BandedOperator(pool, { ...map, count: orders, size: rows, matrix, lines, imaginary: 1 });
 }

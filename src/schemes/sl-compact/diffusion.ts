@@ -1,5 +1,5 @@
-import type { BandedOperator } from "../../numerics/banded/banded.js";
-import { meridionalOperator } from "../zonal/separable.js";
+import type { BandedOperator } from "../../solvers/banded/banded.js";
+import { meridionalOperator } from "../../solvers/separable/separable.js";
 import type { Calculus } from "./calculus.js";
 
 /** The inverse of 1 - `second` ∇² + `fourth` ∇⁴ on spectra, with the Laplacian of finite volumes in latitude. */
@@ -24,5 +24,5 @@ export function implicitDiffusion(
     return Number(row === column) - second * laplacian(m, row, column) + fourth * square;
   };
   const reach = fourth > 0 ? 2 : 1;
-  return meridionalOperator(lattice.team, fourier, { solve: { lower: reach, upper: reach, entry } });
+  return meridionalOperator(lattice.pool, fourier, { solve: { lower: reach, upper: reach, entry } });
 }

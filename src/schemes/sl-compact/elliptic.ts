@@ -1,7 +1,7 @@
-import type { KernelPlan } from "../../numerics/arena.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Loop, Team } from "../../parallel/team.js";
-import type { ZonalFourier } from "../zonal/fourier.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
+import type { ZonalFourier } from "../../solvers/separable/fourier.js";
 import { Block, Solve } from "./layout.js";
 import { type Meridian, STAGGERED } from "./meridian.js";
 
@@ -17,23 +17,23 @@ export class EllipticSolver {
   private readonly loop: Loop;
 
   constructor(
-    team: Team,
+    pool: ThreadPool,
     private readonly fourier: ZonalFourier,
     private readonly meridian: Meridian,
     private readonly muSquared: number,
   ) {
     const { rows, orders } = fourier;
-    const masses = team.arena.doubles(3 * rows);
+    const masses = pool.arena.doubles(3 * rows);
     for (let j = 0; j < rows; j++) for (const k of [0, 1, 2]) masses[3 * j + k] = meridian.mass(j, j + k - 1);
-    const blocks = team.arena.doubles(orders * rows * Block.Size);
+    const blocks = pool.arena.doubles(orders * rows * Block.Size);
     for (let m = 0; m < orders; m++) this.factor(m, blocks.subarray(m * rows * Block.Size));
-    this.plan = team.arena.plan(Solve.Slots, {
+    this.plan = pool.arena.plan(Solve.Slots, {
       [Solve.Rows]: rows,
       [Solve.OrderBytes]: 8 * fourier.orderStride,
       [Solve.Masses]: masses.byteOffset,
       [Solve.Blocks]: blocks.byteOffset,
     });
-    this.loop = team.loop(kernelModule(import.meta.url), "solveBlocks");
+    this.loop = pool.loop(kernelModule(import.meta.url), "solveBlocks");
   }
 
   /** All are spectra, and `g` may be `given`. */

@@ -1,6 +1,6 @@
 import type { Problem } from "../../cases/case.js";
-import type { LatticeFlow } from "../lagrangian/flow.js";
-import type { Vectors } from "../lagrangian/lattice.js";
+import type { LatticeFlow } from "../../model/lattice-flow.js";
+import type { Vectors } from "../../transport/lattice.js";
 import type { Calculus } from "./calculus.js";
 
 /** The flow at one time, on the lattice. Lengths are in radii, so vorticity and divergence are in m/s. */

@@ -1,5 +1,5 @@
 /** The compact formulas of Tolstykh (2002) along a meridian, as matrices for each zonal wavenumber m. */
-import type { Bands, Quotient } from "../../numerics/banded/banded.js";
+import type { Bands, Quotient } from "../../solvers/banded/banded.js";
 
 /** Where values stand: on the rows from pole to pole, or half a step south of each row but the last. */
 type Places = "rows" | "halves";

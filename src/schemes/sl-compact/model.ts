@@ -1,10 +1,10 @@
 import { InputError } from "../../base/errors.js";
-import type { BandedOperator } from "../../numerics/banded/banded.js";
-import { LatticeFlow } from "../lagrangian/flow.js";
-import { gridPointModel } from "../lagrangian/model.js";
-import { Pointwise } from "../lagrangian/pointwise.js";
-import { ringGrid } from "../rings/grid.js";
-import type { Model, Setup } from "../scheme.js";
+import { gridPointModel } from "../../model/grid-point-model.js";
+import { LatticeFlow } from "../../model/lattice-flow.js";
+import type { Model, Setup } from "../../model/scheme.js";
+import type { BandedOperator } from "../../solvers/banded/banded.js";
+import { ringGrid } from "../../spaces/rings/grid.js";
+import { Pointwise } from "../../transport/pointwise.js";
 import { Calculus } from "./calculus.js";
 import { implicitDiffusion } from "./diffusion.js";
 import { filterDigitally } from "./digital-filter.js";
@@ -23,15 +23,15 @@ interface Damping {
 }
 
 export function slCompactModel(setup: Setup, settings: SlCompactSettings): Model {
-  const { mesh, problem, team, viscosity, hyperviscosity } = setup;
+  const { mesh, problem, pool, viscosity, hyperviscosity } = setup;
   const { radius, gravity } = problem;
   const grid = ringGrid(mesh, "sl-compact", { latitudes: ["poles"], even: true, fewestRings: 5 });
-  const calculus = new Calculus(team, grid.rings.counts.length, grid.nlon);
+  const calculus = new Calculus(pool, grid.rings.counts.length, grid.nlon);
   const { lattice, fourier, meridian } = calculus;
   const flow = new LatticeFlow(grid, lattice, problem);
   const level = initialLevel(calculus, flow, problem);
   const upstream = new Upstream(setup, settings, grid, calculus, flow, level);
-  const pointwise = new Pointwise(team);
+  const pointwise = new Pointwise(pool);
   const [given, surface, divergence, spare] = [0, 1, 2, 3].map(() => fourier.allocate());
   const [h, curl] = [lattice.field(), lattice.field()];
   const isAdvection = problem.equations === "advection";
@@ -43,7 +43,7 @@ export function slCompactModel(setup: Setup, settings: SlCompactSettings): Model
     const span = ((1 + settings.epsilon) * dt) / (2 * radius);
     const squeeze = span * level.reference[0];
     const muSquared = 1 / (span * gravity * squeeze);
-    const helmholtz = solvers.get(muSquared) ?? new EllipticSolver(team, fourier, meridian, muSquared);
+    const helmholtz = solvers.get(muSquared) ?? new EllipticSolver(pool, fourier, meridian, muSquared);
     solvers.set(muSquared, helmholtz);
     upstream.form(index, dt);
 

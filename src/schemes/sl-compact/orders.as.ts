@@ -1,6 +1,6 @@
 /** Work on spectra. An item is a zonal wavenumber, and a vector is one complex coefficient. */
-import { VECTOR } from "../../numerics/layout.js";
-import { both, get, madd, msub, mul, put, real, word } from "../../numerics/simd.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { both, get, madd, msub, mul, put, real, word } from "../../runtime/simd.as";
 import { Along, Block, Solve } from "./layout.js";
 
 const BLOCK_BYTES: usize = 8 * Block.Size;

@@ -1,8 +1,8 @@
 import { InputError } from "../../base/errors.js";
 import { choice, fraction, integer, type Option, parsed, refined, type Values } from "../../base/options.js";
 import { DAY, parseNumber, parseTime } from "../../base/units.js";
-import { defineAnalysis } from "../analysis.js";
-import { defineScheme, type Scheme } from "../scheme.js";
+import { defineAnalysis } from "../../model/analysis.js";
+import { defineScheme, type Scheme } from "../../model/scheme.js";
 
 function upTo(most: number, range: string, option: Option<number>): Option<number> {
   return refined(option, (value, name) => {

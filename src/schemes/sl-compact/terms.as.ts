@@ -1,7 +1,7 @@
 /** The known terms of Tolstykh's (2002) equations 15 to 17, at grid points. */
-import { add, both, dot, madd, msub, mul, real, sub, word } from "../../numerics/simd.as";
-import { BLOCK } from "../lagrangian/layout.js";
-import { endOf, read, write } from "../lagrangian/pairs.as";
+import { add, both, dot, madd, msub, mul, real, sub, word } from "../../runtime/simd.as";
+import { BLOCK } from "../../transport/layout.js";
+import { endOf, read, write } from "../../transport/pairs.as";
 import { Step } from "./layout.js";
 
 /** Forms what is to be interpolated, and makes the present the past. */

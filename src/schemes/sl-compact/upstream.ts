@@ -1,15 +1,15 @@
-import type { KernelPlan } from "../../numerics/arena.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
+import type { LatticeFlow } from "../../model/lattice-flow.js";
+import type { Setup } from "../../model/scheme.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { RingGrid } from "../../spaces/rings/grid.js";
 import { dot, pointAt, scale } from "../../sphere/vector.js";
-import type { LatticeFlow } from "../lagrangian/flow.js";
-import type { Vectors } from "../lagrangian/lattice.js";
-import { Pointwise } from "../lagrangian/pointwise.js";
-import { Splines } from "../lagrangian/splines.js";
-import { Stencils } from "../lagrangian/stencils.js";
-import { type Sweep, setArrays, sweepOf } from "../lagrangian/sweep.js";
-import { Trajectories } from "../lagrangian/trajectories.js";
-import type { RingGrid } from "../rings/grid.js";
-import type { Setup } from "../scheme.js";
+import type { Vectors } from "../../transport/lattice.js";
+import { Pointwise } from "../../transport/pointwise.js";
+import { Splines } from "../../transport/splines.js";
+import { Stencils } from "../../transport/stencils.js";
+import { type Sweep, setArrays, sweepOf } from "../../transport/sweep.js";
+import { Trajectories } from "../../transport/trajectories.js";
 import type { Calculus } from "./calculus.js";
 import { Step } from "./layout.js";
 import type { Level } from "./level.js";
@@ -49,23 +49,23 @@ export class Upstream {
     private readonly flow: LatticeFlow,
     private readonly level: Level,
   ) {
-    const { team, problem } = setup;
+    const { pool, problem } = setup;
     const { lattice, fourier } = calculus;
     const fields = (count: number): Float64Array[] => Array.from({ length: count }, () => lattice.field());
     [this.past, this.middle, this.known, this.coefficients] = [4, 4, 5, 5].map(fields);
     [this.coriolis, this.wind] = [lattice.field(), [this.coefficients[0], this.coefficients[1], this.coefficients[2]]];
     [this.paths, this.stencils] = [new Trajectories(lattice), new Stencils(lattice, lattice.size)];
-    [this.splines, this.pointwise] = [new Splines(lattice), new Pointwise(team)];
+    [this.splines, this.pointwise] = [new Splines(lattice), new Pointwise(pool)];
     if (problem.forcing) this.force = { rates: fields(4), time: Number.NaN, curl: fourier.allocate() };
 
     const spin = scale(pointAt(grid.turnToOwn(Float64Array.from(problem.spin)), 0), 2 * problem.radius);
     const [x, y, z] = lattice.points;
     for (let i = 0; i < lattice.size; i++) this.coriolis[i] = dot(spin, [x[i], y[i], z[i]]);
-    this.plan = team.arena.plan(Step.Slots, { [Step.Size]: lattice.size, [Step.Gravity]: problem.gravity });
+    this.plan = pool.arena.plan(Step.Slots, { [Step.Size]: lattice.size, [Step.Gravity]: problem.gravity });
     for (const [axis, rate] of spin.entries()) this.plan.set(Step.TwiceSpinX + axis, rate);
     setArrays(this.plan, Step.Surface, [...level.fields, ...level.ground, lattice.cosines, lattice.sines, x, y, z]);
     setArrays(this.plan, Step.PastU, [...this.past, ...this.middle, ...this.known, ...this.paths.departure]);
-    [this.depart, this.arrive] = ["depart", "arrive"].map((name) => sweepOf(team, name, kernelModule(import.meta.url)));
+    [this.depart, this.arrive] = ["depart", "arrive"].map((name) => sweepOf(pool, name, kernelModule(import.meta.url)));
   }
 
   /** Step `index` of a run that may go backward. The first has no past to extrapolate from. */

@@ -1,7 +1,7 @@
 /** The numbers of equations are those of Carfora (2000). */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, madd, mul, real, sub, word } from "../../numerics/simd.as";
-import { read, write } from "../lagrangian/pairs.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, madd, mul, real, sub, word } from "../../runtime/simd.as";
+import { read, write } from "../../transport/pairs.as";
 import { Flux, Pass } from "./layout.js";
 
 /** The implicit pressure gradient of (9) or (15), and the fluxes of (5), on the east and north sides of a row of cells. */

@@ -1,6 +1,6 @@
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Pair, StaggeredFlow } from "../cgrid/flow.js";
-import { setArrays } from "../lagrangian/sweep.js";
+import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import { setArrays } from "../../transport/sweep.js";
 import { Flux, type Pass } from "./layout.js";
 import type { ConservativeSettings } from "./scheme.js";
 
@@ -16,7 +16,7 @@ export function outflow(
   carried: Pair,
 ): Outflow {
   const { c } = flow;
-  const { arena } = c.team;
+  const { arena } = c.pool;
   const flux = flow.winds();
   const corners = theta1 === undefined ? c.allocate(c.corner) : undefined;
   const toCorners = c.average(c.scalar, c.corner, 2, "scalar");
@@ -32,7 +32,7 @@ export function outflow(
     [Flux.Corners]: corners?.byteOffset ?? 0,
   });
   setArrays(plan, Flux.Depth, [depth, ...flow.coriolis, ...carried, ...flow.wind, ...flux]);
-  const accelerate = c.team.loop(kernelModule(import.meta.url), "accelerate");
+  const accelerate = c.pool.loop(kernelModule(import.meta.url), "accelerate");
 
   return (pass, surface, field, sign) => {
     if (corners) toCorners(surface, corners);

@@ -1,7 +1,8 @@
 /** The scheme of Carfora (2000), whose numbers the equations have. */
-import { StaggeredFlow } from "../cgrid/flow.js";
-import { ringGrid } from "../rings/grid.js";
-import type { Model, Setup } from "../scheme.js";
+
+import type { Model, Setup } from "../../model/scheme.js";
+import { StaggeredFlow } from "../../model/staggered-flow.js";
+import { ringGrid } from "../../spaces/rings/grid.js";
 import { outflow } from "./fluxes.js";
 import { Pass } from "./layout.js";
 import { momentum } from "./momentum.js";
@@ -35,11 +36,11 @@ export function conservativeModel(setup: Setup, settings: ConservativeSettings):
       pointwise.combine(surface, 1, surface, 1, rise);
       addOutflow(Pass.Predict, surface, h, -1);
       pointwise.combine(excess, 1, h, 1, ground, -1, surface);
-      const trouble = solve(excess, correction);
+      const failure = solve(excess, correction);
       addOutflow(Pass.Correct, correction, h, -1);
       pointwise.combine(surface, 1, surface, 1, correction);
       pointwise.combine(rise, 1, rise, 1, correction);
-      return trouble;
+      return failure;
     };
   }
 

@@ -1,8 +1,8 @@
 /** The numbers of equations are those of Carfora (2000). */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, dot, madd, msub, mul, real, sub, word } from "../../numerics/simd.as";
-import { read, write } from "../lagrangian/pairs.as";
-import { interpolateRange, locateRange } from "../lagrangian/stencils.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, dot, madd, msub, mul, real, sub, word } from "../../runtime/simd.as";
+import { read, write } from "../../transport/pairs.as";
+import { interpolateRange, locateRange } from "../../transport/stencils.as";
 import { Momentum } from "./layout.js";
 
 /**

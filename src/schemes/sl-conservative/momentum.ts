@@ -1,9 +1,9 @@
-import type { KernelPlan } from "../../numerics/arena.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Pair, StaggeredFlow } from "../cgrid/flow.js";
-import { Stencils } from "../lagrangian/stencils.js";
-import { setArrays } from "../lagrangian/sweep.js";
-import type { Trouble } from "../scheme.js";
+import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import { Stencils } from "../../transport/stencils.js";
+import { setArrays } from "../../transport/sweep.js";
 import { Momentum } from "./layout.js";
 import type { ConservativeSettings } from "./scheme.js";
 
@@ -13,13 +13,13 @@ export function momentum(
   settings: ConservativeSettings,
   push: Pair,
   output: Pair,
-): (dt: number) => Trouble | undefined {
+): (dt: number) => StepFailure | undefined {
   const { c } = flow;
   const { theta, theta1 } = settings;
   const [winds, pushes] = [flow.completed(flow.wind), flow.completed(push)];
-  const speeds = [c.u, c.v].map(({ rows }) => c.team.arena.doubles(rows));
+  const speeds = [c.u, c.v].map(({ rows }) => c.pool.arena.doubles(rows));
   const plans = [0, 1].map((k) => planFor(flow, settings, k, winds.at[k], pushes.at[k], output[k], speeds[k]));
-  const [depart, arrive] = ["depart", "arrive"].map((name) => c.team.loop(kernelModule(import.meta.url), name));
+  const [depart, arrive] = ["depart", "arrive"].map((name) => c.pool.loop(kernelModule(import.meta.url), name));
   const implicit = theta1 ?? theta;
 
   return (dt) => {
@@ -56,24 +56,24 @@ function planFor(
   output: Float64Array,
   speeds: Float64Array,
 ): KernelPlan {
-  const { nlon, team } = flow.c;
+  const { nlon, pool } = flow.c;
   const { on, lattice } = flow.faces[component];
   const carried = [lattice.field(), lattice.field()];
   const scratch = Array.from({ length: Momentum.Slots - Momentum.Found }, () =>
-    team.arena.doubles(team.threads * nlon),
+    pool.arena.doubles(pool.threads * nlon),
   );
   const latitudes = [...on.latitudes].flatMap((latitude) => [Math.sin(latitude), Math.cos(latitude)]);
-  const plan = team.arena.plan(Momentum.Slots, {
+  const plan = pool.arena.plan(Momentum.Slots, {
     [Momentum.Columns]: nlon,
     [Momentum.Component]: component,
-    [Momentum.Latitudes]: team.arena.store(Float64Array.from(latitudes)),
+    [Momentum.Latitudes]: pool.arena.store(Float64Array.from(latitudes)),
     [Momentum.Stages]: trajectories === "rk2" ? 2 : 1,
   });
   setArrays(plan, Momentum.Speeds, [speeds, lattice.cosines, lattice.sines, flow.coriolis[component]]);
   setArrays(plan, Momentum.Wind, [...wind, ...push, ...carried, output]);
   setArrays(plan, Momentum.Found, scratch);
   for (const [k, fields] of [wind, carried].entries()) {
-    const stencils = new Stencils(lattice, team.threads * nlon);
+    const stencils = new Stencils(lattice, pool.threads * nlon);
     stencils.prepare(k ? interpolation : "linear", fields, scratch, [-1, -1]);
     plan.set(Momentum.WindStencils + k, stencils.plan.address);
   }

@@ -1,6 +1,6 @@
 import { between, choice, fraction, integer, optional, parsed, type Values } from "../../base/options.js";
 import { parseNumber } from "../../base/units.js";
-import { defineScheme, type Scheme } from "../scheme.js";
+import { defineScheme, type Scheme } from "../../model/scheme.js";
 
 const options = {
   theta: between(

@@ -1,14 +1,14 @@
-import type { StaggeredFlow } from "../cgrid/flow.js";
-import { type Conductivity, inverseHelmholtz } from "../cgrid/helmholtz.js";
-import { cosine } from "../cgrid/stagger.js";
-import { biCgStab, conjugateGradient, type Operator, unconverged } from "../krylov/krylov.js";
-import type { Trouble } from "../scheme.js";
+import type { StaggeredFlow } from "../../model/staggered-flow.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import { biCgStab, conjugateGradient, type Operator, unconverged } from "../../solvers/krylov/krylov.js";
+import { type Conductivity, inverseHelmholtz } from "../../spaces/c-grid/helmholtz.js";
+import { cosine } from "../../spaces/c-grid/stagger.js";
 import type { Outflow } from "./fluxes.js";
 import { Pass } from "./layout.js";
 import type { ConservativeSettings } from "./scheme.js";
 
 /** Finds the correction to the surface that removes `excess`, the height of the water above it. */
-export type SurfaceSolver = (excess: Float64Array, correction: Float64Array) => Trouble | undefined;
+export type SurfaceSolver = (excess: Float64Array, correction: Float64Array) => StepFailure | undefined;
 
 /** The nine-point system (11), or if split the five-point (17). The preconditioner has a `profile` of depth by row. */
 export function surfaceSolver(
@@ -34,12 +34,12 @@ export function surfaceSolver(
     addOutflow(Pass.Try, surface, out, 1);
   };
   const system = { size: c.scalar.size, apply, precondition, weights: byRows(flow, (j) => c.scalar.areas[j]) };
-  const solver = (isSplit ? conjugateGradient : biCgStab)(c.team, system);
+  const solver = (isSplit ? conjugateGradient : biCgStab)(c.pool, system);
   const goal = { tolerance: settings.tolerance, iterations: settings.iterations, fromZero: true };
 
   return (excess, correction) => {
-    const trouble = unconverged(solver(excess, correction, goal), isSplit ? "CG" : "BiCGSTAB");
-    return trouble && { ...trouble, remedy: "Try a shorter step, or raise --set iterations or --set tolerance" };
+    const failure = unconverged(solver(excess, correction, goal), isSplit ? "CG" : "BiCGSTAB");
+    return failure && { ...failure, remedy: "Try a shorter step, or raise --set iterations or --set tolerance" };
   };
 }
 

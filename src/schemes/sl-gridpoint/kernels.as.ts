@@ -1,10 +1,10 @@
 /** The numbers of equations are those of McDonald and Bates (1989). */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, madd, msub, mul, real, sub, word } from "../../numerics/simd.as";
-import { placeRange } from "../cgrid/cells.as";
-import { Stencil } from "../lagrangian/layout.js";
-import { read, write } from "../lagrangian/pairs.as";
-import { interpolateRange, locateRange } from "../lagrangian/stencils.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, madd, msub, mul, real, sub, word } from "../../runtime/simd.as";
+import { placeRange } from "../../transport/cells.as";
+import { Stencil } from "../../transport/layout.js";
+import { read, write } from "../../transport/pairs.as";
+import { interpolateRange, locateRange } from "../../transport/stencils.as";
 import { Carried, Ring, Upstream } from "./layout.js";
 
 /** W of (13) and (14): the first half step, in which the Coriolis terms are implicit. */

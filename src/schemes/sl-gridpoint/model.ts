@@ -1,9 +1,10 @@
 /** The scheme of McDonald and Bates (1989), whose numbers the equations have. */
-import { type Pair, StaggeredFlow } from "../cgrid/flow.js";
-import { inverseHelmholtz } from "../cgrid/helmholtz.js";
-import { ringGrid } from "../rings/grid.js";
-import type { Model, Setup } from "../scheme.js";
-import type { SeparableOperator } from "../zonal/separable.js";
+
+import type { Model, Setup } from "../../model/scheme.js";
+import { type Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import type { SeparableOperator } from "../../solvers/separable/separable.js";
+import { inverseHelmholtz } from "../../spaces/c-grid/helmholtz.js";
+import { ringGrid } from "../../spaces/rings/grid.js";
 import type { GridpointSettings } from "./scheme.js";
 import { scalarCarrier, windCarrier } from "./upstream.js";
 

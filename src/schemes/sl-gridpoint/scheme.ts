@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { between, integer, optional, parsed, positive, refined, type Values } from "../../base/options.js";
 import { parseNumber } from "../../base/units.js";
-import { defineScheme, type Scheme } from "../scheme.js";
+import { defineScheme, type Scheme } from "../../model/scheme.js";
 
 const options = {
   damping: refined(parsed("M2/S", "the coefficient c of divergence damping", parseNumber, "6.8e6"), (value, name) => {

@@ -1,10 +1,10 @@
 import { DEGREE } from "../../base/units.js";
-import type { KernelPlan } from "../../numerics/arena.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Arrivals, Pair, StaggeredFlow } from "../cgrid/flow.js";
-import { isPole } from "../cgrid/stagger.js";
-import { Stencils } from "../lagrangian/stencils.js";
-import { setArrays } from "../lagrangian/sweep.js";
+import type { Arrivals, Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import { isPole } from "../../spaces/c-grid/stagger.js";
+import { Stencils } from "../../transport/stencils.js";
+import { setArrays } from "../../transport/sweep.js";
 import { Carried, Upstream } from "./layout.js";
 import type { GridpointSettings } from "./scheme.js";
 
@@ -40,7 +40,7 @@ export function windCarrier(
 }
 
 function carrier({ c }: StaggeredFlow, plan: KernelPlan, kernels: string[]): Carrier {
-  const loops = kernels.map((name) => c.team.loop(kernelModule(import.meta.url), name));
+  const loops = kernels.map((name) => c.pool.loop(kernelModule(import.meta.url), name));
   return (dt) => {
     plan.set(Upstream.Step, dt);
     plan.set(Upstream.Span, dt / c.radius);
@@ -56,7 +56,7 @@ function planFor(
   later: Pair,
   sources: Float64Array[][],
 ): KernelPlan {
-  const { arena, threads } = c.team;
+  const { arena, threads } = c.pool;
   const scratch = Array.from({ length: Upstream.Slots - Upstream.Found }, () => arena.doubles(threads * c.nlon));
   const rings = [...on.latitudes].flatMap((latitude, j) => [
     Math.sin(latitude),

@@ -1,8 +1,8 @@
+import { type LatticeFields, LatticeOutput } from "../../model/lattice-output.js";
+import type { AirSamples, Layers } from "../../model/scheme.js";
+import type { StaggeredFlow } from "../../model/staggered-flow.js";
 import { Sum } from "../../numerics/sum.js";
-import type { StaggeredFlow } from "../cgrid/flow.js";
-import { type LatticeFields, LatticeOutput } from "../lagrangian/output.js";
-import { Sampler } from "../lagrangian/sampler.js";
-import type { AirSamples, Layers } from "../scheme.js";
+import { Sampler } from "../../transport/sampler.js";
 import type { Air } from "./air.js";
 import { type CentredFlow, centredFlow } from "./centred.js";
 import { type ColumnProduct, columnProduct } from "./columns.js";

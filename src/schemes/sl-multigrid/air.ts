@@ -1,9 +1,9 @@
 /** The explicit terms of the primitive equations: (10), (13) and (18) of Barros and Garcia (2007). */
 import type { Atmosphere } from "../../cases/case.js";
+import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
 import { dense } from "../../numerics/dense.js";
+import type { Average } from "../../spaces/c-grid/grid.js";
 import { dot, pointAt } from "../../sphere/vector.js";
-import type { Pair, StaggeredFlow } from "../cgrid/flow.js";
-import type { Average } from "../cgrid/grid.js";
 import { type ColumnProduct, columnProduct, layersOf } from "./columns.js";
 import type { Fluid } from "./leapfrog.js";
 import type { Level } from "./level.js";

@@ -1,11 +1,11 @@
 import { checkInteger } from "../../base/errors.js";
 import { EARTH_RADIUS } from "../../base/units.js";
 import { OMEGA } from "../../cases/earth.js";
+import type { Findings } from "../../model/analysis.js";
 import { multiply } from "../../numerics/dense.js";
 import { Random } from "../../numerics/random.js";
-import { Team } from "../../parallel/team.js";
-import type { Findings } from "../analysis.js";
-import { Multigrid } from "../multigrid/solver.js";
+import { ThreadPool } from "../../runtime/thread-pool.js";
+import { Multigrid } from "../../solvers/multigrid/solver.js";
 import { eigenSystem } from "./eigen.js";
 import { coriolisTensor } from "./momentum.js";
 import type { CycleSettings } from "./scheme.js";
@@ -18,13 +18,13 @@ export function cycleFactors({ nlat, layers, mode, dt }: CycleSettings): Finding
   checkInteger("the mode", mode, 1, layers);
   const { potential, compression } = sigmaLayers(layers, { gasConstant: 287, kappa: 2 / 7 });
   const eigenvalue = eigenSystem(multiply(potential, compression)).values[mode - 1];
-  const team = new Team(1);
+  const pool = new ThreadPool(1);
   const nlon = 2 * (nlat - 1);
-  const operator = new Multigrid(team, { nlon, rows: nlat }).operator(
+  const operator = new Multigrid(pool, { nlon, rows: nlat }).operator(
     (EARTH_RADIUS / dt) ** 2 / eigenvalue,
     coriolisTensor(true, () => [0, 0, OMEGA * dt]),
   );
-  const [guess, source] = [0, 1].map(() => team.arena.doubles(nlon * nlat));
+  const [guess, source] = [0, 1].map(() => pool.arena.doubles(nlon * nlat));
   const random = new Random(1);
   for (let i = nlon; i < guess.length - nlon; i++) guess[i] = random.normal();
   const residuals = operator.residuals(guess, source, CYCLES);

@@ -1,7 +1,7 @@
 /** Brings fields from the departure points to the points of their own lattices. */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, dot, get, madd, msub, mul, put, real, word } from "../../numerics/simd.as";
-import { read } from "../lagrangian/pairs.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, dot, get, madd, msub, mul, put, real, word } from "../../runtime/simd.as";
+import { read } from "../../transport/pairs.as";
 import { interpolate, paddedPitch, paddedSheet } from "./cubic.as";
 import { HALO, Paths, Scratch, Site } from "./layout.js";
 import { locate } from "./locate.as";

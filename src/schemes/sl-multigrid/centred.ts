@@ -1,5 +1,5 @@
 import { once } from "../../base/once.js";
-import type { Pair, StaggeredFlow } from "../cgrid/flow.js";
+import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
 
 /** A layer's wind and vorticity at the scalars' points. They hold until the next call. */
 export type CentredFlow = (wind: Pair) => Record<"u" | "v" | "vorticity", Float64Array>;

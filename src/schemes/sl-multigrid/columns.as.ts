@@ -1,6 +1,6 @@
 /** The product of a small matrix and each column of a layered field. */
-import { VECTOR } from "../../numerics/layout.js";
-import { both, get, madd, mul, put, real, word } from "../../numerics/simd.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { both, get, madd, mul, put, real, word } from "../../runtime/simd.as";
 import { BLOCK, Product } from "./layout.js";
 
 const LINE: usize = 4 * VECTOR;

@@ -1,22 +1,22 @@
 import type { Dense } from "../../numerics/dense.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { CGrid } from "../cgrid/grid.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { CGrid } from "../../spaces/c-grid/grid.js";
 import { BLOCK, Product } from "./layout.js";
 
 /** Sets each column of `output` to `keep` times itself and `scale` times a matrix's product with that of `input`. */
 export type ColumnProduct = (input: Float64Array, output: Float64Array, scale?: number, keep?: number) => void;
 
 /** It acts on layers of scalars. */
-export function columnProduct({ team, scalar }: CGrid, { rows, columns, data }: Dense): ColumnProduct {
-  const { arena } = team;
+export function columnProduct({ pool, scalar }: CGrid, { rows, columns, data }: Dense): ColumnProduct {
+  const { arena } = pool;
   const plan = arena.plan(Product.Slots, {
     [Product.Size]: scalar.size,
     [Product.Rows]: rows,
     [Product.Columns]: columns,
     [Product.Matrix]: arena.store(data),
-    [Product.Scratch]: arena.doubles(8 * columns * team.threads).byteOffset,
+    [Product.Scratch]: arena.doubles(8 * columns * pool.threads).byteOffset,
   });
-  const loop = team.loop(kernelModule(import.meta.url), "multiply");
+  const loop = pool.loop(kernelModule(import.meta.url), "multiply");
   return (input, output, scale = 1, keep = 0) => {
     plan.set(Product.Input, input.byteOffset);
     plan.set(Product.Output, output.byteOffset);

@@ -1,6 +1,6 @@
 /** Interpolation in a padded field: bicubic in one layer, and in several on the 32 points of Ritchie et al. (1995). */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, get, madd, msub, mul, put, real, sub, word } from "../../numerics/simd.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
 import { HALO, Paths, Scratch, Site } from "./layout.js";
 import { clamp, high, lane, low, RECORD, toIntegers, widthOf } from "./rows.as";
 

@@ -1,7 +1,8 @@
 /** The step of Barros and Garcia (2007), section 2.4, for one layer of water or several of air. */
-import { type Diffusion, diffusion } from "../cgrid/diffusion.js";
-import type { StaggeredFlow } from "../cgrid/flow.js";
-import type { Trouble } from "../scheme.js";
+
+import type { StaggeredFlow } from "../../model/staggered-flow.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import { type Diffusion, diffusion } from "../../spaces/c-grid/diffusion.js";
 import { layersOf } from "./columns.js";
 import { type Level, newLevel } from "./level.js";
 import { Momentum } from "./momentum.js";
@@ -49,18 +50,18 @@ export class Leapfrog {
     this.momentum = new Momentum(flow);
   }
 
-  step(index: number, dt: number): Trouble | undefined {
+  step(index: number, dt: number): StepFailure | undefined {
     if (index > 0) return this.leap(index * dt, dt, this.settings.asselin);
     this.old.all.set(this.now.all);
     for (let part = dt / 2 ** DOUBLINGS; part < dt; part *= 2) {
-      const trouble = this.leap(part, part);
-      if (trouble) return trouble;
+      const failure = this.leap(part, part);
+      if (failure) return failure;
     }
     return undefined;
   }
 
   /** From `dt` before `time` to `dt` after it. With no filter, the old level stays where it is. */
-  private leap(time: number, dt: number, asselin?: number): Trouble | undefined {
+  private leap(time: number, dt: number, asselin?: number): StepFailure | undefined {
     const { old, now, next, field, fluid, momentum, upstream } = this;
     const { c, pointwise } = this.flow;
     const potentials = layersOf(field, c.scalar);
@@ -85,8 +86,8 @@ export class Leapfrog {
       momentum.invert(wind);
       c.divergence(...wind, potentials[k]);
     }
-    const trouble = this.solver.solve(next.scalars, field, old.scalars);
-    if (trouble) return trouble;
+    const failure = this.solver.solve(next.scalars, field, old.scalars);
+    if (failure) return failure;
     for (const [k, wind] of next.winds.entries()) {
       momentum.push(wind, potentials[k]);
       this.diffusion?.winds(...wind);

@@ -1,5 +1,5 @@
-import type { Pair } from "../cgrid/flow.js";
-import type { CGrid } from "../cgrid/grid.js";
+import type { Pair } from "../../model/staggered-flow.js";
+import type { CGrid } from "../../spaces/c-grid/grid.js";
 import { layersOf } from "./columns.js";
 
 /** The unknowns at one time, or their rates of change. */
@@ -15,7 +15,7 @@ export interface Level {
 
 export function newLevel(c: CGrid, layers: number, scalarCount: number): Level {
   const [first, second] = [layers * c.u.size, layers * (c.u.size + c.v.size)];
-  const all = c.team.arena.doubles(second + scalarCount * c.scalar.size);
+  const all = c.pool.arena.doubles(second + scalarCount * c.scalar.size);
   const [u, v, scalars] = [all.subarray(0, first), all.subarray(first, second), all.subarray(second)];
   const north = layersOf(v, c.v);
   const winds = layersOf(u, c.u).map((east, k): Pair => [east, north[k]]);

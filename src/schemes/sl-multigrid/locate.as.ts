@@ -1,7 +1,7 @@
 /** The longitudes and colatitudes of the points in the scratch. Short loops let the processor overlap their long chains. */
-import { VECTOR } from "../../numerics/layout.js";
-import { both, get, madd, msub, mul, put, real, sub, word } from "../../numerics/simd.as";
-import { colatitudeOf, turnsOf } from "../lagrangian/angles.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { both, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
+import { colatitudeOf, turnsOf } from "../../transport/angles.as";
 import { Paths, Scratch, Site } from "./layout.js";
 import { ofRow, RECORD, widthOf } from "./rows.as";
 

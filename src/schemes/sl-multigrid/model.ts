@@ -1,9 +1,9 @@
 import { InputError } from "../../base/errors.js";
 import type { Atmosphere } from "../../cases/case.js";
-import { type Pair, StaggeredFlow } from "../cgrid/flow.js";
-import { type GridPointParts, gridPointModel } from "../lagrangian/model.js";
-import { ringGrid } from "../rings/grid.js";
-import type { Model, Setup } from "../scheme.js";
+import { type GridPointParts, gridPointModel } from "../../model/grid-point-model.js";
+import type { Model, Setup } from "../../model/scheme.js";
+import { type Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import { ringGrid } from "../../spaces/rings/grid.js";
 import { Air } from "./air.js";
 import { AirOutput } from "./air-output.js";
 import { centredFlow } from "./centred.js";

@@ -1,9 +1,10 @@
 /** The linear terms of the momentum equation in one layer. J, F and G are those of (33) and (37), and H is FG. */
+
+import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import type { Tensor } from "../../solvers/multigrid/equations.js";
+import type { Average } from "../../spaces/c-grid/grid.js";
+import type { Stagger } from "../../spaces/c-grid/stagger.js";
 import { norm, type Vec3 } from "../../sphere/vector.js";
-import type { Pair, StaggeredFlow } from "../cgrid/flow.js";
-import type { Average } from "../cgrid/grid.js";
-import type { Stagger } from "../cgrid/stagger.js";
-import type { Tensor } from "../multigrid/equations.js";
 
 /** J⁻¹, for a planet that turns by the angle `turn()` in a step. */
 export function coriolisTensor(zonal: boolean, turn: () => Vec3): Tensor {

@@ -1,6 +1,6 @@
 /** What tracing and carrying share. Each vector holds two neighbouring points of a row. */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, word } from "../../numerics/simd.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, word } from "../../runtime/simd.as";
 import { Paths, Scratch } from "./layout.js";
 
 /** The bytes in a row. @inline */

@@ -1,9 +1,9 @@
 import { InputError } from "../../base/errors.js";
 import { integer, optional, parsed, positive, refined, type Values } from "../../base/options.js";
 import { parseNumber, parseTime } from "../../base/units.js";
-import { defineAnalysis } from "../analysis.js";
-import { asselinOption } from "../asselin.js";
-import { defineScheme, type Scheme } from "../scheme.js";
+import { defineAnalysis } from "../../model/analysis.js";
+import { defineScheme, type Scheme } from "../../model/scheme.js";
+import { asselinOption } from "../../time/asselin.js";
 
 const MOST_LAYERS = 200;
 

@@ -1,4 +1,4 @@
-import type { Pair, StaggeredFlow } from "../cgrid/flow.js";
+import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
 
 /** The gradient of one layer of scalars, on the points of the wind and on its own. */
 export class Slope {

@@ -1,7 +1,7 @@
 /** The trajectories of (8) and (9) in Barros and Garcia (2007). Both kernels take the plan of the scalars' lattice. */
-import { VECTOR } from "../../numerics/layout.js";
-import { both, dot, get, madd, msub, mul, put, real, sub, word } from "../../numerics/simd.as";
-import { read } from "../lagrangian/pairs.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { both, dot, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
+import { read } from "../../transport/pairs.as";
 import { Paths, Scratch, Site } from "./layout.js";
 import { locate } from "./locate.as";
 import { clamp, high, low, ofRow, RECORD, scratchOf, shiftPitch, toIntegers, widthOf } from "./rows.as";

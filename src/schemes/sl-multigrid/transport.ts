@@ -1,9 +1,9 @@
-import type { KernelPlan } from "../../numerics/arena.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Loop } from "../../parallel/team.js";
-import type { Pair, StaggeredFlow } from "../cgrid/flow.js";
-import { cosine, type Stagger } from "../cgrid/stagger.js";
-import { setArrays } from "../lagrangian/sweep.js";
+import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { Loop } from "../../runtime/thread-pool.js";
+import { cosine, type Stagger } from "../../spaces/c-grid/stagger.js";
+import { setArrays } from "../../transport/sweep.js";
 import { HALO, Paths, Scratch, Site } from "./layout.js";
 
 const KERNELS = ["findMotions", "trace", "pad", "carryScalar", "carryWind"] as const;
@@ -24,8 +24,8 @@ export class Transport {
     iterations: number,
   ) {
     const { c, centres } = flow;
-    const { team, nlon } = c;
-    const { arena } = team;
+    const { pool, nlon } = c;
+    const { arena } = pool;
     const rows = layers * c.scalar.rows;
     this.paths = arena.plan(Paths.Slots, {
       [Paths.Columns]: nlon,
@@ -35,9 +35,9 @@ export class Transport {
       [Paths.Iterations]: iterations,
       [Paths.Motions]: arena.doubles(4 * rows * (nlon + 1)).byteOffset,
       [Paths.Shifts]: arena.doubles(4 * rows * (nlon + 2)).byteOffset,
-      [Paths.Scratch]: arena.doubles(Scratch.Size * nlon * team.threads).byteOffset,
+      [Paths.Scratch]: arena.doubles(Scratch.Size * nlon * pool.threads).byteOffset,
     });
-    this.loops = KERNELS.map((name) => team.loop(kernelModule(import.meta.url), name));
+    this.loops = KERNELS.map((name) => pool.loop(kernelModule(import.meta.url), name));
     this.scalars = this.site(c.scalar, 1);
     this.winds = [this.site(c.u, -1), this.site(c.v, -1)];
     for (const site of this.winds) {
@@ -80,8 +80,8 @@ export class Transport {
   }
 
   private site(on: Stagger, sign: number): KernelPlan {
-    const { team, nlon, dlon } = this.flow.c;
-    const { arena } = team;
+    const { pool, nlon, dlon } = this.flow.c;
+    const { arena } = pool;
     const longitudes = Float64Array.from({ length: nlon }, (_, i) => (i + on.shift) * dlon);
     return arena.plan(Site.Slots, {
       [Site.Paths]: this.paths.address,

@@ -1,5 +1,5 @@
+import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
 import { dense } from "../../numerics/dense.js";
-import type { Pair, StaggeredFlow } from "../cgrid/flow.js";
 import type { Fluid } from "./leapfrog.js";
 import type { Level } from "./level.js";
 import { Slope } from "./slope.js";

@@ -1,9 +1,10 @@
 /** The implicit gravity waves: (33) to (40) of Barros and Garcia (2007). */
+
+import type { StaggeredFlow } from "../../model/staggered-flow.js";
 import { type Dense, dense, multiply, transpose } from "../../numerics/dense.js";
-import type { StaggeredFlow } from "../cgrid/flow.js";
-import type { Tensor } from "../multigrid/equations.js";
-import { type Helmholtz, Multigrid } from "../multigrid/solver.js";
-import type { Trouble } from "../scheme.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import type { Tensor } from "../../solvers/multigrid/equations.js";
+import { type Helmholtz, Multigrid } from "../../solvers/multigrid/solver.js";
 import { type ColumnProduct, columnProduct, layersOf } from "./columns.js";
 import { eigenSystem } from "./eigen.js";
 
@@ -45,7 +46,7 @@ export class WaveSolver {
     const { values, vectors } = eigenSystem(multiply(potential, compression));
     const diagonal = (power: number): Dense => dense(layers, layers, (i, j) => (i === j ? values[i] ** power : 0));
     this.eigenvalues = values;
-    this.multigrid = new Multigrid(c.team, { nlon: c.nlon, rows: c.scalar.rows });
+    this.multigrid = new Multigrid(c.pool, { nlon: c.nlon, rows: c.scalar.rows });
     this.potential = columnProduct(c, potential);
     this.compression = columnProduct(c, compression);
     this.toModes = columnProduct(c, multiply(transpose(vectors), potential));
@@ -68,7 +69,7 @@ export class WaveSolver {
    * `scalars` holds the right-hand sides of (33) and becomes X, and `field` holds the divergence of the wind that the
    * P of the `old` scalars would leave, and becomes the change of P from that.
    */
-  solve(scalars: Float64Array, field: Float64Array, old: Float64Array): Trouble | undefined {
+  solve(scalars: Float64Array, field: Float64Array, old: Float64Array): StepFailure | undefined {
     const { c, pointwise } = this.flow;
     const [modes, undisturbed, sources] = [this.modes, this.undisturbed, this.source].map((x) => layersOf(x, c.scalar));
     this.toModes(scalars, this.undisturbed);
@@ -76,8 +77,8 @@ export class WaveSolver {
     this.fieldToModes(field, this.source, -(c.radius ** 2) / this.dt);
     for (const [k, operator] of this.operators.entries()) {
       pointwise.combine(sources[k], 1, sources[k], this.mu(k), undisturbed[k]);
-      const trouble = operator.solve(modes[k].fill(0), sources[k], this.tolerance);
-      if (trouble) return trouble;
+      const failure = operator.solve(modes[k].fill(0), sources[k], this.tolerance);
+      if (failure) return failure;
       pointwise.combine(undisturbed[k], 1, modes[k], -1, undisturbed[k]);
     }
     // The new divergence is that of (36), and not that of the new wind, which would magnify the solver's error.

@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { formatTime } from "../../base/units.js";
-import type { Setup, Trouble } from "../scheme.js";
+import type { Setup } from "../../model/scheme.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
 import { type Chart, putFlow, type Site } from "./chart.js";
 import { HEIGHT, type Kind, WIND } from "./lattice.js";
 import type { OuterRun } from "./outer-run.js";
@@ -73,17 +74,17 @@ export class Boundary {
   }
 
   /** Moves on to `time`, and gives the frame its values. */
-  impose(time: number): Trouble | undefined {
-    const trouble = this.moveTo(time);
+  impose(time: number): StepFailure | undefined {
+    const failure = this.moveTo(time);
     this.blend(this.frame);
-    return trouble;
+    return failure;
   }
 
   relax(): void {
     if (this.zone) this.blend(this.zone);
   }
 
-  private moveTo(time: number): Trouble | undefined {
+  private moveTo(time: number): StepFailure | undefined {
     const { outer, sites, given } = this;
     const { depth, ground } = this.chart.state;
     const { exact } = this.setup.problem;

@@ -1,6 +1,6 @@
-import type { KernelPlan } from "../../numerics/arena.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Loop } from "../../parallel/team.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { Loop } from "../../runtime/thread-pool.js";
 import { Carry } from "./layout.js";
 import type { Fields, State } from "./state.js";
 
@@ -24,11 +24,11 @@ export class Carriage {
     iterations: number,
   ) {
     const { lattice, now, past, departed, maps } = state;
-    const { team } = lattice;
-    const vectors = (count: number): Float64Array => team.arena.doubles(2 * count * lattice.size);
+    const { pool } = lattice;
+    const vectors = (count: number): Float64Array => pool.arena.doubles(2 * count * lattice.size);
     [this.windLoad, this.heightLoad] = [vectors(2), vectors(1)];
-    this.alarm = team.arena.integers(1);
-    this.plan = team.arena.plan(Carry.Slots, {
+    this.alarm = pool.arena.integers(1);
+    this.plan = pool.arena.plan(Carry.Slots, {
       [Carry.Nx]: lattice.nx,
       [Carry.Ny]: lattice.ny,
       [Carry.Frame]: 2 * lattice.frame,
@@ -55,7 +55,7 @@ export class Carriage {
       [Carry.Alarm]: this.alarm.byteOffset,
     });
     this.loops = ["explicitPart", "trace", "carryHeights", "carryWinds"].map((name) =>
-      team.loop(kernelModule(import.meta.url), name),
+      pool.loop(kernelModule(import.meta.url), name),
     );
   }
 

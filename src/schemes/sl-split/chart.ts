@@ -2,9 +2,9 @@ import { InputError } from "../../base/errors.js";
 import type { Flow, Problem } from "../../cases/case.js";
 import { mapAxes, mapFactor, placeOf, pointOf, type Region, regionOf } from "../../grids/stereographic.js";
 import type { Mesh } from "../../mesh/mesh.js";
-import type { Team } from "../../parallel/team.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { emptySamples, type Samples } from "../../spaces/samples.js";
 import { add, dot, pointAt, scale, type Vec3 } from "../../sphere/vector.js";
-import { emptySamples, type Samples } from "../scheme.js";
 import { HEIGHT, type Kind, Lattice, WIND } from "./lattice.js";
 import { type Fields, State } from "./state.js";
 
@@ -25,7 +25,7 @@ export class Chart {
   readonly state: State;
   readonly region: Region;
 
-  constructor(team: Team, mesh: Mesh, problem: Problem, frame: number) {
+  constructor(pool: ThreadPool, mesh: Mesh, problem: Problem, frame: number) {
     const region = regionOf(mesh);
     if (!region || Math.min(region.nx, region.ny) <= 2 * frame) {
       const fault = region ? `has no cells within its frame, which takes ${frame} on each side` : "is not one";
@@ -35,7 +35,7 @@ export class Chart {
       );
     }
     this.region = region;
-    this.state = new State(new Lattice(team, region.nx, region.ny, frame), {
+    this.state = new State(new Lattice(pool, region.nx, region.ny, frame), {
       spacing: region.spacing * problem.radius,
       radius: problem.radius,
       gravity: problem.gravity,

@@ -1,6 +1,6 @@
-import type { KernelPlan } from "../../numerics/arena.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Loop, Team } from "../../parallel/team.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
 import { Difference } from "./layout.js";
 
 /** What a place holds. It is also the parity of the place's number. */
@@ -23,7 +23,7 @@ export class Lattice {
   private readonly loop: Loop;
 
   constructor(
-    readonly team: Team,
+    readonly pool: ThreadPool,
     readonly nx: number,
     readonly ny: number,
     readonly frame: number,
@@ -32,13 +32,13 @@ export class Lattice {
     this.size = (this.columns * this.rows + 1) / 2;
     this.pairs = Math.ceil(this.size / 2 - nx - 1);
     this.zeros = this.field();
-    this.plan = team.arena.plan(Difference.Slots);
-    this.loop = team.loop(kernelModule(import.meta.url), "addDifference");
+    this.plan = pool.arena.plan(Difference.Slots);
+    this.loop = pool.loop(kernelModule(import.meta.url), "addDifference");
   }
 
   /** A new field, with room behind it for the second of a pair. */
   field(): Float64Array {
-    return this.team.arena.doubles(this.size + 2).subarray(0, this.size);
+    return this.pool.arena.doubles(this.size + 2).subarray(0, this.size);
   }
 
   tabulate(kind: Kind, value: (column: number, row: number) => number): Float64Array {

@@ -1,10 +1,11 @@
 import { InputError } from "../../base/errors.js";
 import type { Problem } from "../../cases/case.js";
 import type { Mesh } from "../../mesh/mesh.js";
+import { checkInitialDepth, highestDepth, worstDepth } from "../../model/depth.js";
+import { savedArrays } from "../../model/saved-arrays.js";
+import type { Model, Setup } from "../../model/scheme.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
 import { pointAt } from "../../sphere/vector.js";
-import { checkInitialDepth, highestDepth, worstDepth } from "../depth.js";
-import { savedArrays } from "../saved-arrays.js";
-import type { Model, Setup, Trouble } from "../scheme.js";
 import { Boundary } from "./boundary.js";
 import { Carriage } from "./carriage.js";
 import { Chart, putFlow, type Site } from "./chart.js";
@@ -21,9 +22,9 @@ const GUST = 1.25;
 const LEAST_WIND = 30;
 
 export async function splitModel(setup: Setup, settings: SplitSettings): Promise<Model> {
-  const { mesh, problem, team, note } = setup;
+  const { mesh, problem, pool, note } = setup;
   checkStart(problem, settings);
-  const chart = new Chart(team, mesh, problem, settings.frame);
+  const chart = new Chart(pool, mesh, problem, settings.frame);
   const { state } = chart;
   const { lattice, now, ground } = state;
   const passive = problem.equations === "advection";
@@ -37,18 +38,18 @@ export async function splitModel(setup: Setup, settings: SplitSettings): Promise
   const carriage = new Carriage(state, settings.iterations);
   const forcingAt = problem.forcing && forcingOf(chart, problem.forcing);
   const earlier = settings.levels - 1;
-  let adjust: (() => Trouble | undefined) | undefined;
+  let adjust: (() => StepFailure | undefined) | undefined;
   let evaluations = 0;
   let warned = false;
 
-  function begin(index: number, dt: number): () => Trouble | undefined {
+  function begin(index: number, dt: number): () => StepFailure | undefined {
     boundary.begin(index, dt);
     if (passive) return () => undefined;
     if (settings.splitting === "unsplit") return unsplitAdjustment(state, dt);
     return splitAdjustment(state, dt, settings.splitting === "modified");
   }
 
-  function step(index: number, dt: number): Trouble | undefined {
+  function step(index: number, dt: number): StepFailure | undefined {
     adjust ??= begin(index, dt);
     evaluations++;
     carriage.carry(dt, Math.min(index, earlier), passive, forcingAt?.(index * dt));
@@ -56,16 +57,16 @@ export async function splitModel(setup: Setup, settings: SplitSettings): Promise
     if (forcing)
       for (const name of FIELD_NAMES)
         for (let i = 0; i < lattice.size; i++) now[name][i] += (dt / 2) * forcing[name][i];
-    const trouble = boundary.impose((index + 1) * dt) ?? adjust();
+    const failure = boundary.impose((index + 1) * dt) ?? adjust();
     boundary.relax();
     if (carriage.hasOverrun && !warned) {
       warned = true;
       note?.("trajectories start beyond the frame, and are cut short. Give a shorter --dt or a wider --set frame=");
     }
-    return checkDepth() ?? trouble;
+    return checkDepth() ?? failure;
   }
 
-  function checkDepth(): Trouble | undefined {
+  function checkDepth(): StepFailure | undefined {
     const { surface } = now;
     const { depth } = state;
     const highest = highestDepth(scales[1]);

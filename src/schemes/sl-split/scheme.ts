@@ -1,7 +1,7 @@
 import { choice, integer, optional, parsed, positive, text, type Values } from "../../base/options.js";
 import { parseLength, parseNumber, parseTime } from "../../base/units.js";
-import { defineAnalysis } from "../analysis.js";
-import { defineScheme, type Scheme } from "../scheme.js";
+import { defineAnalysis } from "../../model/analysis.js";
+import { defineScheme, type Scheme } from "../../model/scheme.js";
 
 const options = {
   splitting: choice("how the implicit terms are solved", ["modified", "plain", "unsplit"], "modified"),

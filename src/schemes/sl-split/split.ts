@@ -1,5 +1,5 @@
-import { BandedOperator } from "../../numerics/banded/banded.js";
-import { Vectors } from "../krylov/vectors.js";
+import { BandedOperator } from "../../solvers/banded/banded.js";
+import { Vectors } from "../../solvers/krylov/vectors.js";
 import { type Axis, HEIGHT, WIND } from "./lattice.js";
 import type { State } from "./state.js";
 
@@ -11,7 +11,7 @@ import type { State } from "./state.js";
 export function splitAdjustment(state: State, dt: number, modified: boolean): () => undefined {
   const { lattice, planet, now, departed, free, error, depth } = state;
   const { u, v, surface } = now;
-  const vectors = new Vectors(lattice.team, lattice.size);
+  const vectors = new Vectors(lattice.pool, lattice.size);
   const [alongX, alongY] = [lineSolver(state, dt, "x", u), lineSolver(state, dt, "y", v)];
   const between = { v: lattice.field(), surface: lattice.field() };
   const spread = dt / (2 * planet.spacing);
@@ -57,7 +57,7 @@ function lineSolver(state: State, dt: number, axis: Axis, wind: Float64Array): (
     const [behind, ahead] = [free.winds[at + reach - stride], free.winds[at + reach]];
     return column === row ? 1 + stiffness * (behind + ahead) : -stiffness * (column < row ? behind : ahead);
   };
-  const heights = new BandedOperator(lattice.team, {
+  const heights = new BandedOperator(lattice.pool, {
     count: lines - 2 * edge,
     size: (line) => cells - edge + 3 - (line % 2),
     lines: { start, stride },

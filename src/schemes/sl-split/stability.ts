@@ -1,8 +1,8 @@
 /** Von Neumann's analysis of the step itself: the symbol of a linear step is the Fourier transform of its impulse responses. */
 import { GRAVITY } from "../../cases/earth.js";
+import type { Findings } from "../../model/analysis.js";
 import { type Dense, dense, multiply } from "../../numerics/dense.js";
-import { Team } from "../../parallel/team.js";
-import type { Findings } from "../analysis.js";
+import { ThreadPool } from "../../runtime/thread-pool.js";
 import { Carriage } from "./carriage.js";
 import { HEIGHT, type Kind, Lattice, WIND } from "./lattice.js";
 import type { PlaneSettings } from "./scheme.js";
@@ -31,7 +31,7 @@ export function stabilityOf(settings: PlaneSettings): Findings {
 function symbolsOf(settings: PlaneSettings): (x: number, ys: readonly number[]) => Dense[] {
   const { dt, depth, spacing, coriolis } = settings;
   const half = FRAME + 2 + Math.ceil((REACH * Math.sqrt(GRAVITY * depth) * dt) / spacing);
-  const lattice = new Lattice(new Team(1), 2 * half, 2 * half, FRAME);
+  const lattice = new Lattice(new ThreadPool(1), 2 * half, 2 * half, FRAME);
   const plane = {
     spacing,
     radius: Number.POSITIVE_INFINITY,

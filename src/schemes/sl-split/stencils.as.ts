@@ -1,6 +1,6 @@
 /** Centred differences on the E grid. An item is two entries. */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, get, madd, msub, mul, put, real, sub, word } from "../../numerics/simd.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
 import { Carry, Difference } from "./layout.js";
 
 /** The old level's half of the trapezoidal rule, with the explicit terms, and the wind of the trajectories. */

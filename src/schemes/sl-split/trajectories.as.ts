@@ -2,8 +2,8 @@
  * Trajectories, and interpolation at their ends. The winds, like the heights, form a square lattice whose axes are the
  * diagonals of the map, and stencils lie along those. An item is a row, and a vector holds a pair such as (x, y).
  */
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, get, madd, mul, put, real, sub, word } from "../../numerics/simd.as";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, get, madd, mul, put, real, sub, word } from "../../runtime/simd.as";
 import { Carry, MARGIN } from "./layout.js";
 
 /** The midpoint rule, by fixed-point iteration with bilinear winds. It also serves the frame's innermost winds. */

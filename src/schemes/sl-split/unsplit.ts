@@ -1,6 +1,6 @@
-import { biCgStab, unconverged } from "../krylov/krylov.js";
-import { Vectors } from "../krylov/vectors.js";
-import type { Trouble } from "../scheme.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import { biCgStab, unconverged } from "../../solvers/krylov/krylov.js";
+import { Vectors } from "../../solvers/krylov/vectors.js";
 import { HEIGHT, WIND } from "./lattice.js";
 import { newFields, type State } from "./state.js";
 
@@ -10,10 +10,10 @@ const TOLERANCE = 1e-8;
  * The trapezoidal rule that the split steps approximate: a Helmholtz problem for the change of the surface. The Coriolis
  * terms are implicit in full, so it is not symmetric.
  */
-export function unsplitAdjustment(state: State, dt: number): () => Trouble | undefined {
+export function unsplitAdjustment(state: State, dt: number): () => StepFailure | undefined {
   const { lattice, planet, now, free, depth } = state;
   const spread = dt / (2 * planet.spacing);
-  const vectors = new Vectors(lattice.team, lattice.size);
+  const vectors = new Vectors(lattice.pool, lattice.size);
   const [work, change] = [newFields(lattice), lattice.field()];
   const inverse = lattice.field();
   inverse.set(free.coriolis.map((f) => 1 / (1 + ((f * dt) / 2) ** 2)));
@@ -33,7 +33,7 @@ export function unsplitAdjustment(state: State, dt: number): () => Trouble | und
     lattice.addDifference(HEIGHT, "y", output, scale * depth * spread, free.heights, work.v);
   }
 
-  const solve = biCgStab(lattice.team, {
+  const solve = biCgStab(lattice.pool, {
     size: lattice.size,
     apply(input, output) {
       work.u.fill(0);

@@ -1,10 +1,10 @@
-import type { BandedOperator } from "../../numerics/banded/banded.js";
-import type { LatticeFlow } from "../lagrangian/flow.js";
-import type { Vectors } from "../lagrangian/lattice.js";
-import { Pointwise } from "../lagrangian/pointwise.js";
-import { Stencils } from "../lagrangian/stencils.js";
-import { Trajectories } from "../lagrangian/trajectories.js";
-import type { Setup } from "../scheme.js";
+import type { LatticeFlow } from "../../model/lattice-flow.js";
+import type { Setup } from "../../model/scheme.js";
+import type { BandedOperator } from "../../solvers/banded/banded.js";
+import type { Vectors } from "../../transport/lattice.js";
+import { Pointwise } from "../../transport/pointwise.js";
+import { Stencils } from "../../transport/stencils.js";
+import { Trajectories } from "../../transport/trajectories.js";
 import type { SpectralSlSettings } from "./scheme.js";
 import type { StretchedSphere } from "./sphere.js";
 
@@ -52,13 +52,13 @@ export class Leap {
     private readonly sphere: StretchedSphere,
     private readonly flow: LatticeFlow,
   ) {
-    const { problem, team } = setup;
+    const { problem, pool } = setup;
     const { physical, harmonics } = sphere;
     [this.u, this.v] = [physical.field(), physical.field()];
     [this.values, this.rates, this.carried, this.arrived] = [0, 1, 2, 3].map(() => physical.vectors());
     [this.spectralRates, this.work] = [newLevel(sphere), newLevel(sphere)];
     [this.ground, this.coriolis] = [harmonics.allocate(1), harmonics.allocate(1)];
-    this.pointwise = new Pointwise(team);
+    this.pointwise = new Pointwise(pool);
     this.paths = new Trajectories(physical);
     this.stencils = new Stencils(physical, physical.size);
     this.coriolisValues = flow.tabulate((point) => problem.radius * problem.coriolis(point));

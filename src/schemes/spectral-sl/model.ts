@@ -1,9 +1,9 @@
-import type { BandedOperator } from "../../numerics/banded/banded.js";
-import { LatticeFlow } from "../lagrangian/flow.js";
-import { gridPointModel } from "../lagrangian/model.js";
-import { Pointwise } from "../lagrangian/pointwise.js";
-import { ringGrid } from "../rings/grid.js";
-import type { Model, Setup } from "../scheme.js";
+import { gridPointModel } from "../../model/grid-point-model.js";
+import { LatticeFlow } from "../../model/lattice-flow.js";
+import type { Model, Setup } from "../../model/scheme.js";
+import type { BandedOperator } from "../../solvers/banded/banded.js";
+import { ringGrid } from "../../spaces/rings/grid.js";
+import { Pointwise } from "../../transport/pointwise.js";
 import { truncationOf } from "../spectral/truncation.js";
 import { Leap, type Level, newLevel } from "./leap.js";
 import type { SpectralSlSettings } from "./scheme.js";
@@ -13,12 +13,12 @@ import { StretchedSphere } from "./sphere.js";
 const LEAST_REFERENCE = 0.6;
 
 export function spectralSlModel(setup: Setup, settings: SpectralSlSettings): Model {
-  const { mesh, problem, team, note, viscosity, hyperviscosity } = setup;
+  const { mesh, problem, pool, note, viscosity, hyperviscosity } = setup;
   const grid = ringGrid(mesh, "spectral-sl", { latitudes: ["gaussian"], reduced: true, stretched: true });
-  const sphere = new StretchedSphere(team, grid, truncationOf(grid.rings, settings.truncation, note));
+  const sphere = new StretchedSphere(pool, grid, truncationOf(grid.rings, settings.truncation, note));
   const flow = new LatticeFlow(grid, sphere.physical, problem);
   const leap = new Leap(setup, settings, sphere, flow);
-  const pointwise = new Pointwise(team);
+  const pointwise = new Pointwise(pool);
   const isAdvection = problem.equations === "advection";
   const { u, v, ground } = leap;
   const [vorticity, , h] = leap.values;

@@ -1,6 +1,6 @@
-import { BandedOperator, type Bands } from "../../numerics/banded/banded.js";
-import type { Team } from "../../parallel/team.js";
-import type { Harmonics } from "../rings/harmonics.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { BandedOperator, type Bands } from "../../solvers/banded/banded.js";
+import type { Harmonics } from "../../spaces/rings/harmonics.js";
 
 /**
  * Operators on one field of coefficients of a sphere stretched by Schmidt's map. Lengths on it are α + βμ times the true
@@ -17,7 +17,7 @@ export class StretchedOperators {
   private readonly meanWeights: Float64Array;
 
   constructor(
-    private readonly team: Team,
+    private readonly pool: ThreadPool,
     private readonly harmonics: Harmonics,
     stretching: number,
   ) {
@@ -72,6 +72,6 @@ export class StretchedOperators {
     const { functions } = this.harmonics;
     const count = functions.truncation + 1;
     const lines = { start: (m: number): number => 2 * functions.start(m), stride: 2 };
-    return new BandedOperator(this.team, { count, size: (m) => count - m, lines, imaginary: 1, ...bands });
+    return new BandedOperator(this.pool, { count, size: (m) => count - m, lines, imaginary: 1, ...bands });
   }
 }

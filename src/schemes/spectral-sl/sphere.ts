@@ -1,11 +1,11 @@
-import type { Team } from "../../parallel/team.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { RingGrid } from "../../spaces/rings/grid.js";
+import { sumHarmonics } from "../../spaces/rings/harmonic-sums.js";
+import { Harmonics } from "../../spaces/rings/harmonics.js";
+import { Factor } from "../../spaces/rings/layout.js";
 import { add, dot, eastNorth, pointAt, scale } from "../../sphere/vector.js";
-import { interleave, Lattice, type Vectors } from "../lagrangian/lattice.js";
-import { Pointwise } from "../lagrangian/pointwise.js";
-import { RingGrid } from "../rings/grid.js";
-import { sumHarmonics } from "../rings/harmonic-sums.js";
-import { Harmonics } from "../rings/harmonics.js";
-import { Factor } from "../rings/layout.js";
+import { interleave, Lattice, type Vectors } from "../../transport/lattice.js";
+import { Pointwise } from "../../transport/pointwise.js";
 import { StretchedOperators } from "./operators.js";
 
 const MOST_FIELDS = 3;
@@ -31,21 +31,21 @@ export class StretchedSphere {
   private readonly vectors: Vectors;
 
   constructor(
-    team: Team,
+    pool: ThreadPool,
     private readonly grid: RingGrid,
     truncation: number,
   ) {
     const { mesh, rings, own, kind, stretching } = grid;
     const plain = new RingGrid({ ...mesh, vertices: own, warps: [] }, rings, kind);
-    const harmonics = new Harmonics(team, plain, truncation, MOST_FIELDS);
+    const harmonics = new Harmonics(pool, plain, truncation, MOST_FIELDS);
     this.harmonics = harmonics;
-    this.operators = new StretchedOperators(team, harmonics, stretching);
-    this.pointwise = new Pointwise(team);
-    this.uniform = new Lattice(team, rings);
+    this.operators = new StretchedOperators(pool, harmonics, stretching);
+    this.pointwise = new Pointwise(pool);
+    this.uniform = new Lattice(pool, rings);
     const latitudes = rings.latitudes.map(
       (latitude) => Math.PI / 2 - 2 * Math.atan(Math.tan(Math.PI / 4 - latitude / 2) / stretching),
     );
-    this.physical = stretching === 1 ? this.uniform : new Lattice(team, { latitudes, counts: rings.counts });
+    this.physical = stretching === 1 ? this.uniform : new Lattice(pool, { latitudes, counts: rings.counts });
     [this.factors, this.secants, this.vectors] = [this.uniform.field(), this.uniform.field(), this.uniform.vectors()];
     for (const [j, latitude] of rings.latitudes.entries()) {
       const [first, end] = this.uniform.starts.subarray(j);

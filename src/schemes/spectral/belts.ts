@@ -3,13 +3,13 @@
  * whole spectrum between their caches twice, which on a grid of middling size costs what the second thread gains. Two
  * threads that each keep to a belt pass only coefficients. The belts depend on the grid alone, and so do the results.
  */
-import type { KernelPlan } from "../../numerics/arena.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Team } from "../../parallel/team.js";
-import { RingFourier } from "../rings/fourier.js";
-import type { Harmonics } from "../rings/harmonics.js";
-import { BLOCK, Wind } from "../rings/layout.js";
-import { LegendreTransform } from "../rings/legendre.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { RingFourier } from "../../spaces/rings/fourier.js";
+import type { Harmonics } from "../../spaces/rings/harmonics.js";
+import { BLOCK, Wind } from "../../spaces/rings/layout.js";
+import { LegendreTransform } from "../../spaces/rings/legendre.js";
 import { Belts, Flow, Level, Product, Rate } from "./layout.js";
 
 /** Grids with this many rows have two belts. On smaller ones the sums would be short, and larger ones need none. */
@@ -25,21 +25,21 @@ interface Belt {
 }
 
 /** `entries` are the slots of `Rate` that the problem fixes. */
-export function rateByBelts(team: Team, harmonics: Harmonics, entries: Record<number, number>): FormRate {
+export function rateByBelts(pool: ThreadPool, harmonics: Harmonics, entries: Record<number, number>): FormRate {
   const { fourier, legendre, grid, functions } = harmonics;
   const isSplit = fourier.rows >= ROWS.fewest && fourier.rows <= ROWS.most;
   const belts = isSplit
-    ? [0, 1].map((side) => beltOf(team, harmonics, side))
+    ? [0, 1].map((side) => beltOf(pool, harmonics, side))
     : [{ latitudes: grid.rings.latitudes, fourier, legendre }];
-  const plans = belts.map((belt) => plansOf(team, harmonics, belt, entries));
+  const plans = belts.map((belt) => plansOf(pool, harmonics, belt, entries));
   const [first, second = first] = plans.map(({ share }) => share);
-  const both = team.arena.plan(Belts.Slots, { [Belts.First]: first.address, [Belts.Second]: second.address });
+  const both = pool.arena.plan(Belts.Slots, { [Belts.First]: first.address, [Belts.Second]: second.address });
   if (isSplit) {
     // The slope of the free surface is no sum over rings, and counts once.
     second.set(Rate.Gravity, 0);
     second.set(Rate.Output, harmonics.allocate(Level.Size).byteOffset);
   }
-  const loop = (name: string): ReturnType<Team["loop"]> => team.loop(kernelModule(import.meta.url), name);
+  const loop = (name: string): ReturnType<ThreadPool["loop"]> => pool.loop(kernelModule(import.meta.url), name);
   const [formBelts, addBelts] = [loop("formBelts"), loop("addBelts")];
   const parts = [
     { run: loop("formFlow"), items: Rate.Count },
@@ -56,23 +56,23 @@ export function rateByBelts(team: Team, harmonics: Harmonics, entries: Record<nu
       share.set(Rate.Lowest, lowest);
       share.set(Rate.Highest, highest);
     }
-    if (team.threads <= belts.length) formBelts(both, belts.length);
+    if (pool.threads <= belts.length) formBelts(both, belts.length);
     else for (const { share } of plans) for (const { run, items } of parts) run(share, share.get(items));
     if (isSplit) addBelts(both, functions.count);
   };
 }
 
 /** Blocks go to the belts in the order 0, 1, 1, 0, as those nearer to the poles cost less. */
-function beltOf(team: Team, { grid: { rings }, functions }: Harmonics, side: number): Belt {
+function beltOf(pool: ThreadPool, { grid: { rings }, functions }: Harmonics, side: number): Belt {
   const isIn = (_: number, ring: number): boolean =>
     ((Math.floor(Math.min(ring, rings.counts.length - 1 - ring) / BLOCK) + 1) >> 1) % 2 === side;
   const [latitudes, weights] = [rings.latitudes.filter(isIn), rings.weights.filter(isIn)];
-  const fourier = new RingFourier(team, rings.counts.filter(isIn), functions.truncation + 1, Product.Size);
-  return { latitudes, fourier, legendre: new LegendreTransform(team, { latitudes, weights }, fourier, functions) };
+  const fourier = new RingFourier(pool, rings.counts.filter(isIn), functions.truncation + 1, Product.Size);
+  return { latitudes, fourier, legendre: new LegendreTransform(pool, { latitudes, weights }, fourier, functions) };
 }
 
 function plansOf(
-  { arena }: Team,
+  { arena }: ThreadPool,
   harmonics: Harmonics,
   { latitudes, fourier, legendre }: Belt,
   entries: Record<number, number>,

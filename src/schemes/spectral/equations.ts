@@ -1,11 +1,12 @@
 import { InputError } from "../../base/errors.js";
 import type { Flow as PointFlow, Problem } from "../../cases/case.js";
 import { describePlace } from "../../mesh/geometry.js";
-import type { Team } from "../../parallel/team.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { sumHarmonics } from "../../spaces/rings/harmonic-sums.js";
+import type { Harmonics } from "../../spaces/rings/harmonics.js";
+import type { Samples } from "../../spaces/samples.js";
 import { pointAt, type Vec3 } from "../../sphere/vector.js";
-import { sumHarmonics } from "../rings/harmonic-sums.js";
-import type { Harmonics } from "../rings/harmonics.js";
-import type { Samples, Trouble } from "../scheme.js";
 import { type FormRate, rateByBelts } from "./belts.js";
 import { Level, Rate } from "./layout.js";
 
@@ -18,11 +19,11 @@ export class Equations {
   private readonly formRate: FormRate;
 
   constructor(
-    team: Team,
+    pool: ThreadPool,
     private readonly harmonics: Harmonics,
     private readonly problem: Problem,
   ) {
-    const { arena } = team;
+    const { arena } = pool;
     const { grid } = harmonics;
     const { radius } = problem;
     const coriolis = harmonics.allocate(1);
@@ -32,7 +33,7 @@ export class Equations {
     const rotation = grid.tabulate((point) => radius * problem.coriolis(point));
     harmonics.analyse(rotation, coriolis);
     harmonics.analyse(grid.tabulate(problem.orography), this.ground);
-    this.formRate = rateByBelts(team, harmonics, {
+    this.formRate = rateByBelts(pool, harmonics, {
       [Rate.Coriolis]: coriolis.byteOffset,
       [Rate.Ground]: this.ground.byteOffset,
       [Rate.Gravity]: problem.gravity,
@@ -57,7 +58,7 @@ export class Equations {
   }
 
   /** Sets `rate` to the rate of change of `level`, unless a depth has reached `highest` or run dry. */
-  evaluate(level: Float64Array, time: number, rate: Float64Array, highest: number): Trouble | undefined {
+  evaluate(level: Float64Array, time: number, rate: Float64Array, highest: number): StepFailure | undefined {
     const { forced } = this;
     const { forcing, equations } = this.problem;
     const lowest = equations === "advection" ? -highest : 0;
@@ -120,7 +121,7 @@ export class Equations {
     );
   }
 
-  private worst(level: Float64Array, lowest: number): Trouble {
+  private worst(level: Float64Array, lowest: number): StepFailure {
     const { h } = this.fields(level);
     if (!h.every(Number.isFinite)) return { cause: "the flow is no longer finite" };
     const least = h.reduce((best, value, i) => (value < h[best] ? i : best), 0);

@@ -1,11 +1,12 @@
 import type { Problem } from "../../cases/case.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
+import { LEAST_WIND } from "../../model/least-wind.js";
+import type { Model, Setup } from "../../model/scheme.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import { gaussianGrid } from "../../spaces/rings/grid.js";
+import { Harmonics } from "../../spaces/rings/harmonics.js";
+import { Factor } from "../../spaces/rings/layout.js";
 import { norm } from "../../sphere/vector.js";
-import { LEAST_WIND } from "../least-wind.js";
-import { gaussianGrid } from "../rings/grid.js";
-import { Harmonics } from "../rings/harmonics.js";
-import { Factor } from "../rings/layout.js";
-import type { Model, Setup, Trouble } from "../scheme.js";
 import { Equations } from "./equations.js";
 import { Leap, Level, Product } from "./layout.js";
 import { type Evaluate, rungeKutta } from "./runge-kutta.js";
@@ -19,11 +20,11 @@ const RK4_COURANT = 2.4;
 const LEAPFROG_COURANT = 0.98;
 
 export function spectralModel(setup: Setup, settings: SpectralSettings): Model {
-  const { mesh, problem, team, note } = setup;
+  const { mesh, problem, pool, note } = setup;
   const grid = gaussianGrid(mesh, "spectral");
   const truncation = truncationOf(grid.rings, settings.truncation, note);
-  const harmonics = new Harmonics(team, grid, truncation, Product.Size);
-  const equations = new Equations(team, harmonics, problem);
+  const harmonics = new Harmonics(pool, grid, truncation, Product.Size);
+  const equations = new Equations(pool, harmonics, problem);
   const level = (): Float64Array => harmonics.allocate(Level.Size);
   const rate = level();
   let [now, before] = [level(), level()];
@@ -31,10 +32,10 @@ export function spectralModel(setup: Setup, settings: SpectralSettings): Model {
   const limits = (): Limits => stepLimits(problem, truncation, depth, speed);
   const evaluate: Evaluate = (input, time, output) =>
     equations.evaluate(input, time, output, GROWTH * depth || Number.POSITIVE_INFINITY);
-  const explicitStep = rungeKutta(team, harmonics, evaluate);
+  const explicitStep = rungeKutta(pool, harmonics, evaluate);
   const decayOver = diffusion(setup, harmonics);
-  const leap = team.loop(kernelModule(import.meta.url), "leap");
-  const plan = team.arena.plan(Leap.Slots, {
+  const leap = pool.loop(kernelModule(import.meta.url), "leap");
+  const plan = pool.arena.plan(Leap.Slots, {
     [Leap.Factors]: harmonics.factors.byteOffset,
     [Leap.Count]: harmonics.functions.count,
     [Leap.Rate]: rate.byteOffset,
@@ -43,19 +44,19 @@ export function spectralModel(setup: Setup, settings: SpectralSettings): Model {
   });
 
   /** The leapfrog has no level before its first step, which is taken in as many explicit ones as are stable. */
-  function firstStep(dt: number): Trouble | undefined {
+  function firstStep(dt: number): StepFailure | undefined {
     const parts = Math.ceil(dt / limits().rk4);
-    let trouble: Trouble | undefined;
+    let failure: StepFailure | undefined;
     before.set(now);
-    for (let part = 0; part < parts && !trouble; part++) {
-      trouble = explicitStep(now, (part * dt) / parts, dt / parts, decayOver(dt / parts / 2));
+    for (let part = 0; part < parts && !failure; part++) {
+      failure = explicitStep(now, (part * dt) / parts, dt / parts, decayOver(dt / parts / 2));
     }
-    return trouble;
+    return failure;
   }
 
-  function leapfrogStep(index: number, dt: number): Trouble | undefined {
-    const trouble = evaluate(now, index * dt, rate);
-    if (trouble) return trouble;
+  function leapfrogStep(index: number, dt: number): StepFailure | undefined {
+    const failure = evaluate(now, index * dt, rate);
+    if (failure) return failure;
     const implicit = problem.equations === "advection" ? 0 : dt / problem.radius;
     plan.set(Leap.Before, before.byteOffset);
     plan.set(Leap.Now, now.byteOffset);

@@ -1,11 +1,12 @@
 /** The parts of the right-hand side that lie before, between and after the Legendre transforms. */
-import { POINT } from "../../numerics/fft-layout.js";
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, get, madd, mul, put, real, sub, word } from "../../numerics/simd.as";
-import { analyseBundle, entryOf, lengthOf, listOf, synthesiseBundle } from "../rings/fourier.as";
-import { curlOf, divergenceOf, factor, factorsOf, windsOfCurls } from "../rings/harmonics.as";
-import { Bundle, Factor } from "../rings/layout.js";
-import { analyseOrders, synthesiseOrders } from "../rings/legendre.as";
+
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, get, madd, mul, put, real, sub, word } from "../../runtime/simd.as";
+import { POINT } from "../../solvers/fft/fft-layout.js";
+import { analyseBundle, entryOf, lengthOf, listOf, synthesiseBundle } from "../../spaces/rings/fourier.as";
+import { curlOf, divergenceOf, factor, factorsOf, windsOfCurls } from "../../spaces/rings/harmonics.as";
+import { Bundle, Factor } from "../../spaces/rings/layout.js";
+import { analyseOrders, synthesiseOrders } from "../../spaces/rings/legendre.as";
 import { Belts, Flow, Level, Product, Rate } from "./layout.js";
 
 /** Each belt's whole share, on one thread. */

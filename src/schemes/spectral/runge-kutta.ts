@@ -1,10 +1,10 @@
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Team } from "../../parallel/team.js";
-import type { Harmonics } from "../rings/harmonics.js";
-import type { Trouble } from "../scheme.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import type { Harmonics } from "../../spaces/rings/harmonics.js";
 import { Level, Stage } from "./layout.js";
 
-export type Evaluate = (level: Float64Array, time: number, rate: Float64Array) => Trouble | undefined;
+export type Evaluate = (level: Float64Array, time: number, rate: Float64Array) => StepFailure | undefined;
 
 /** When each rate is taken, as a share of the step, and its weight. */
 const TIMES = [0, 0.5, 0.5, 1];
@@ -15,13 +15,13 @@ const WEIGHTS = [1 / 6, 1 / 3, 1 / 3, 1 / 6];
  * `decay` is what it leaves of each entry in half a step.
  */
 export function rungeKutta(
-  team: Team,
+  pool: ThreadPool,
   harmonics: Harmonics,
   evaluate: Evaluate,
-): (level: Float64Array, time: number, dt: number, decay: Float64Array) => Trouble | undefined {
+): (level: Float64Array, time: number, dt: number, decay: Float64Array) => StepFailure | undefined {
   const [base, stage, rate] = [0, 1, 2].map(() => harmonics.allocate(Level.Size));
-  const advance = team.loop(kernelModule(import.meta.url), "advanceStage");
-  const plan = team.arena.plan(Stage.Slots, {
+  const advance = pool.loop(kernelModule(import.meta.url), "advanceStage");
+  const plan = pool.arena.plan(Stage.Slots, {
     [Stage.Base]: base.byteOffset,
     [Stage.Rate]: rate.byteOffset,
     [Stage.Output]: stage.byteOffset,
@@ -30,8 +30,8 @@ export function rungeKutta(
     base.set(level);
     plan.set(Stage.Sum, level.byteOffset);
     for (const [k, share] of TIMES.entries()) {
-      const trouble = evaluate(k === 0 ? level : stage, time + share * dt, rate);
-      if (trouble) return trouble;
+      const failure = evaluate(k === 0 ? level : stage, time + share * dt, rate);
+      if (failure) return failure;
       const next = TIMES[k + 1] ?? share;
       plan.set(Stage.Weight, WEIGHTS[k] * dt);
       plan.set(Stage.Reach, next * dt);

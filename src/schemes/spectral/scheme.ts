@@ -1,6 +1,6 @@
 import { choice, fraction, integer, optional, type Values } from "../../base/options.js";
-import { asselinOption } from "../asselin.js";
-import { defineScheme, type Scheme } from "../scheme.js";
+import { defineScheme, type Scheme } from "../../model/scheme.js";
+import { asselinOption } from "../../time/asselin.js";
 
 const options = {
   truncation: optional(integer("the triangular truncation (default: the most that the grid does not alias)", 1)),

@@ -1,7 +1,7 @@
-import { VECTOR } from "../../numerics/layout.js";
-import { add, both, get, madd, msub, mul, put, real, sub, word } from "../../numerics/simd.as";
-import { factor, factorsOf } from "../rings/harmonics.as";
-import { Factor } from "../rings/layout.js";
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
+import { factor, factorsOf } from "../../spaces/rings/harmonics.as";
+import { Factor } from "../../spaces/rings/layout.js";
 import { Leap, Level, Stage } from "./layout.js";
 
 /**

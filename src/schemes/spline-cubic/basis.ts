@@ -1,7 +1,7 @@
-import { BandedOperator, type Quotient } from "../../numerics/banded/banded.js";
-import type { Team } from "../../parallel/team.js";
-import type { RingGrid } from "../rings/grid.js";
-import { ringStep, VALUES } from "../skipped/grid.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { BandedOperator, type Quotient } from "../../solvers/banded/banded.js";
+import type { RingGrid } from "../../spaces/rings/grid.js";
+import { ringStep, VALUES } from "../../spaces/splines/grid.js";
 import { Part } from "./layout.js";
 
 const PARTS = [Part.U, Part.V, Part.Surface, Part.Ground];
@@ -19,7 +19,7 @@ export class Basis {
   readonly sines: Float64Array;
 
   constructor(
-    readonly team: Team,
+    readonly pool: ThreadPool,
     readonly grid: RingGrid,
     private readonly knots: "equator" | "ring",
   ) {
@@ -31,7 +31,7 @@ export class Basis {
   }
 
   newSpectrum(): Float64Array {
-    return this.team.arena.doubles(this.orders * this.rings * Part.Size);
+    return this.pool.arena.doubles(this.orders * this.rings * Part.Size);
   }
 
   /** Where the mode of order m on ring j starts in a spectrum. */
@@ -69,7 +69,7 @@ export class Basis {
   /** An operator along the meridians on all of a spectrum. Its matrices are numbered by `matrix` of the order. */
   meridional(quotient: Quotient, matrix: (m: number) => number): BandedOperator {
     const order = (line: number): number => Math.floor(line / VALUES);
-    return new BandedOperator(this.team, {
+    return new BandedOperator(this.pool, {
       count: VALUES * this.orders,
       size: this.rings,
       matrix: (line) => matrix(order(line)),

@@ -1,12 +1,12 @@
 import type { Flow, Problem } from "../../cases/case.js";
-import type { KernelPlan } from "../../numerics/arena.js";
-import type { BandedOperator } from "../../numerics/banded/banded.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Loop } from "../../parallel/team.js";
+import { checkInitialDepth } from "../../model/depth.js";
+import type { Leap } from "../../model/spline-model.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { Loop } from "../../runtime/thread-pool.js";
+import type { BandedOperator } from "../../solvers/banded/banded.js";
+import { tabulateFlow, VALUES } from "../../spaces/splines/grid.js";
 import { dot, subtract, type Vec3 } from "../../sphere/vector.js";
-import { checkInitialDepth } from "../depth.js";
-import { tabulateFlow, VALUES } from "../skipped/grid.js";
-import type { Leap } from "../skipped/leapfrog.js";
 import type { Basis } from "./basis.js";
 import { poleDivergence } from "./implicit.js";
 import { Part, Step } from "./layout.js";
@@ -41,9 +41,9 @@ export class Collocation {
     readonly basis: Basis,
     private readonly problem: Problem,
   ) {
-    const { team, grid, rings, orders } = basis;
-    const { arena } = team;
-    this.spectra = new Spectra(team, grid.rings.counts);
+    const { pool, grid, rings, orders } = basis;
+    const { arena } = pool;
+    this.spectra = new Spectra(pool, grid.rings.counts);
     [this.values, this.zonal, this.meridional, this.rates] = Array.from({ length: 4 }, () => this.spectra.newValues());
     [this.work, this.rate] = [basis.newSpectrum(), basis.newSpectrum()];
     this.alarm = arena.integers(1);
@@ -73,7 +73,7 @@ export class Collocation {
       [Step.Dynamic]: Number(problem.equations !== "advection"),
       [Step.Alarm]: this.alarm.byteOffset,
     });
-    this.loops = ["differentiate", "formRates"].map((name) => team.loop(kernelModule(import.meta.url), name));
+    this.loops = ["differentiate", "formRates"].map((name) => pool.loop(kernelModule(import.meta.url), name));
   }
 
   /** The spectrum of the initial flow. */

@@ -1,5 +1,5 @@
 /** The implicit parts of a step, each a banded system for each zonal order. */
-import { BandedOperator } from "../../numerics/banded/banded.js";
+import { BandedOperator } from "../../solvers/banded/banded.js";
 import type { Basis } from "./basis.js";
 import { Diffused, Part, Unknown } from "./layout.js";
 
@@ -28,7 +28,7 @@ export function helmholtzOperator(basis: Basis, pull: number, reach: number): Ba
     if (unknown === Unknown.VSlope) return reach / cosines[j];
     return identity * (1 + pull * reach * (basis.wavenumber(m, j) / cosines[j]) ** 2);
   }
-  return new BandedOperator(basis.team, {
+  return new BandedOperator(basis.pool, {
     count: basis.orders,
     size: Unknown.Size * basis.rings,
     lines: { start: (m) => basis.modeOf(m, 0), stride: 2 },
@@ -54,7 +54,7 @@ export function diffusionOperator(basis: Basis, second: number, fourth: number, 
     const images = spin ? basis.cosines[j] / basis.cosines[k] : 1;
     return Number(j === k) + images * (fourth * squared - second * laplacian(basis, m, spin, j, k));
   }
-  return new BandedOperator(basis.team, {
+  return new BandedOperator(basis.pool, {
     count: fields * basis.orders,
     size: basis.rings,
     lines: { start: (line) => basis.modeOf(Math.floor(line / fields), 0) + 2 * (line % fields), stride: Part.Size },

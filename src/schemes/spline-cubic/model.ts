@@ -1,11 +1,11 @@
 import type { Problem } from "../../cases/case.js";
-import type { BandedOperator } from "../../numerics/banded/banded.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
+import { LEAST_WIND } from "../../model/least-wind.js";
+import type { Model, Setup } from "../../model/scheme.js";
+import { type Leap, leapfrogModel } from "../../model/spline-model.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { BandedOperator } from "../../solvers/banded/banded.js";
+import { skippedGrid } from "../../spaces/splines/grid.js";
 import { norm } from "../../sphere/vector.js";
-import { LEAST_WIND } from "../least-wind.js";
-import type { Model, Setup } from "../scheme.js";
-import { skippedGrid } from "../skipped/grid.js";
-import { type Leap, leapfrogModel } from "../skipped/leapfrog.js";
 import { Basis } from "./basis.js";
 import { Collocation } from "./collocation.js";
 import { diffusionOperator, helmholtzOperator } from "./implicit.js";
@@ -20,16 +20,16 @@ const COURANT = 0.9;
 const ADVECTION_COURANT = 0.5;
 
 export function cubicModel(setup: Setup, settings: CubicSettings): Model {
-  const { problem, team, viscosity, hyperviscosity } = setup;
+  const { problem, pool, viscosity, hyperviscosity } = setup;
   const { radius, gravity } = problem;
   const grid = skippedGrid(setup.mesh, "spline-cubic");
-  const basis = new Basis(team, grid, settings.knots);
+  const basis = new Basis(pool, grid, settings.knots);
   const collocation = new Collocation(basis, problem);
   const { plan, work } = collocation;
   const isDynamic = problem.equations !== "advection";
   const filter = (settings.filter ?? (problem.cascades ? FILTER : 0)) * basis.step ** 4;
   const [poseHelmholtz, recoverWinds, finish] = ["poseHelmholtz", "recoverWinds", "finish"].map((name) =>
-    team.loop(kernelModule(import.meta.url), name),
+    pool.loop(kernelModule(import.meta.url), name),
   );
   let implicit: { span: number; waves?: BandedOperator; diffusion?: BandedOperator } | undefined;
 

@@ -1,9 +1,9 @@
 import { once } from "../../base/once.js";
+import type { Splines } from "../../model/spline-model.js";
+import { emptySamples, type Samples } from "../../spaces/samples.js";
+import { VALUES } from "../../spaces/splines/grid.js";
+import { sumSplines } from "../../spaces/splines/splines.js";
 import { add, eastNorth, pointAt, scale } from "../../sphere/vector.js";
-import { emptySamples, type Samples } from "../scheme.js";
-import { VALUES } from "../skipped/grid.js";
-import type { Splines } from "../skipped/leapfrog.js";
-import { sumSplines } from "../skipped/splines.js";
 import { knotValue } from "./basis.js";
 import type { Collocation } from "./collocation.js";
 import { Spectra } from "./spectra.js";
@@ -32,7 +32,7 @@ export function outputOf(collocation: Collocation, radius: number): Pick<Splines
 
   /** The B-splines on the knots of the equator, which every ring has, and so has each pole. */
   const interpolant = once(() => {
-    const full = new Spectra(basis.team, new Int32Array(basis.rings).fill(grid.nlon));
+    const full = new Spectra(basis.pool, new Int32Array(basis.rings).fill(grid.nlon));
     const coefficients = full.newValues();
     const entry = (m: number, j: number, k: number): number =>
       knotValue((2 * Math.PI * m) / grid.nlon) * basis.mass(m, j, k);

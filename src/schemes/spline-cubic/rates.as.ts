@@ -1,5 +1,5 @@
-import { POINT } from "../../numerics/fft-layout.js";
-import { both, get, madd, mul, put, real, sub, word } from "../../numerics/simd.as";
+import { both, get, madd, mul, put, real, sub, word } from "../../runtime/simd.as";
+import { POINT } from "../../solvers/fft/fft-layout.js";
 import { Step } from "./layout.js";
 
 /** The explicit terms, collocated: all but gravity waves on the reference depth. An item is a ring that is no pole. */

@@ -1,7 +1,8 @@
 /** Fourier transforms of the four values of each point. An item is a ring. */
-import { toModes, toValues } from "../../numerics/fft.as";
-import { Fft, MODE, POINT } from "../../numerics/fft-layout.js";
-import { word } from "../../numerics/simd.as";
+
+import { word } from "../../runtime/simd.as";
+import { toModes, toValues } from "../../solvers/fft/fft.as";
+import { Fft, MODE, POINT } from "../../solvers/fft/fft-layout.js";
 import { Transform } from "./layout.js";
 
 export function synthesise(plan: usize, thread: usize, begin: usize, end: usize): void {

@@ -1,8 +1,8 @@
-import type { KernelPlan } from "../../numerics/arena.js";
-import { planFft } from "../../numerics/fft.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Loop, Team } from "../../parallel/team.js";
-import { ringStarts, VALUES } from "../skipped/grid.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
+import { planFft } from "../../solvers/fft/fft.js";
+import { ringStarts, VALUES } from "../../spaces/splines/grid.js";
 import { Transform } from "./layout.js";
 
 /** Passes between the values at the points of rings and their spectrum (see layout.ts). All arrays are in the arena. */
@@ -12,10 +12,10 @@ export class Spectra {
   private readonly loops: Loop[];
 
   constructor(
-    private readonly team: Team,
+    private readonly pool: ThreadPool,
     readonly counts: Int32Array,
   ) {
-    const { arena } = team;
+    const { arena } = pool;
     const ffts = new Map([...new Set(counts)].map((count) => [count, planFft(arena, count).address]));
     const scratch = VALUES * Math.max(...counts);
     this.starts = ringStarts(counts);
@@ -23,14 +23,14 @@ export class Spectra {
       [Transform.Rings]: counts.length,
       [Transform.Ffts]: arena.store(counts.map((count) => Number(ffts.get(count)))),
       [Transform.Starts]: arena.store(this.starts),
-      [Transform.Scratch]: arena.doubles(team.threads * scratch).byteOffset,
+      [Transform.Scratch]: arena.doubles(pool.threads * scratch).byteOffset,
       [Transform.ScratchBytes]: 8 * scratch,
     });
-    this.loops = ["synthesise", "analyse"].map((name) => team.loop(kernelModule(import.meta.url), name));
+    this.loops = ["synthesise", "analyse"].map((name) => pool.loop(kernelModule(import.meta.url), name));
   }
 
   newValues(): Float64Array {
-    return this.team.arena.doubles(VALUES * this.starts[this.counts.length]);
+    return this.pool.arena.doubles(VALUES * this.starts[this.counts.length]);
   }
 
   synthesise(spectrum: Float64Array, values: Float64Array): void {

@@ -2,8 +2,9 @@
  * The parts of a step that work on modes. An item is an order. The implicit problem is that of the mean of the level
  * before and the next, and a vector here is a complex number.
  */
-import { MODE } from "../../numerics/fft-layout.js";
-import { add, both, get, madd, msub, mul, put, real, sub, word } from "../../numerics/simd.as";
+
+import { add, both, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
+import { MODE } from "../../solvers/fft/fft-layout.js";
 import { Diffused, Part, Step, Unknown } from "./layout.js";
 
 /** Sets `Work` to the derivative of `Now` in longitude. */

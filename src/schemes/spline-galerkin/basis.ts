@@ -1,6 +1,6 @@
 /** The splines of one field, on the unit sphere. Each is centred on a point of the field's lattice. */
 import { cardinalSplines, cellQuadrature, gramMatrix, type Splines, uniformSplines } from "../../numerics/bspline.js";
-import { cosine, isPole, type Stagger } from "../cgrid/stagger.js";
+import { cosine, isPole, type Stagger } from "../../spaces/c-grid/stagger.js";
 
 /** An entry of the matrix, in latitude, of zonal wavenumber m. */
 export type Form = (m: number, row: number, column: number) => number;

@@ -1,8 +1,8 @@
 import { once } from "../../base/once.js";
-import { BandedOperator } from "../../numerics/banded/banded.js";
 import { periodicSplines, splinesAt } from "../../numerics/bspline.js";
-import type { Team } from "../../parallel/team.js";
-import { ZonalFourier } from "../zonal/fourier.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { BandedOperator } from "../../solvers/banded/banded.js";
+import { ZonalFourier } from "../../solvers/separable/fourier.js";
 import { type Basis, type Form, kindOf, symbol } from "./basis.js";
 
 /** A spline's value, or a wind, at a longitude and a colatitude. */
@@ -28,15 +28,15 @@ export class SplineField {
   private readonly unweigh: BandedOperator;
 
   constructor(
-    private readonly team: Team,
+    private readonly pool: ThreadPool,
     readonly basis: Basis,
   ) {
     const { on, degree } = basis;
-    const fourier = new ZonalFourier(team, { rows: on.rows, nlon: on.size / on.rows });
+    const fourier = new ZonalFourier(pool, { rows: on.rows, nlon: on.size / on.rows });
     [this.fourier, this.given, this.found] = [fourier, fourier.allocate(), fourier.allocate()];
     this.mass = basis.invertible(basis.mass());
     const banded = (use: "solve" | "multiply", reach: number, entry: Form): BandedOperator =>
-      new BandedOperator(team, {
+      new BandedOperator(pool, {
         count: fourier.orders,
         size: on.rows,
         matrix: kindOf,
@@ -93,8 +93,8 @@ export class SplineField {
 
   private readonly plain = once(() => {
     const [rows, nlon] = [this.basis.splines.count, this.fourier.nlon];
-    const fourier = new ZonalFourier(this.team, { rows, nlon });
-    return { fourier, spectrum: fourier.allocate(), coefficients: this.team.arena.doubles(rows * nlon) };
+    const fourier = new ZonalFourier(this.pool, { rows, nlon });
+    return { fourier, spectrum: fourier.allocate(), coefficients: this.pool.arena.doubles(rows * nlon) };
   });
 
   /** Those of the products of plain B-splines, row after row. */

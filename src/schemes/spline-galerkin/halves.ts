@@ -1,9 +1,9 @@
-import { kernelModule } from "../../numerics/kernel-module.js";
+import { worstDepth } from "../../model/depth.js";
+import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
 import { pointAt } from "../../sphere/vector.js";
-import type { Pair, StaggeredFlow } from "../cgrid/flow.js";
-import { worstDepth } from "../depth.js";
-import { setArrays, sweepOf } from "../lagrangian/sweep.js";
-import type { Trouble } from "../scheme.js";
+import { setArrays, sweepOf } from "../../transport/sweep.js";
 import { Logarithm } from "./layout.js";
 import { Rotation } from "./rotation.js";
 import { type Fields, Waves } from "./waves.js";
@@ -23,17 +23,17 @@ export interface Halves {
   /** From the flow. */
   depart(load: Load): void;
   /** Sets the flow, which holds a guess. */
-  arrive(load: Load): Trouble | undefined;
+  arrive(load: Load): StepFailure | undefined;
 }
 
 export function halvesOf(flow: StaggeredFlow, fields: Fields, depth: number, dt: number, tolerance: number): Halves {
   const { c, h, wind, ground, pointwise } = flow;
   const { radius, gravity } = flow.setup.problem;
   const rotation = new Rotation(flow, wind);
-  const waves = new Waves(c.team, fields, { radius, gravity, depth, coriolis: rotation.mean }, dt / 2);
+  const waves = new Waves(c.pool, fields, { radius, gravity, depth, coriolis: rotation.mean }, dt / 2);
   const [surface, work, spare] = [c.allocate(c.scalar), c.allocate(c.scalar), flow.winds()];
-  const plan = c.team.arena.plan(Logarithm.Slots, { [Logarithm.Size]: h.length, [Logarithm.Scale]: 1 / depth });
-  const logarithm = sweepOf(c.team, "logarithm", kernelModule(import.meta.url));
+  const plan = c.pool.arena.plan(Logarithm.Slots, { [Logarithm.Size]: h.length, [Logarithm.Scale]: 1 / depth });
+  const logarithm = sweepOf(c.pool, "logarithm", kernelModule(import.meta.url));
   setArrays(plan, Logarithm.Input, [h, work]);
 
   function depart(load: Load): void {
@@ -83,7 +83,7 @@ export function halvesOf(flow: StaggeredFlow, fields: Fields, depth: number, dt:
     return isSettled && spare.every((change) => pointwise.within(change, -bound, bound));
   }
 
-  function arrive(load: Load): Trouble | undefined {
+  function arrive(load: Load): StepFailure | undefined {
     if (!rotation.isTilted) giveWind(load.wind);
     for (let pass = 1; pass <= MOST_PASSES; pass++) {
       const isSettled = rotation.isTilted ? improveAll(load) : improveDepth(load);

@@ -1,7 +1,7 @@
-import { SLOT, VECTOR } from "../../numerics/layout.js";
-import { add, both, get, madd, mul, put, real, sub, word } from "../../numerics/simd.as";
-import { BLOCK } from "../lagrangian/layout.js";
-import { endOf, read, write } from "../lagrangian/pairs.as";
+import { SLOT, VECTOR } from "../../runtime/layout.js";
+import { add, both, get, madd, mul, put, real, sub, word } from "../../runtime/simd.as";
+import { BLOCK } from "../../transport/layout.js";
+import { endOf, read, write } from "../../transport/pairs.as";
 import { FIELDS, Logarithm, Member, Wave } from "./layout.js";
 
 /** Applies the inverse of L D Lᵀ. An item is a zonal wavenumber. */

@@ -1,8 +1,11 @@
 /** The scheme of Layton, Christara and Jackson. Its state is the values of its splines on the C grid's lattices. */
+
+import type { Model, Setup } from "../../model/scheme.js";
+import { type Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import type { StepFailure } from "../../runtime/step-failure.js";
+import { ringGrid } from "../../spaces/rings/grid.js";
+import { emptySamples, type Samples } from "../../spaces/samples.js";
 import { add, eastNorth, pointAt, scale } from "../../sphere/vector.js";
-import { type Pair, StaggeredFlow } from "../cgrid/flow.js";
-import { ringGrid } from "../rings/grid.js";
-import { emptySamples, type Model, type Samples, type Setup, type Trouble } from "../scheme.js";
 import { Basis } from "./basis.js";
 import { SplineField } from "./field.js";
 import { type Halves, halvesOf, type Load } from "./halves.js";
@@ -15,7 +18,7 @@ export function splineGalerkinModel(setup: Setup, { degree, tolerance }: SplineG
   const flow = new StaggeredFlow(setup, grid);
   const { c } = flow;
   const [u, v, scalar] = [c.u, c.v, c.scalar].map(
-    (on) => new SplineField(setup.team, new Basis(on, degree, on !== c.scalar)),
+    (on) => new SplineField(setup.pool, new Basis(on, degree, on !== c.scalar)),
   );
   const fields: Fields = [u, v, scalar];
   const model = setup.problem.equations === "advection" ? advection(flow) : shallowWater(flow, fields, tolerance);
@@ -55,7 +58,7 @@ function shallowWater(flow: StaggeredFlow, fields: Fields, tolerance: number): M
     toCentres.carry(leaving.level, arriving.level);
   }
 
-  function step(index: number, dt: number): Trouble | undefined {
+  function step(index: number, dt: number): StepFailure | undefined {
     halves ??= halvesOf(flow, fields, reference[0], dt, tolerance);
     for (const k of [0, 1]) {
       pointwise.combine(later[k], 1.5, wind[k], -0.5, index === 0 ? wind[k] : before[k]);
@@ -67,10 +70,10 @@ function shallowWater(flow: StaggeredFlow, fields: Fields, tolerance: number): M
     pointwise.combine(start, 1, h);
     pointwise.combine(h, 1, h, 1, gain);
     for (const k of [0, 1]) pointwise.combine(wind[k], 2, later[k], -1, before[k]);
-    const trouble = halves.arrive(arriving);
+    const failure = halves.arrive(arriving);
     pointwise.combine(gain, 1, h, -1, start);
     flow.force((index + 1) * dt, dt / 2);
-    return trouble;
+    return failure;
   }
   return flow.model(step, [...before, gain, reference]);
 }

@@ -1,5 +1,5 @@
+import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
 import { pointAt, type Vec3 } from "../../sphere/vector.js";
-import type { Pair, StaggeredFlow } from "../cgrid/flow.js";
 
 /** The Coriolis parameter, as its mean round the grid's axis and what is left if the planet has another axis. */
 export class Rotation {

@@ -1,6 +1,6 @@
 import { integer, parsed, positive, type Values } from "../../base/options.js";
 import { parseNumber } from "../../base/units.js";
-import { defineScheme, type Scheme } from "../scheme.js";
+import { defineScheme, type Scheme } from "../../model/scheme.js";
 
 const options = {
   degree: integer("the degree of the splines: 1 for linear, 2 for quadratic", 1, 2, 2),

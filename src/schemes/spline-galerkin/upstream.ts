@@ -1,7 +1,7 @@
-import type { Pair } from "../cgrid/flow.js";
-import type { Lattice, Vectors } from "../lagrangian/lattice.js";
-import { Stencils } from "../lagrangian/stencils.js";
-import { Trajectories } from "../lagrangian/trajectories.js";
+import type { Pair } from "../../model/staggered-flow.js";
+import type { Lattice, Vectors } from "../../transport/lattice.js";
+import { Stencils } from "../../transport/stencils.js";
+import { Trajectories } from "../../transport/trajectories.js";
 
 /** Brings values to the points of one lattice from the other ends of their trajectories, by Lagrange's cubics. */
 export class Upstream {

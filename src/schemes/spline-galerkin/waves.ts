@@ -3,9 +3,9 @@
  * v taken times -i, half a step of them is M ± iS for each zonal wavenumber, where S is real and symmetric. So a step
  * of these terms alone keeps the energy of every mode, however long it is.
  */
-import type { KernelPlan } from "../../numerics/arena.js";
-import { kernelModule } from "../../numerics/kernel-module.js";
-import type { Loop, Team } from "../../parallel/team.js";
+import type { KernelPlan } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
 import { type Form, kindOf, symbol } from "./basis.js";
 import type { SplineField } from "./field.js";
 import { FIELDS, Member, Wave } from "./layout.js";
@@ -35,8 +35,8 @@ export class Waves {
   private readonly orders: number;
 
   /** `span` is half a step. */
-  constructor(team: Team, fields: Fields, medium: Medium, span: number) {
-    const { arena } = team;
+  constructor(pool: ThreadPool, fields: Fields, medium: Medium, span: number) {
+    const { arena } = pool;
     const [u, v, surface] = fields;
     const { orders, nlon } = u.fourier;
     const { degree } = u.basis;
@@ -72,7 +72,7 @@ export class Waves {
       [Wave.Reach]: reach,
       [Wave.Tables]: tables.byteOffset,
       [Wave.Twists]: twists.byteOffset,
-      [Wave.Scratch]: arena.doubles(2 * (size + 2 * reach) * team.threads).byteOffset,
+      [Wave.Scratch]: arena.doubles(2 * (size + 2 * reach) * pool.threads).byteOffset,
     });
     for (const [k, { given, found, fourier }] of order.entries()) {
       const first = Wave.Members + k * Member.Slots;
@@ -81,7 +81,7 @@ export class Waves {
       this.plan.set(first + Member.Rows, fourier.rows);
       this.plan.set(first + Member.OrderBytes, 8 * fourier.orderStride);
     }
-    this.loops = ["multiplyWaves", "solveWaves"].map((name) => team.loop(kernelModule(import.meta.url), name));
+    this.loops = ["multiplyWaves", "solveWaves"].map((name) => pool.loop(kernelModule(import.meta.url), name));
     this.orders = orders;
   }
 

@@ -1,6 +1,6 @@
+import type { RingGrid } from "../../spaces/rings/grid.js";
+import { ringStarts, ringStep } from "../../spaces/splines/grid.js";
 import { scale, type Vec3 } from "../../sphere/vector.js";
-import type { RingGrid } from "../rings/grid.js";
-import { ringStarts, ringStep } from "../skipped/grid.js";
 
 /**
  * The interaction coefficients on the unit sphere. The links of point i are `starts[i]` up to `starts[i + 1]`, and a

@@ -1,6 +1,7 @@
 /** The three sweeps of a step. An item is a point, whose vectors are (wind x, wind y) and (wind z, free surface). */
-import { POINT } from "../../numerics/fft-layout.js";
-import { add, both, dot, get, madd, msub, mul, put, real, sub, word } from "../../numerics/simd.as";
+
+import { add, both, dot, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
+import { POINT } from "../../solvers/fft/fft-layout.js";
 import { Site, Step } from "./layout.js";
 
 /** The equations in advective form, collocated. */

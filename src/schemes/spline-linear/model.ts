@@ -1,11 +1,12 @@
-import { kernelModule } from "../../numerics/kernel-module.js";
+import { checkInitialDepth } from "../../model/depth.js";
+import type { Model, Setup } from "../../model/scheme.js";
+import { type Leap, leapfrogModel } from "../../model/spline-model.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { RingGrid } from "../../spaces/rings/grid.js";
+import { emptySamples, type Samples } from "../../spaces/samples.js";
+import { ringStep, skippedGrid, tabulateFlow, VALUES } from "../../spaces/splines/grid.js";
+import { sumSplines } from "../../spaces/splines/splines.js";
 import { add, cross, dot, norm, pointAt, scale, subtract, type Vec3 } from "../../sphere/vector.js";
-import { checkInitialDepth } from "../depth.js";
-import type { RingGrid } from "../rings/grid.js";
-import { emptySamples, type Model, type Samples, type Setup } from "../scheme.js";
-import { ringStep, skippedGrid, tabulateFlow, VALUES } from "../skipped/grid.js";
-import { type Leap, leapfrogModel } from "../skipped/leapfrog.js";
-import { sumSplines } from "../skipped/splines.js";
 import { type Interactions, interactionsOf } from "./interactions.js";
 import { Site, Step } from "./layout.js";
 import type { LinearSettings } from "./scheme.js";
@@ -14,8 +15,8 @@ import type { LinearSettings } from "./scheme.js";
 const DIFFUSION = 0.25;
 
 export function linearModel(setup: Setup, settings: LinearSettings): Model {
-  const { problem, team } = setup;
-  const { arena } = team;
+  const { problem, pool } = setup;
+  const { arena } = pool;
   const { radius, gravity } = problem;
   const grid = skippedGrid(setup.mesh, "spline-linear");
   const size = grid.areas.length;
@@ -54,7 +55,7 @@ export function linearModel(setup: Setup, settings: LinearSettings): Model {
     [Step.Alarm]: alarm.byteOffset,
   });
   const [advance, curve, finish] = ["advance", "curve", "finish"].map((name) =>
-    team.loop(kernelModule(import.meta.url), name),
+    pool.loop(kernelModule(import.meta.url), name),
   );
 
   function leap({ before, now, span, asselin, lowest, highest, forcing }: Leap): boolean {

@@ -1,6 +1,6 @@
 import { fraction, type Values } from "../../base/options.js";
-import { asselinOption } from "../asselin.js";
-import { defineScheme, type Scheme } from "../scheme.js";
+import { defineScheme, type Scheme } from "../../model/scheme.js";
+import { asselinOption } from "../../time/asselin.js";
 
 const options = {
   filter: fraction("the share of ∇⁴, in units of the rings' spacing, that is taken off in each step", 0.005),

@@ -1,7 +1,7 @@
 /** The grids on which a scheme runs when a comparison is given no meshes. */
 import { parseLength } from "../../base/units.js";
 import type { Problem } from "../../cases/case.js";
-import type { Scheme } from "../../schemes/scheme.js";
+import type { Scheme } from "../../model/scheme.js";
 
 /** The arguments of `orbmesh grid` for a grid as fine as one with `size` steps from pole to pole. */
 export type Ladder = (size: number) => string;

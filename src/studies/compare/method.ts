@@ -3,7 +3,7 @@ import { byName, checkPositive, InputError } from "../../base/errors.js";
 import { readOptions, splitOptions } from "../../base/options.js";
 import { parseTime } from "../../base/units.js";
 import type { Case } from "../../cases/case.js";
-import type { Scheme } from "../../schemes/scheme.js";
+import type { Scheme } from "../../model/scheme.js";
 import { schemes } from "../../schemes/schemes.js";
 
 export type Settings = Readonly<Record<string, string>>;

@@ -1,10 +1,10 @@
 import { appendFileSync, readFileSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { openForUpdate } from "../../../dist/formats/netcdf/classic.js";
-import { encodeClassic } from "../../../dist/formats/netcdf/classic-encode.js";
-import { TYPES } from "../../../dist/formats/netcdf/dataset.js";
-import { withDataset, writeDataset } from "../../../dist/formats/netcdf/file.js";
+import { openForUpdate } from "../../../src/formats/netcdf/classic.ts";
+import { encodeClassic } from "../../../src/formats/netcdf/classic-encode.ts";
+import { TYPES } from "../../../src/formats/netcdf/dataset.ts";
+import { withDataset, writeDataset } from "../../../src/formats/netcdf/file.ts";
 import { scratch } from "../../support/cli.js";
 import { contentOf, valuesOf } from "./support.js";
 

@@ -3,11 +3,11 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { writeDataset } from "../../../dist/formats/netcdf/file.js";
-import { readMesh } from "../../../dist/formats/read.js";
-import { writeMesh } from "../../../dist/formats/write.js";
-import { faceCount, nodeCount, vertexCount } from "../../../dist/mesh/mesh.js";
-import { makeGrid } from "../../../dist/pipeline/make-grid.js";
+import { writeDataset } from "../../../src/formats/netcdf/file.ts";
+import { readMesh } from "../../../src/formats/read.ts";
+import { writeMesh } from "../../../src/formats/write.ts";
+import { faceCount, nodeCount, vertexCount } from "../../../src/mesh/mesh.ts";
+import { makeGrid } from "../../../src/pipeline/make-grid.ts";
 import { BIN, scratch } from "../../support/cli.js";
 import { alter, house } from "./support.js";
 

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { mendMesh } from "../../../dist/formats/mend.js";
-import { writeMesh } from "../../../dist/formats/write.js";
-import { delaunay } from "../../../dist/mesh/delaunay/delaunay.js";
-import { dual } from "../../../dist/mesh/dual.js";
-import { createMesh, evenOffsets } from "../../../dist/mesh/mesh.js";
-import { sum } from "../../../dist/numerics/sum.js";
-import { makeGrid } from "../../../dist/pipeline/make-grid.js";
-import { cross, dot, normalise, pointAt, subtract } from "../../../dist/sphere/vector.js";
+import { repairMesh } from "../../../src/formats/repair.ts";
+import { writeMesh } from "../../../src/formats/write.ts";
+import { delaunay } from "../../../src/mesh/delaunay/delaunay.ts";
+import { dual } from "../../../src/mesh/dual.ts";
+import { createMesh, evenOffsets } from "../../../src/mesh/mesh.ts";
+import { sum } from "../../../src/numerics/sum.ts";
+import { makeGrid } from "../../../src/pipeline/make-grid.ts";
+import { cross, dot, normalise, pointAt, subtract } from "../../../src/sphere/vector.ts";
 import { scratch } from "../../support/cli.js";
 import { contentOf, expectClose, valuesOf } from "./support.js";
 
@@ -76,7 +76,7 @@ test.each([
 test("a coast keeps the lengths, angles and kites that it had in the whole globe", async () => {
   const { vertices, centres, faceOffsets, faceVertices } = dual(triangles);
   const half = { faceOffsets: faceOffsets.slice(0, 81), faceVertices: faceVertices.slice(0, faceOffsets[80]) };
-  const cap = await mpas(mendMesh({ points: vertices, centres: centres.slice(0, 240), ...half }, "half", {}).mesh);
+  const cap = await mpas(repairMesh({ points: vertices, centres: centres.slice(0, 240), ...half }, "half", {}).mesh);
   const twin = (kind, id) =>
     globe
       .ids(kind === "Edge" ? "nEdges" : "nVertices")

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readMesh } from "../../../dist/formats/read.js";
-import { faceCorners, faceCount, vertexCount } from "../../../dist/mesh/mesh.js";
-import { fromLonLat, pointAt, toLonLat } from "../../../dist/sphere/vector.js";
+import { readMesh } from "../../../src/formats/read.ts";
+import { faceCorners, faceCount, vertexCount } from "../../../src/mesh/mesh.ts";
+import { fromLonLat, pointAt, toLonLat } from "../../../src/sphere/vector.ts";
 import { scratch } from "../../support/cli.js";
 import { expectManifold, expectSphere } from "../../support/valid.js";
 import { expectClose, expectSameFaces, house, readNoting, writeFile } from "./support.js";

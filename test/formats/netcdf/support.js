@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect } from "vitest";
-import { withDataset, writeDataset } from "../../../dist/formats/netcdf/file.js";
-import { readMesh } from "../../../dist/formats/read.js";
-import { createMesh, faceCorners, faceCount } from "../../../dist/mesh/mesh.js";
-import { makeGrid } from "../../../dist/pipeline/make-grid.js";
+import { withDataset, writeDataset } from "../../../src/formats/netcdf/file.ts";
+import { readMesh } from "../../../src/formats/read.ts";
+import { createMesh, faceCorners, faceCount } from "../../../src/mesh/mesh.ts";
+import { makeGrid } from "../../../src/pipeline/make-grid.ts";
 import { maxDifference } from "../../support/valid.js";
 
 const ARRAYS = { int: Int32Array, short: Int16Array, byte: Int8Array, float: Float32Array, double: Float64Array };

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readMesh } from "../../../dist/formats/read.js";
-import { writeMesh } from "../../../dist/formats/write.js";
-import { faceCount, nodeCount, vertexCount, withField } from "../../../dist/mesh/mesh.js";
-import { sum } from "../../../dist/numerics/sum.js";
-import { makeGrid } from "../../../dist/pipeline/make-grid.js";
+import { readMesh } from "../../../src/formats/read.ts";
+import { writeMesh } from "../../../src/formats/write.ts";
+import { faceCount, nodeCount, vertexCount, withField } from "../../../src/mesh/mesh.ts";
+import { sum } from "../../../src/numerics/sum.ts";
+import { makeGrid } from "../../../src/pipeline/make-grid.ts";
 import { orbmesh, refused, scratch } from "../../support/cli.js";
 import { expectSphere } from "../../support/valid.js";
 import { alter, anyGlobe, contentOf, expectClose, expectSameFaces, house, readNoting, valuesOf } from "./support.js";

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { faceCount, vertexCount } from "../../../dist/mesh/mesh.js";
-import { makeGrid } from "../../../dist/pipeline/make-grid.js";
+import { faceCount, vertexCount } from "../../../src/mesh/mesh.ts";
+import { makeGrid } from "../../../src/pipeline/make-grid.ts";
 import { ELEM2D, files, NOD2D, refusal, SAMPLES } from "./samples.js";
 
 const { parse, read, save, write } = files();

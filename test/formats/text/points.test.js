@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readPoints } from "../../../dist/formats/points/read.js";
-import { writeCsv } from "../../../dist/formats/text/csv.js";
-import { fromLonLat } from "../../../dist/sphere/vector.js";
+import { readPoints } from "../../../src/formats/points/read.ts";
+import { writeCsv } from "../../../src/formats/text/csv.ts";
+import { fromLonLat } from "../../../src/sphere/vector.ts";
 import { maxDifference } from "../../support/valid.js";
 import { ENCODINGS, fieldOf, files, refusal } from "./samples.js";
 

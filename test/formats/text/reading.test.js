@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { faceAreas } from "../../../dist/mesh/geometry.js";
+import { faceAreas } from "../../../src/mesh/geometry.ts";
 import { boundariesOf, ELEM2D, ENCODINGS, expectBay, fieldOf, files, NOD2D, refusal, SAMPLES } from "./samples.js";
 
 const { parse, read, save } = files();

@@ -1,11 +1,11 @@
 // Small files written from each format's specification. Each holds the same two triangles, and the same depths.
 import { writeFileSync } from "node:fs";
 import { expect } from "vitest";
-import { readMesh } from "../../../dist/formats/read.js";
-import { writeMesh } from "../../../dist/formats/write.js";
-import { faceCount } from "../../../dist/mesh/mesh.js";
-import { metricsOf } from "../../../dist/mesh/metric.js";
-import { pointAt, toLonLat } from "../../../dist/sphere/vector.js";
+import { readMesh } from "../../../src/formats/read.ts";
+import { writeMesh } from "../../../src/formats/write.ts";
+import { faceCount } from "../../../src/mesh/mesh.ts";
+import { metricsOf } from "../../../src/mesh/metric.ts";
+import { pointAt, toLonLat } from "../../../src/sphere/vector.ts";
 import { scratch } from "../../support/cli.js";
 
 export const CORNERS = [

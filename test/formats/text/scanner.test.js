@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readText } from "../../../dist/formats/text/decode.js";
-import { LineReader, reading } from "../../../dist/formats/text/lines.js";
-import { Scanner } from "../../../dist/formats/text/scanner.js";
-import { writeText } from "../../../dist/formats/text/writer.js";
+import { readText } from "../../../src/formats/text/decode.ts";
+import { LineReader, reading } from "../../../src/formats/text/lines.ts";
+import { Scanner } from "../../../src/formats/text/scanner.ts";
+import { writeText } from "../../../src/formats/text/writer.ts";
 import { ENCODINGS, files } from "./samples.js";
 
 const { path, save } = files();

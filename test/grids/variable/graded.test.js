@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { graded } from "../../../dist/grids/graded.js";
-import { faceCount } from "../../../dist/mesh/mesh.js";
-import { makeGrid } from "../../../dist/pipeline/make-grid.js";
-import { arc, fromLonLat, toLonLat } from "../../../dist/sphere/vector.js";
+import { graded } from "../../../src/grids/graded.ts";
+import { faceCount } from "../../../src/mesh/mesh.ts";
+import { makeGrid } from "../../../src/pipeline/make-grid.ts";
+import { arc, fromLonLat, toLonLat } from "../../../src/sphere/vector.ts";
 import { steps, writeGridded } from "../../formats/gridded-files.js";
 import { scratch } from "../../support/cli.js";
 import { expectSphere } from "../../support/valid.js";

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
-import { findFaults } from "../../../dist/mesh/quality/faults.js";
-import { boundaryEdges, edgesOf } from "../../../dist/mesh/topology.js";
-import { add, arc, norm, normalise, pointAt, scale, subtract } from "../../../dist/sphere/vector.js";
+import { findFaults } from "../../../src/mesh/quality/faults.ts";
+import { boundaryEdges, edgesOf } from "../../../src/mesh/topology.ts";
+import { add, arc, norm, normalise, pointAt, scale, subtract } from "../../../src/sphere/vector.ts";
 import { expectManifold } from "../../support/valid.js";
 
 export const RADIUS = 6.37122e6;

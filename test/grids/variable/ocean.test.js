@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ocean } from "../../../dist/grids/graded.js";
-import { locator } from "../../../dist/mesh/locate.js";
-import { fromLonLat, toLonLat } from "../../../dist/sphere/vector.js";
+import { ocean } from "../../../src/grids/graded.ts";
+import { locator } from "../../../src/mesh/locate.ts";
+import { fromLonLat, toLonLat } from "../../../src/sphere/vector.ts";
 import { anglesOf, circle, expectTagged, namesOf, RADIUS, rectangle, shareAtSpacing } from "./measures.js";
 
 const SPHERE = 4 * Math.PI;

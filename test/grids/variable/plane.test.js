@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { box } from "../../../dist/grids/box.js";
-import { basin, graded } from "../../../dist/grids/graded.js";
-import { icosahedral } from "../../../dist/grids/icosahedral.js";
-import { cornerMeans, faceAreas } from "../../../dist/mesh/geometry.js";
-import { faceCount, withField } from "../../../dist/mesh/mesh.js";
-import { withNodes } from "../../../dist/mesh/nodes.js";
-import { makeGrid } from "../../../dist/pipeline/make-grid.js";
-import { pointAt } from "../../../dist/sphere/vector.js";
+import { box } from "../../../src/grids/box.ts";
+import { basin, graded } from "../../../src/grids/graded.ts";
+import { icosahedral } from "../../../src/grids/icosahedral.ts";
+import { cornerMeans, faceAreas } from "../../../src/mesh/geometry.ts";
+import { faceCount, withField } from "../../../src/mesh/mesh.ts";
+import { withNodes } from "../../../src/mesh/nodes.ts";
+import { makeGrid } from "../../../src/pipeline/make-grid.ts";
+import { pointAt } from "../../../src/sphere/vector.ts";
 import { anglesOf, circle, expectTagged, namesOf, rectangle, shareAtSpacing } from "./measures.js";
 
 const SQUARE = [[rectangle(0, 1, 0, 1)]];

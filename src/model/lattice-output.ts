@@ -1,0 +1,90 @@
+import type { Problem } from "../cases/case.js";
+import type { RingGrid } from "../spaces/rings/grid.js";
+import type { Samples } from "../spaces/samples.js";
+import { dot, eastNorth, pointAt } from "../sphere/vector.js";
+import { interleave, type Lattice, type Vectors } from "../transport/lattice.js";
+import { Sampler } from "../transport/sampler.js";
+import type { Interpolation } from "../transport/stencils.js";
+
+/** The flow on a lattice, in the arena: the depth, the eastward and northward wind, and perhaps the vorticity in 1/s. */
+export interface LatticeFields {
+  readonly h: Float64Array;
+  readonly u: Float64Array;
+  readonly v: Float64Array;
+  readonly vorticity?: Float64Array;
+}
+
+/** The distance over which the wind's interpolant is differenced, in radians times the number of rings. */
+const NUDGE = 1e-3;
+
+/** Gives a flow on the lattice of a grid's rings at the grid's vertices, or anywhere. */
+export class LatticeOutput {
+  private readonly sampler: Sampler;
+  private readonly wind: Vectors;
+  /** The point of the lattice that each vertex is. They differ where a pole is a whole ring. */
+  private readonly indices: Int32Array;
+
+  constructor(
+    private readonly grid: RingGrid,
+    private readonly lattice: Lattice,
+    private readonly problem: Problem,
+    private readonly ground: Float64Array,
+  ) {
+    this.sampler = new Sampler(lattice);
+    this.wind = lattice.vectors();
+    this.indices = new Int32Array(grid.areas.length);
+    let vertex = 0;
+    for (const [j, count] of grid.rings.counts.entries()) {
+      for (let i = 0; i < count; i++) this.indices[vertex++] = lattice.starts[j] + i;
+    }
+  }
+
+  fields({ h, u, v, vorticity }: LatticeFields): Samples {
+    const { grid, indices } = this;
+    const pick = (field: Float64Array): Float64Array => grid.areas.map((_, vertex) => field[indices[vertex]]);
+    this.lattice.toVectors(u, v, this.wind);
+    return {
+      h: pick(h),
+      hs: pick(this.ground),
+      velocity: grid.turnToWorld(interleave(this.wind.map(pick))),
+      vorticity: vorticity ? pick(vorticity) : this.curl(grid.turnToOwn(grid.mesh.vertices)),
+    };
+  }
+
+  sample({ h, u, v, vorticity }: LatticeFields, points: Float64Array, method: Interpolation): Samples {
+    const own = this.grid.turnToOwn(points);
+    this.lattice.toVectors(u, v, this.wind);
+    const values = this.sampler.at(own, method, [...this.wind, h, this.ground, vorticity ?? h]);
+    const velocity = this.grid.turnToWorld(interleave(values));
+    for (let i = 0; 3 * i < points.length; i++) {
+      const radial = dot(pointAt(velocity, i), pointAt(points, i));
+      for (let axis = 0; axis < 3; axis++) velocity[3 * i + axis] -= radial * points[3 * i + axis];
+    }
+    return { h: values[3], hs: values[4], velocity, vorticity: vorticity ? values[5] : this.curl(own) };
+  }
+
+  /** The circulation of the wind's quintic interpolant round a tiny square about each point, over its area. */
+  private curl(own: Float64Array): Float64Array {
+    const nudge = NUDGE / this.lattice.counts.length;
+    const [east, north] = [new Float64Array(own.length), new Float64Array(own.length)];
+    const curl = new Float64Array(own.length / 3);
+    for (let i = 0; i < curl.length; i++) {
+      const frame = eastNorth(pointAt(own, i));
+      east.set(frame[0], 3 * i);
+      north.set(frame[1], 3 * i);
+    }
+    const addSide = (outward: Float64Array, step: number, along: Float64Array, sign: number): void => {
+      const side = own.map((coordinate, k) => coordinate + step * outward[k]);
+      const [x, y, z] = this.sampler.at(side, "quintic", this.wind);
+      const weight = sign / (2 * step * this.problem.radius);
+      for (let i = 0; i < curl.length; i++) {
+        curl[i] += weight * (x[i] * along[3 * i] + y[i] * along[3 * i + 1] + z[i] * along[3 * i + 2]);
+      }
+    };
+    for (const step of [nudge, -nudge]) {
+      addSide(east, step, north, 1);
+      addSide(north, step, east, -1);
+    }
+    return curl;
+  }
+}

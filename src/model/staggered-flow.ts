@@ -1,0 +1,152 @@
+import { once } from "../base/once.js";
+import { Sum } from "../numerics/sum.js";
+import { type Diffusion, diffusion } from "../spaces/c-grid/diffusion.js";
+import { type Average, CGrid } from "../spaces/c-grid/grid.js";
+import type { Stagger } from "../spaces/c-grid/stagger.js";
+import type { RingGrid } from "../spaces/rings/grid.js";
+import { Lattice } from "../transport/lattice.js";
+import { Pointwise } from "../transport/pointwise.js";
+import { gridPointModel } from "./grid-point-model.js";
+import { LatticeFlow } from "./lattice-flow.js";
+import type { Model, Setup } from "./scheme.js";
+
+/** Eastward and northward components. */
+export type Pair = readonly [Float64Array, Float64Array];
+
+/** The points of one of the C grid's lattices, as the ends of trajectories. */
+export interface Arrivals {
+  readonly on: Stagger;
+  readonly lattice: Lattice;
+  readonly problem: LatticeFlow;
+}
+
+/** One layer of shallow water on a C grid, with what its semi-Lagrangian schemes have in common. */
+export class StaggeredFlow {
+  readonly c: CGrid;
+  readonly pointwise: Pointwise;
+  readonly centres: Arrivals;
+  /** The points of u, then those of v. */
+  readonly faces: readonly [Arrivals, Arrivals];
+  /** The depth, the orography, and the wind, whose rows on the poles are filled between steps. */
+  readonly h: Float64Array;
+  readonly ground: Float64Array;
+  readonly wind: Pair;
+  /** The Coriolis parameter on each of `faces`. */
+  readonly coriolis: Pair;
+  private readonly across: readonly Average[];
+  private readonly centring: readonly Average[];
+  private diffusion?: Diffusion;
+
+  constructor(
+    readonly setup: Setup,
+    grid: RingGrid,
+  ) {
+    const { pool, problem } = setup;
+    const c = new CGrid(pool, grid, problem.radius);
+    const [centres, atU, atV] = [c.scalar, c.u, c.v].map((on) => {
+      const counts = new Int32Array(on.rows).fill(c.nlon);
+      const lattice = new Lattice(pool, { latitudes: on.latitudes, counts, shift: on.shift });
+      return { on, lattice, problem: new LatticeFlow(grid, lattice, problem) };
+    });
+    [this.c, this.pointwise, this.centres, this.faces] = [c, new Pointwise(pool), centres, [atU, atV]];
+    [this.h, this.wind] = [c.allocate(c.scalar), this.winds()];
+    this.ground = centres.problem.tabulate(problem.orography);
+    this.coriolis = [atU.problem.tabulate(problem.coriolis), atV.problem.tabulate(problem.coriolis)];
+    this.across = [c.average(c.v, c.u, 4, "wind"), c.average(c.u, c.v, 4, "wind")];
+    this.centring = [c.average(c.u, c.scalar, 4, "wind"), c.average(c.v, c.scalar, 4, "wind")];
+    centres.problem.initial(this.h, undefined, undefined);
+    atU.problem.initial(undefined, this.wind[0], undefined);
+    atV.problem.initial(undefined, undefined, this.wind[1]);
+    c.fillPoles(...this.wind);
+  }
+
+  /** A new field on the points of u, and one on those of v. */
+  winds(): Pair {
+    return [this.c.allocate(this.c.u), this.c.allocate(this.c.v)];
+  }
+
+  /** Both components of `vector` on each of `faces`. `update` renews the two that are means of 16 points. */
+  completed(vector: Pair): { readonly at: readonly [Pair, Pair]; update(): void } {
+    const [v, u] = this.winds();
+    const update = (): void => {
+      this.c.fillPoles(vector[0], vector[1]);
+      this.across[0](vector[1], v);
+      this.across[1](vector[0], u);
+    };
+    return {
+      at: [
+        [vector[0], v],
+        [u, vector[1]],
+      ],
+      update,
+    };
+  }
+
+  /** The components at the scalars' points, from four each. */
+  centre(vector: Pair, out: Pair): void {
+    for (const k of [0, 1]) this.centring[k](vector[k], out[k]);
+  }
+
+  /** Adds `span` seconds of the forcing at `time`, if there is one. */
+  force(time: number, span: number): void {
+    if (!this.setup.problem.forcing) return;
+    const rates = this.rates();
+    if (rates.time !== time) {
+      this.centres.problem.forcing(time, rates.h, undefined, undefined);
+      this.faces[0].problem.forcing(time, undefined, rates.wind[0], undefined);
+      this.faces[1].problem.forcing(time, undefined, undefined, rates.wind[1]);
+      rates.time = time;
+    }
+    this.pointwise.combine(this.h, 1, this.h, span, rates.h);
+    for (const k of [0, 1]) this.pointwise.combine(this.wind[k], 1, this.wind[k], span, rates.wind[k]);
+  }
+
+  /** `step` is the scheme's own, and `memory` what it keeps besides the flow. */
+  model(step: Model["step"], memory: Float64Array[], mass?: () => number): Model {
+    const { c, h, wind, ground } = this;
+    const output = once(() => ({
+      fields: { h, u: c.allocate(c.scalar), v: c.allocate(c.scalar), vorticity: c.allocate(c.scalar) },
+      corners: c.allocate(c.corner),
+      fromCorners: c.average(c.corner, c.scalar, 4, "scalar"),
+    }));
+    return gridPointModel(this.setup, c.grid, {
+      lattice: this.centres.lattice,
+      ground,
+      mass,
+      state: () => [h, ...wind, ...memory],
+      depth: () => h,
+      step: (index, dt) => {
+        const failure = step(index, dt);
+        this.diffuse(dt);
+        c.fillPoles(wind[0], wind[1]);
+        return failure;
+      },
+      flow: () => {
+        const { fields, corners, fromCorners } = output();
+        this.centre(wind, [fields.u, fields.v]);
+        c.vorticity(...wind, corners);
+        fromCorners(corners, fields.vorticity);
+        return fields;
+      },
+    });
+  }
+
+  /** The sum of the depth over the cells of the unit sphere. */
+  volume(): number {
+    const sum = new Sum();
+    for (let i = 0; i < this.h.length; i++) sum.add(this.h[i] * this.c.scalar.areas[Math.floor(i / this.c.nlon)]);
+    return sum.value;
+  }
+
+  private readonly rates = once(() => ({ time: Number.NaN, h: this.c.allocate(this.c.scalar), wind: this.winds() }));
+  private readonly surface = once(() => this.c.allocate(this.c.scalar));
+
+  private diffuse(dt: number): void {
+    const { viscosity, hyperviscosity, problem } = this.setup;
+    if (!viscosity && !hyperviscosity) return;
+    this.diffusion ??= diffusion(this.c, viscosity, hyperviscosity, dt);
+    this.pointwise.combine(this.surface(), 1, this.h, 1, this.ground);
+    this.diffusion.scalar(this.h, this.surface());
+    if (problem.equations !== "advection") this.diffusion.winds(this.wind[0], this.wind[1]);
+  }
+}

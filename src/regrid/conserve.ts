@@ -1,0 +1,106 @@
+/** First-order conservative remapping: each cell takes the mean of the source over its exact overlaps. */
+import { checkCapacity } from "../base/capacity.js";
+import { InputError } from "../base/errors.js";
+import { nodeWeights } from "../mesh/metric.js";
+import { Sum } from "../numerics/sum.js";
+import type { Normalisation } from "./choices.js";
+import { findOverlaps } from "./overlaps.js";
+import { cellsRound, type Sites } from "./sites.js";
+import type { WeightList } from "./weights.js";
+
+/** One of the two grids. */
+export interface Side {
+  readonly sites: Sites;
+  readonly values: Float64Array;
+  /** For conservative remapping: each cell's area, and the share of it that took part. */
+  readonly areas?: Float64Array;
+  readonly fractions?: Float64Array;
+  /** Over the area that the two grids share. */
+  readonly integral?: number;
+}
+
+/** What a method gives: the two sides, and what each row of its weights is to be divided by. */
+export interface Transfer {
+  readonly source: Side;
+  readonly target: Side;
+  readonly divisors: Float64Array;
+}
+
+/** A cell that lacks less than this share of its area is wholly covered. */
+const WHOLE = 1e-9;
+
+export function conserve(given: Side, sites: Sites, normalisation: Normalisation, list?: WeightList): Transfer {
+  checkCapacity(`remapping ${given.values.length} values`, 24 * given.values.length);
+  const [from, to] = [cellsRound(given.sites), cellsRound(sites)];
+  checkAreas(from.areas, "source");
+  checkAreas(to.areas, "target");
+  const sourceRule = quadratureOf(given.sites);
+  const known = sourceRule
+    ? withIntegral(given.values, from.areas, integralOf(given.values, sourceRule))
+    : given.values;
+  const totals = new Float64Array(to.areas.length);
+  const covered = new Float64Array(to.areas.length);
+  const used = new Float64Array(from.areas.length);
+  findOverlaps(to, from, (cell, source, area) => {
+    if (Number.isNaN(known[source])) return;
+    totals[cell] += area * known[source];
+    covered[cell] += area;
+    used[source] += area;
+    list?.add(cell, source, area);
+  });
+  const divisors = normalisation === "fracarea" ? covered : to.areas.slice();
+  const means = totals.map((total, cell) => (covered[cell] === 0 ? Number.NaN : total / divisors[cell]));
+  const fractions = covered.map((area, cell) => area / to.areas[cell] || 0);
+  const targetRule = fractions.some(isPartial) ? undefined : quadratureOf(sites);
+  const values = targetRule ? withIntegral(means, targetRule, integralOf(means, divisors)) : means;
+  for (let source = 0; source < used.length; source++) used[source] = used[source] / from.areas[source] || 0;
+  return {
+    source: {
+      ...given,
+      areas: from.areas,
+      fractions: used,
+      integral: integralOf(given.values, sourceRule ?? from.areas, used),
+    },
+    target: { sites, values, areas: to.areas, fractions, integral: integralOf(values, targetRule ?? divisors) },
+    divisors,
+  };
+}
+
+/** Whether a cell with this share covered is neither empty nor full. */
+export function isPartial(share: number): boolean {
+  return share > 0 && share < 1 - WHOLE;
+}
+
+function checkAreas(areas: Float64Array, side: string): void {
+  const inverted = areas.findIndex((area) => area < 0);
+  if (inverted >= 0)
+    throw new InputError(`cell ${inverted} of the ${side} is inverted. orbmesh info finds such faults`);
+}
+
+function quadratureOf(sites: Sites): Float64Array | undefined {
+  return "mesh" in sites && sites.location === "node" && sites.mesh.nodes
+    ? nodeWeights(sites.mesh, sites.mesh.nodes)
+    : undefined;
+}
+
+function integralOf(values: Float64Array, areas: Float64Array, shares?: Float64Array): number {
+  const total = new Sum();
+  for (let i = 0; i < values.length; i++) {
+    const share = shares && shares[i] < 1 - WHOLE ? shares[i] : 1;
+    if (!Number.isNaN(values[i])) total.add(values[i] * areas[i] * share);
+  }
+  return total.value;
+}
+
+/**
+ * A node's quadrature weight is not quite the area of its cell, so the two give slightly different integrals. This
+ * makes up the difference by adding a multiple of (value - least)(greatest - value), which keeps constants and
+ * bounds. A field with gaps, or too rough for so gentle a change, is left as it is.
+ */
+function withIntegral(values: Float64Array, areas: Float64Array, wanted: number): Float64Array {
+  const least = values.reduce((a, b) => Math.min(a, b));
+  const greatest = values.reduce((a, b) => Math.max(a, b));
+  const room = values.map((value) => (value - least) * (greatest - value));
+  const multiple = (wanted - integralOf(values, areas)) / integralOf(room, areas);
+  return Math.abs(multiple) * (greatest - least) <= 1 ? values.map((value, i) => value + multiple * room[i]) : values;
+}

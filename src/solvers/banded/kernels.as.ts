@@ -1,0 +1,173 @@
+/** Banded products and solves, eight lines at a time (see layout.ts). */
+import { VECTOR } from "../../runtime/layout.js";
+import { both, get, madd, msub, mul, put, word } from "../../runtime/simd.as";
+import { Band, PAIRS, Pair, ROW } from "./layout.js";
+
+export function applyLines(plan: usize, thread: usize, begin: usize, end: usize): void {
+  const margin = word(plan, Band.Margin) * ROW;
+  const given = word(plan, Band.Scratch) + 2 * thread * word(plan, Band.SheetBytes) + margin;
+  const result = word(plan, Band.ProductWidth) ? given + word(plan, Band.SheetBytes) : given;
+  for (let item = begin; item < end; item++) {
+    const pairs = word(plan, Band.Pairs) + 4 * item * PAIRS * Pair.Size;
+    let rows: usize = 0;
+    let alike = true;
+    for (let pair = 0; pair < PAIRS; pair++) {
+      rows = max(rows, entryOf(pairs, pair, Pair.Unknowns));
+      alike = alike && entryOf(pairs, pair, Pair.Unknowns) === entryOf(pairs, 0, Pair.Unknowns);
+    }
+    clear(given + (alike ? rows * ROW : 0), given + rows * ROW + margin);
+    copy(plan, pairs, given, alike, false);
+    if (result !== given) {
+      multiply(plan, pairs, given, result, rows);
+      clear(result + rows * ROW, result + rows * ROW + margin);
+    }
+    if (word(plan, Band.FactorWidth)) {
+      eliminate(plan, pairs, result, rows);
+      substitute(plan, pairs, result, rows);
+    }
+    copy(plan, pairs, result, alike, true);
+  }
+}
+
+/** @inline */
+function entryOf(pairs: usize, pair: i32, entry: i32): usize {
+  return load<u32>(pairs + 4 * (pair * Pair.Size + entry));
+}
+
+function clear(from: usize, to: usize): void {
+  for (let at = from; at < to; at += VECTOR) v128.store(at, both(0));
+}
+
+/** Between the lines and a sheet. Lines of one length go side by side, as neighbours often share cache lines. @inline */
+function copy(plan: usize, pairs: usize, sheet: usize, alike: bool, outward: bool): void {
+  const array = word(plan, outward ? Band.Output : Band.Input);
+  const stride = word(plan, outward ? Band.OutputStride : Band.InputStride);
+  const periodic = word(plan, Band.Periodic) !== 0;
+  if (alike) {
+    const size = entryOf(pairs, 0, Pair.Unknowns);
+    for (let row: usize = 0; row < size; row++) {
+      const element = array + stride * elementOf(row, size, periodic);
+      move(pairs, 0, element, sheet + row * ROW, outward);
+      move(pairs, 1, element, sheet + row * ROW, outward);
+      move(pairs, 2, element, sheet + row * ROW, outward);
+      move(pairs, 3, element, sheet + row * ROW, outward);
+    }
+  } else {
+    for (let pair = 0; pair < PAIRS; pair++) {
+      const size = entryOf(pairs, pair, Pair.Unknowns);
+      for (let row: usize = 0; row < size; row++) {
+        move(pairs, pair, array + stride * elementOf(row, size, periodic), sheet + row * ROW, outward);
+      }
+    }
+  }
+}
+
+/** The inverse of `folded` in matrices.ts. @inline */
+function elementOf(row: usize, size: usize, periodic: bool): usize {
+  if (!periodic) return row;
+  return row & 1 ? size - 1 - (row >> 1) : row >> 1;
+}
+
+/** @inline */
+function move(pairs: usize, pair: i32, element: usize, row: usize, outward: bool): void {
+  const first = element + entryOf(pairs, pair, outward ? Pair.Output : Pair.Input);
+  const second = element + entryOf(pairs, pair, (outward ? Pair.Output : Pair.Input) + 1);
+  if (outward) {
+    const value = get(row, pair);
+    store<f64>(first, f64x2.extract_lane(value, 0));
+    store<f64>(second, f64x2.extract_lane(value, 1));
+  } else put(row, pair, f64x2.replace_lane(v128.load64_splat(first), 1, load<f64>(second)));
+}
+
+function multiply(plan: usize, pairs: usize, input: usize, output: usize, rows: usize): void {
+  const width: usize = 8 * word(plan, Band.ProductWidth);
+  const ma = entryOf(pairs, 0, Pair.Product);
+  const mb = entryOf(pairs, 1, Pair.Product);
+  const mc = entryOf(pairs, 2, Pair.Product);
+  const md = entryOf(pairs, 3, Pair.Product);
+  input -= word(plan, Band.ProductLower) * ROW;
+  for (let at: usize = 0; at < rows * width; input += ROW, output += ROW) {
+    let a = both(0);
+    let b = a;
+    let c = a;
+    let d = a;
+    for (let x = input, stop = at + width; at < stop; at += 8, x += ROW) {
+      a = madd(v128.load64_splat(ma + at), get(x, 0), a);
+      b = madd(v128.load64_splat(mb + at), get(x, 1), b);
+      c = madd(v128.load64_splat(mc + at), get(x, 2), c);
+      d = madd(v128.load64_splat(md + at), get(x, 3), d);
+    }
+    putRow(output, a, b, c, d);
+  }
+}
+
+/** Applies the swaps and the inverse of L. */
+function eliminate(plan: usize, pairs: usize, sheet: usize, rows: usize): void {
+  const width: usize = 8 * word(plan, Band.FactorWidth);
+  const lower: usize = 8 * word(plan, Band.Lower);
+  const pivoted = word(plan, Band.Pivoted);
+  const ma = entryOf(pairs, 0, Pair.Factors);
+  const mb = entryOf(pairs, 1, Pair.Factors);
+  const mc = entryOf(pairs, 2, Pair.Factors);
+  const md = entryOf(pairs, 3, Pair.Factors);
+  for (let first: usize = 8 + 8 * word(plan, Band.Upper); rows > 0; rows--, first += width, sheet += ROW) {
+    const stop = first + lower;
+    if (pivoted) {
+      swap(sheet, 0, ma + stop);
+      swap(sheet, 1, mb + stop);
+      swap(sheet, 2, mc + stop);
+      swap(sheet, 3, md + stop);
+    }
+    const a = get(sheet, 0);
+    const b = get(sheet, 1);
+    const c = get(sheet, 2);
+    const d = get(sheet, 3);
+    for (let at = first, x = sheet + ROW; at < stop; at += 8, x += ROW) {
+      put(x, 0, msub(v128.load64_splat(ma + at), a, get(x, 0)));
+      put(x, 1, msub(v128.load64_splat(mb + at), b, get(x, 1)));
+      put(x, 2, msub(v128.load64_splat(mc + at), c, get(x, 2)));
+      put(x, 3, msub(v128.load64_splat(md + at), d, get(x, 3)));
+    }
+  }
+}
+
+/** @inline */
+function swap(row: usize, pair: i32, distance: usize): void {
+  const other = row + ROW * usize(load<f64>(distance));
+  const value = get(other, pair);
+  put(other, pair, get(row, pair));
+  put(row, pair, value);
+}
+
+/** Applies the inverse of U. The nearest unknown, which was found last, is needed last. */
+function substitute(plan: usize, pairs: usize, sheet: usize, rows: usize): void {
+  const width: usize = 8 * word(plan, Band.FactorWidth);
+  const upper = word(plan, Band.Upper);
+  const ma = entryOf(pairs, 0, Pair.Factors);
+  const mb = entryOf(pairs, 1, Pair.Factors);
+  const mc = entryOf(pairs, 2, Pair.Factors);
+  const md = entryOf(pairs, 3, Pair.Factors);
+  for (let first = rows * width, row = sheet + rows * ROW; first > 0; ) {
+    first -= width;
+    row -= ROW;
+    let a = mul(v128.load64_splat(ma + first), get(row, 0));
+    let b = mul(v128.load64_splat(mb + first), get(row, 1));
+    let c = mul(v128.load64_splat(mc + first), get(row, 2));
+    let d = mul(v128.load64_splat(md + first), get(row, 3));
+    for (let at = first + 8 * upper, x = row + upper * ROW; at > first; at -= 8, x -= ROW) {
+      a = msub(v128.load64_splat(ma + at), get(x, 0), a);
+      b = msub(v128.load64_splat(mb + at), get(x, 1), b);
+      c = msub(v128.load64_splat(mc + at), get(x, 2), c);
+      d = msub(v128.load64_splat(md + at), get(x, 3), d);
+    }
+    putRow(row, a, b, c, d);
+  }
+}
+
+/** @inline */
+function putRow(row: usize, a: v128, b: v128, c: v128, d: v128): void {
+  put(row, 0, a);
+  put(row, 1, b);
+  put(row, 2, c);
+  put(row, 3, d);
+}

@@ -1,0 +1,83 @@
+/** Moving fields between levels, and between the finest level and the caller. */
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, get, madd, mul, put, word } from "../../runtime/simd.as";
+import { Level, TAPS, Transfer } from "./layout.js";
+import { bandStart, fillRow, lanesOf, meanOfRow, pitchOf, rowOf, scratchOf } from "./rows.as";
+
+/** Its items are the bands of the level that it writes. */
+export function transfer(plan: usize, thread: usize, begin: usize, end: usize): void {
+  const from = word(plan, Transfer.From);
+  const to = word(plan, Transfer.To);
+  const blend = scratchOf(from, thread);
+  const keep = word(plan, Transfer.Keep) !== 0;
+  for (let row = bandStart(to, begin); row < bandStart(to, end); row++) {
+    blendRows(plan, row, blend);
+    const out = word(plan, Transfer.Output) + row * pitchOf(to);
+    const stop = out + pitchOf(to);
+    let firsts = word(plan, Transfer.FirstColumns);
+    let weights = word(plan, Transfer.ColumnWeights);
+    for (let at = out; at < stop; at += VECTOR, firsts += 4, weights += 8 * TAPS) {
+      const taps = blend + load<u32>(firsts) * VECTOR;
+      const sum = weighted(weights, get(taps, 0), get(taps, 1), get(taps, 2), get(taps, 3));
+      put(at, 0, keep ? add(get(at, 0), sum) : sum);
+    }
+    if (row === 0) fillRow(to, out, meanOfRow(to, out));
+  }
+}
+
+/** @inline */
+function weighted(weights: usize, a: v128, b: v128, c: v128, d: v128): v128 {
+  const half = madd(v128.load64_splat(weights, 8), b, mul(v128.load64_splat(weights), a));
+  return madd(v128.load64_splat(weights, 24), d, madd(v128.load64_splat(weights, 16), c, half));
+}
+
+/** The input at the latitude of an output row, with its first points again after its last. */
+function blendRows(plan: usize, row: usize, blend: usize): void {
+  const from = word(plan, Transfer.From);
+  const pitch = pitchOf(from);
+  const first: usize = load<u32>(word(plan, Transfer.FirstRows) + 4 * row);
+  let started = false;
+  for (let tap: usize = 0; tap < usize(TAPS); tap++) {
+    const weight = load<f64>(word(plan, Transfer.RowWeights) + 8 * (row * TAPS + tap));
+    if (weight === 0) continue;
+    const input = rowOf(from, word(plan, Transfer.Input), first + tap);
+    const lanes = lanesOf(from, first + tap);
+    const share = both(weight);
+    for (let at: usize = 0; at < pitch; at += VECTOR) {
+      const value = v128.swizzle(get(input + at, 0), lanes);
+      put(blend + at, 0, started ? madd(share, value, get(blend + at, 0)) : mul(share, value));
+    }
+    started = true;
+  }
+  for (let at = blend; at < blend + TAPS * VECTOR; at += VECTOR) put(at + pitch, 0, get(at, 0));
+}
+
+export function fold(level: usize, _thread: usize, begin: usize, end: usize): void {
+  for (let row = bandStart(level, begin); row < bandStart(level, end); row++) {
+    foldRow(level, row, word(level, Level.Guess), word(level, Level.Solution));
+    foldRow(level, row, word(level, Level.Given), word(level, Level.Source));
+  }
+}
+
+/** @inline */
+function foldRow(level: usize, row: usize, plain: usize, folded: usize): void {
+  const bytes = pitchOf(level) >> 1;
+  const north = plain + row * bytes;
+  const south = plain + (word(level, Level.Rows) - 1 - row) * bytes;
+  const out = folded + 2 * row * bytes;
+  for (let at: usize = 0; at < bytes; at += 8)
+    put(out + 2 * at, 0, v128.load64_lane(south + at, v128.load64_zero(north + at), 1));
+}
+
+export function unfold(level: usize, _thread: usize, begin: usize, end: usize): void {
+  const bytes = pitchOf(level) >> 1;
+  for (let row = bandStart(level, begin); row < bandStart(level, end); row++) {
+    const north = word(level, Level.Guess) + row * bytes;
+    const south = word(level, Level.Guess) + (word(level, Level.Rows) - 1 - row) * bytes;
+    const folded = word(level, Level.Solution) + 2 * row * bytes;
+    for (let at: usize = 0; at < bytes; at += 8) {
+      store<f64>(south + at, load<f64>(folded + 2 * at, 8));
+      store<f64>(north + at, load<f64>(folded + 2 * at));
+    }
+  }
+}

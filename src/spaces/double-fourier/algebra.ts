@@ -1,0 +1,135 @@
+import type { Arena } from "../../runtime/arena.js";
+import { kernelModule } from "../../runtime/kernel-module.js";
+import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
+import { BandedOperator, type Bands } from "../../solvers/banded/banded.js";
+import { KINDS, MARGIN, Sum, Term } from "./layout.js";
+import type { DoubleFourier } from "./transform.js";
+
+/** An entry of the matrix of order m, whose rows and columns are degrees. */
+export type Entries = (m: number, row: number, column: number) => number;
+
+/** A matrix that is the same for all orders of one kind, and has at most five diagonals, two apart. */
+export interface Matrix {
+  readonly at: Entries;
+  readonly address: number;
+}
+
+/** A real or imaginary number for each order. */
+export interface Factor {
+  readonly imaginary?: boolean;
+  of(m: number): number;
+}
+
+/** A factor, a matrix and the coefficients that they multiply. */
+export type Product = readonly [number | Factor, Matrix, Float64Array];
+
+/** An output, and the products whose sum it becomes. */
+export type Assignment = readonly [Float64Array, ...Product[]];
+
+export interface System {
+  readonly solve: Entries;
+  readonly multiply?: Entries;
+  /** The most by which the degrees of a row and a column differ. */
+  readonly reach: number;
+  /** Whether it couples even degrees with odd ones. */
+  readonly mixed?: boolean;
+  /** Whether it is the same for all orders of one kind. */
+  readonly byKind?: boolean;
+}
+
+/** ∂/∂λ, times a number. */
+export const eastward = (scale = 1): Factor => ({ imaginary: true, of: (m) => scale * m });
+
+const WIDTH = 2 * MARGIN + 1;
+const kindOf = (m: number): number => (m < 2 ? m : 2 + (m % 2));
+
+/** Banded products and solves on the coefficients of double Fourier series. Each is prepared once, and threaded. */
+export class Algebra {
+  readonly identity: Matrix;
+  private readonly loop: Loop;
+
+  constructor(
+    readonly pool: ThreadPool,
+    readonly dfs: DoubleFourier,
+  ) {
+    this.loop = pool.loop(kernelModule(import.meta.url), "sumTerms");
+    this.identity = this.matrix((_, row, column) => Number(row === column));
+  }
+
+  /** `entry` is asked only about the first order of each kind. */
+  matrix(entry: Entries): Matrix {
+    const { arena } = this.pool;
+    const { degrees } = this.dfs;
+    const bands = Array.from({ length: KINDS }, (_, m) =>
+      Float64Array.from({ length: degrees * WIDTH }, (_, k) => {
+        const row = Math.floor(k / WIDTH);
+        const column = row + (k % WIDTH) - MARGIN;
+        return column >= 0 && column < degrees ? entry(m, row, column) : 0;
+      }),
+    );
+    return {
+      at: (m, row, column) =>
+        Math.abs(column - row) > MARGIN ? 0 : bands[kindOf(m)][row * WIDTH + column - row + MARGIN],
+      address: arena.store(Int32Array.from(bands.flatMap((band) => storeDiagonals(arena, band)))),
+    };
+  }
+
+  /** A function that makes the assignments in turn. Only a first product that is diagonal may read its own output. */
+  assigner(...assignments: Assignment[]): () => void {
+    const { arena } = this.pool;
+    const { orders, degrees, orderStep } = this.dfs;
+    const terms = assignments.flatMap(([output, ...products]) =>
+      products.flatMap(([given, matrix, input], k) => {
+        const factor: Factor = typeof given === "number" ? { of: () => given } : given;
+        const factors = new Float64Array(2 * orders).map(
+          (_, at) => (factor.imaginary && at % 2 === 0 ? -1 : 1) * factor.of(at >> 1),
+        );
+        const swaps = Number(factor.imaginary ?? false);
+        return [input.byteOffset, output.byteOffset, matrix.address, arena.store(factors), swaps, k];
+      }),
+    );
+    const plan = arena.plan(Sum.Slots, {
+      [Sum.Terms]: arena.store(Int32Array.from(terms)),
+      [Sum.Count]: terms.length / Term.Size,
+      [Sum.Degrees]: degrees,
+      [Sum.OrderBytes]: 8 * orderStep,
+    });
+    return () => this.loop(plan, orders);
+  }
+
+  /** A row whose diagonal is 0, as for a degree that the basis lacks, is taken from the identity. */
+  solver({ solve, multiply, reach, mixed, byKind }: System, degrees: number = this.dfs.degrees): BandedOperator {
+    const { orders, orderStep } = this.dfs;
+    const parts = mixed ? 1 : 2;
+    const orderOf = (line: number): number => Math.floor(line / parts);
+    const bandsOf = (entry: Entries): Bands => ({
+      lower: reach / parts,
+      upper: reach / parts,
+      entry: (k, row, column) => entry(orderOf(k), parts * row + (k % parts), parts * column + (k % parts)),
+    });
+    return new BandedOperator(this.pool, {
+      count: parts * orders,
+      size: (k) => Math.ceil((degrees - (k % parts)) / parts),
+      matrix: (line) => (byKind ? parts * kindOf(orderOf(line)) + (line % parts) : line),
+      lines: { start: (line) => orderOf(line) * orderStep + 2 * (line % parts), stride: 2 * parts },
+      imaginary: 1,
+      multiply: multiply && bandsOf(multiply),
+      solve: bandsOf((m, row, column) => (solve(m, row, row) === 0 ? Number(row === column) : solve(m, row, column))),
+    });
+  }
+}
+
+/** The `Diagonals` of a band. The kernel has no case for four, which become five. */
+function storeDiagonals(arena: Arena, band: Float64Array): number[] {
+  let [first, last] = [WIDTH, 0];
+  for (let k = 0; k < band.length; k++) {
+    if (band[k] !== 0) [first, last] = [Math.min(first, k % WIDTH), Math.max(last, k % WIDTH)];
+  }
+  if (first > last) [first, last] = [MARGIN, MARGIN];
+  const count = last - first > 4 ? 5 : (last - first) / 2 + 1;
+  const values = new Float64Array((band.length / WIDTH) * count).map((_, k) => {
+    const diagonal = first + 2 * (k % count);
+    return diagonal > last ? 0 : band[Math.floor(k / count) * WIDTH + diagonal];
+  });
+  return [first - MARGIN, count, arena.store(values)];
+}
