@@ -3,7 +3,7 @@ import type { Surface } from "../mesh/mesh.js";
 import type { Vec3 } from "../sphere/vector.js";
 
 /**
- * `advection` carries h in a wind that never changes. `linear` is shallow water linearised about rest with the free
+ * `advection` carries h in a wind that is given. `linear` is shallow water linearised about rest with the free
  * surface at height 0, so that the depth at rest is minus the orography. `vorticity` is the barotropic vorticity
  * equation: the wind has no divergence, and h is constant. `primitive` is a dry, adiabatic, hydrostatic atmosphere.
  */
@@ -67,6 +67,8 @@ export interface Problem {
   stress?(point: Vec3): Vec3;
   /** What is added to the rates of change of h and of the velocity. */
   forcing?(point: Vec3, time: number): Flow;
+  /** In advection, the wind, if it changes. h is then a density, which obeys ∂h/∂t + ∇·(h u) = 0. */
+  wind?(point: Vec3, time: number): Vec3;
   exact?(point: Vec3, time: number): Flow;
 }
 

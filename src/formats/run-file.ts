@@ -51,6 +51,12 @@ export interface Level<V = Float64Array> {
   readonly state: V;
 }
 
+/** What the variable `state` holds: the name and the length of each part, in order, under the scheme's own version. */
+export interface StateLayout {
+  readonly version: number;
+  readonly parts: readonly (readonly [name: string, length: number])[];
+}
+
 export interface RunHeader {
   readonly mesh: Mesh;
   /** All that is needed to set the model up again. It is stored as JSON. */
@@ -102,13 +108,13 @@ export class RunWriter {
   private constructor(private readonly file: UpdatableDataset) {}
 
   /** Replaces `path` with a run that holds its first level. */
-  static async create(path: string, header: RunHeader, first: Level): Promise<RunWriter> {
-    const { mesh, recipe, end, sigmas, tables = [] } = header;
+  static async create(path: string, header: RunHeader & { layout: StateLayout }, first: Level): Promise<RunWriter> {
+    const { mesh, recipe, end, sigmas, layout, tables = [] } = header;
     const record = recordOf(first);
     const timed = (name: string, attributes: NewVariable["attributes"], ...more: string[]): NewVariable => {
       return { name, type: "double", dimensions: ["time", ...more], attributes, data: record[name] };
     };
-    const fixed = (name: string, dimensions: string[], longName: string, data: Float64Array | Rows): NewVariable => {
+    const fixed = (name: string, dimensions: string[], longName: string, data: Float64Array): NewVariable => {
       return { name, type: "double", dimensions, attributes: { long_name: longName }, data };
     };
     const states: Rows = (_, count) => {
@@ -129,7 +135,17 @@ export class RunWriter {
       ...tables.map((table) => tableVariable(table)),
       ...(first.tables ?? []).map((table) => tableVariable(table, "time")),
       fixed("planned_end", [], "seconds from the start to the planned end", Float64Array.of(end)),
-      fixed("state", ["n_slot", "n_state"], "the scheme's own state, at the last even and the last odd level", states),
+      {
+        name: "state",
+        type: "double",
+        dimensions: ["n_slot", "n_state"],
+        attributes: {
+          long_name: "the scheme's own state, at the last even and the last odd level",
+          state_version: int(layout.version),
+          state_parts: JSON.stringify(layout.parts),
+        },
+        data: states,
+      },
       fixed("state_step", ["n_slot"], "the step of each state, or -1", Float64Array.of(first.step, -1)),
     ];
     const dimensions = {
@@ -288,6 +304,9 @@ export interface Checkpoint extends RunHeader {
   readonly step: number;
   readonly time: number;
   readonly state: Float64Array;
+  /** A file may leave the parts unnamed. Its version is then 1. */
+  readonly stateVersion: number;
+  readonly stateParts?: string;
   /** The value that each of the run's quantities had at its start. */
   readonly start: Readonly<Record<string, number>>;
 }
@@ -306,6 +325,8 @@ export function readCheckpoint(path: string): Promise<Checkpoint> {
     if (!state.every(Number.isFinite)) throw damaged(path, 'the variable "state" is not finite');
     const quantities = [...dataset.variables.values()].filter(({ dimensions }) => dimensions.join() === "time");
     const start = Object.fromEntries(quantities.map((variable) => [variable.name, variable.read(0, 1)[0]]));
-    return { ...header, step: steps[last], time: times[last], state, start };
+    const stateVersion = numberAttribute(states, "state_version") ?? 1;
+    const stateParts = textAttribute(states, "state_parts");
+    return { ...header, step: steps[last], time: times[last], state, stateVersion, stateParts, start };
   });
 }

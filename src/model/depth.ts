@@ -1,5 +1,6 @@
 /** The bounds on h that every scheme watches. */
 import { InputError } from "../base/errors.js";
+import type { Problem } from "../cases/case.js";
 import { describePlace } from "../mesh/geometry.js";
 import type { Surface } from "../mesh/mesh.js";
 import type { StepFailure } from "../runtime/step-failure.js";
@@ -7,6 +8,17 @@ import type { Vec3 } from "../sphere/vector.js";
 
 /** A run has blown up when |h| has grown this many times. */
 const GROWTH = 100;
+
+export interface DepthBounds {
+  readonly lowest: number;
+  readonly highest: number;
+}
+
+/** The bounds on h in a run whose |h| starts no greater than `largest`. A tracer or a linear wave may be negative. */
+export function depthBounds({ equations }: Problem, largest: number): DepthBounds {
+  const highest = highestDepth(largest);
+  return { lowest: equations === "advection" || equations === "linear" ? -highest : 0, highest };
+}
 
 /** The bound on |h| in a run that starts with `largest`. */
 export function highestDepth(largest: number): number {

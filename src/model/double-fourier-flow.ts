@@ -2,6 +2,7 @@ import { InputError } from "../base/errors.js";
 import { EXTRA_STEPS } from "../grids/latitudes.js";
 import { describePlace } from "../mesh/geometry.js";
 import type { Mesh } from "../mesh/mesh.js";
+import { VectorArithmetic } from "../solvers/vectors/vectors.js";
 import { Algebra } from "../spaces/double-fourier/algebra.js";
 import { Basis } from "../spaces/double-fourier/layout.js";
 import { sumSeries } from "../spaces/double-fourier/sums.js";
@@ -10,7 +11,6 @@ import { type RingGrid, ringGrid } from "../spaces/rings/grid.js";
 import type { Samples } from "../spaces/samples.js";
 import { add, eastNorth, pointAt, scale } from "../sphere/vector.js";
 import { Lattice, type Vectors } from "../transport/lattice.js";
-import { Pointwise } from "../transport/pointwise.js";
 import { Stencils } from "../transport/stencils.js";
 import { Trajectories } from "../transport/trajectories.js";
 import { gridPointModel } from "./grid-point-model.js";
@@ -72,7 +72,7 @@ export class SeriesFlow {
   readonly u: Field;
   readonly v: Field;
   readonly ground: Field;
-  readonly pointwise: Pointwise;
+  readonly pointwise: VectorArithmetic;
   private readonly forces: Vectors | undefined;
   private forced = Number.NaN;
 
@@ -85,7 +85,7 @@ export class SeriesFlow {
     const { grid, nlon, nlat } = shape;
     this.lattice = new Lattice(pool, { latitudes: grid.rings.latitudes, counts: new Int32Array(nlat).fill(nlon) });
     this.given = new LatticeFlow(grid, this.lattice, problem);
-    this.pointwise = new Pointwise(pool);
+    this.pointwise = new VectorArithmetic(pool);
     this.forces = problem.forcing && this.lattice.vectors();
     this.dfs = new DoubleFourier(pool, shape, size);
     this.algebra = new Algebra(pool, this.dfs);

@@ -8,6 +8,7 @@ import type { StepFailure } from "../runtime/step-failure.js";
 import type { ThreadPool } from "../runtime/thread-pool.js";
 import type { Patch, Places, Probe, Samples } from "../spaces/samples.js";
 import type { Analysis } from "./analysis.js";
+import type { SavedState } from "./state.js";
 
 /** The flow on a σ level, where h is the height of the level above the ground. */
 export interface AirSamples extends Samples {
@@ -27,7 +28,7 @@ export interface Layers {
 }
 
 /** A scheme at work on one problem. Time, norms, output and restart are the simulation's business. */
-export interface Model {
+export interface Model extends SavedState {
   /** A step, in seconds, that is stable and accurate for the initial flow. */
   readonly defaultStep: number;
   /** How many times it has evaluated the right-hand side. */
@@ -47,12 +48,6 @@ export interface Model {
   sample(points: Float64Array, places?: Places): Samples;
   /** A quicker `sample`, for points that are asked for again and again. */
   probe?(points: Float64Array, places?: Places): Probe;
-  /**
-   * All that later steps depend on, with whatever was derived from the initial flow, which may be gone by then. Run
-   * files hold it, so its layout never changes, and its length depends only on the mesh and the settings.
-   */
-  save(): Float64Array;
-  restore(state: Float64Array): void;
 }
 
 export interface Setup {
@@ -69,7 +64,7 @@ export interface Setup {
 }
 
 /** A term that a scheme may lack. A run that needs it is then refused. */
-export type Term = "viscosity" | "hyperviscosity" | "forcing" | "friction" | "wind stress";
+export type Term = "viscosity" | "hyperviscosity" | "forcing" | "friction" | "wind stress" | "changing wind";
 
 export interface SchemeTraits<S extends Options = Options> {
   readonly name: string;

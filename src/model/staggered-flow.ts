@@ -1,11 +1,11 @@
 import { once } from "../base/once.js";
 import { Sum } from "../numerics/sum.js";
+import { VectorArithmetic } from "../solvers/vectors/vectors.js";
 import { type Diffusion, diffusion } from "../spaces/c-grid/diffusion.js";
 import { type Average, CGrid } from "../spaces/c-grid/grid.js";
 import type { Stagger } from "../spaces/c-grid/stagger.js";
 import type { RingGrid } from "../spaces/rings/grid.js";
 import { Lattice } from "../transport/lattice.js";
-import { Pointwise } from "../transport/pointwise.js";
 import { gridPointModel } from "./grid-point-model.js";
 import { LatticeFlow } from "./lattice-flow.js";
 import type { Model, Setup } from "./scheme.js";
@@ -23,7 +23,7 @@ export interface Arrivals {
 /** One layer of shallow water on a C grid, with what its semi-Lagrangian schemes have in common. */
 export class StaggeredFlow {
   readonly c: CGrid;
-  readonly pointwise: Pointwise;
+  readonly pointwise: VectorArithmetic;
   readonly centres: Arrivals;
   /** The points of u, then those of v. */
   readonly faces: readonly [Arrivals, Arrivals];
@@ -48,7 +48,7 @@ export class StaggeredFlow {
       const lattice = new Lattice(pool, { latitudes: on.latitudes, counts, shift: on.shift });
       return { on, lattice, problem: new LatticeFlow(grid, lattice, problem) };
     });
-    [this.c, this.pointwise, this.centres, this.faces] = [c, new Pointwise(pool), centres, [atU, atV]];
+    [this.c, this.pointwise, this.centres, this.faces] = [c, new VectorArithmetic(pool), centres, [atU, atV]];
     [this.h, this.wind] = [c.allocate(c.scalar), this.winds()];
     this.ground = centres.problem.tabulate(problem.orography);
     this.coriolis = [atU.problem.tabulate(problem.coriolis), atV.problem.tabulate(problem.coriolis)];

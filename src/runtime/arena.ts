@@ -38,6 +38,8 @@ export class Arena {
     shared: true,
   });
   private used = RESERVED_BYTES;
+  /** Each growth gives the same memory a new buffer. */
+  private readonly buffers: ArrayBufferLike[] = [this.memory.buffer];
 
   doubles(length: number): Float64Array {
     const address = this.take(8 * length);
@@ -47,6 +49,19 @@ export class Arena {
   integers(length: number): Int32Array {
     const address = this.take(4 * length);
     return new Int32Array(this.memory.buffer, address, length);
+  }
+
+  /** Whether a kernel can reach `array`. */
+  holds(array: ArrayBufferView): boolean {
+    return this.buffers.includes(array.buffer);
+  }
+
+  copyOf(values: Float64Array): Float64Array;
+  copyOf(values: Int32Array): Int32Array;
+  copyOf(values: Float64Array | Int32Array): Float64Array | Int32Array {
+    const copy = values instanceof Int32Array ? this.integers(values.length) : this.doubles(values.length);
+    copy.set(values);
+    return copy;
   }
 
   /** Copies `values` in, and returns their address. */
@@ -79,6 +94,7 @@ export class Arena {
     const pages = this.memory.buffer.byteLength / PAGE;
     // Each growth stops all threads and may start a collection, while a page that is never touched costs nothing.
     if (this.used > pages * PAGE) this.memory.grow(Math.min(MOST_PAGES, Math.ceil((2 * this.used) / PAGE)) - pages);
+    if (!this.buffers.includes(this.memory.buffer)) this.buffers.push(this.memory.buffer);
     return address;
   }
 }

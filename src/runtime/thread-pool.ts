@@ -1,13 +1,13 @@
 import { Worker } from "node:worker_threads";
 import { RunError } from "../base/errors.js";
-import { Arena, type KernelPlan } from "./arena.js";
+import { Arena } from "./arena.js";
 import { createQueue, type KernelFunction, linker, SPINS, shareWord, Word, work } from "./work-queue.js";
 
 /**
  * Runs a kernel on items `begin`, or 0, up to `end`, divided among the threads, and returns when all are done. The
  * calling thread calls `between` several times on the way.
  */
-export type Loop = (plan: KernelPlan, end: number, begin?: number, between?: () => void) => void;
+export type Loop = (plan: { readonly address: number }, end: number, begin?: number, between?: () => void) => void;
 
 const CHUNKS_EACH = 16;
 /** A chunk is a small part of one sweep over a mesh, so a worker that holds one for this many seconds is dead. */

@@ -71,6 +71,7 @@ export async function setUpOnRanks(
         const index = order("addProbe", points, placed(points));
         return () => order("probe", index);
       },
+      stateLayout: () => own.stateLayout(),
       save: () => order("save"),
       restore(state) {
         ranks.broadcast(["restore" satisfies Order]);

@@ -1,10 +1,11 @@
 /** One rank's share of a simulation. */
+
 import { constants } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import type { Note } from "../base/errors.js";
 import type { Domain } from "../cases/case.js";
 import { withOrography } from "../cases/observed.js";
-import type { TimedField } from "../formats/run-file.js";
+import type { StateLayout, TimedField } from "../formats/run-file.js";
 import { type Excerpt, indexIn, type Piece } from "../runtime/mpi/decomposition.js";
 import { Part } from "../runtime/mpi/part.js";
 import { Alarm, type Ranks } from "../runtime/mpi/ranks.js";
@@ -139,6 +140,15 @@ export class RankModel {
 
   probe(index: number): Samples {
     return this.probes[index]();
+  }
+
+  /** That of the whole mesh. */
+  stateLayout(): StateLayout {
+    const { version, parts } = this.model.stateLayout();
+    return {
+      version,
+      parts: parts.map(([name, length]) => [name, this.stateRows.widthOf({ length }) * this.stateRows.total]),
+    };
   }
 
   save(): Float64Array {

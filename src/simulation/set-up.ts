@@ -132,6 +132,7 @@ function checkEquations(scheme: Scheme, problem: Problem, recipe: Recipe): void 
     forcing: problem.forcing,
     friction: problem.friction,
     "wind stress": problem.stress,
+    "changing wind": problem.wind,
   };
   const needed = (Object.keys(present) as Term[]).filter((term) => present[term]);
   const lacks = ({ equations, terms }: Scheme): string | undefined =>

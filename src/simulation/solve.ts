@@ -4,7 +4,7 @@ import { DAY, formatTime } from "../base/units.js";
 import { cases } from "../cases/cases.js";
 import { OBSERVED } from "../cases/observed.js";
 import { damaged } from "../formats/netcdf/damage.js";
-import { type Checkpoint, RunWriter, readCheckpoint } from "../formats/run-file.js";
+import { type Checkpoint, RunWriter, readCheckpoint, type StateLayout } from "../formats/run-file.js";
 import type { Selection } from "../formats/select.js";
 import { type Mesh, withField } from "../mesh/mesh.js";
 import type { Ranks } from "../runtime/mpi/ranks.js";
@@ -140,6 +140,7 @@ async function begin(given: Mesh, options: SolveOptions & OnRanks): Promise<Read
         recipe: stored,
         end,
         sigmas: model.layers?.sigmas,
+        layout: model.stateLayout(),
         tables: gauges?.places(),
       };
       const level = levelOf(simulation, 0, dt, first, first.invariants);
@@ -207,12 +208,28 @@ async function restored(
     throw damaged(path, 'the attribute "orbmesh_run" lacks its step or its settings');
   }
   const simulation = await setUpOn(ranks, checkpoint.mesh, recipe, { threads });
-  if (simulation.model.save().length !== checkpoint.state.length) {
+  const misfit = misfitOf(path, checkpoint, simulation.model.stateLayout());
+  if (misfit) {
     await simulation.pool.close();
-    throw damaged(path, 'the variable "state" does not fit its mesh and scheme');
+    throw misfit;
   }
   simulation.model.restore(checkpoint.state);
   return { simulation, recipe };
+}
+
+/** Why a stored state is not one that the model can take, if it is not. */
+function misfitOf(path: string, checkpoint: Checkpoint, { version, parts }: StateLayout): Error | undefined {
+  const { state, stateVersion, stateParts = JSON.stringify(parts), recipe } = checkpoint;
+  if (stateVersion !== version) {
+    return new InputError(
+      `${path} holds version ${stateVersion} of the state of ${recipe.scheme}, which now has version ${version}. ` +
+        "Use the scheme that made the run",
+    );
+  }
+  const length = parts.reduce((total, [, length]) => total + length, 0);
+  if (length === state.length && stateParts === JSON.stringify(parts)) return undefined;
+  const needed = parts.map(([name, length]) => `${name} (${length})`).join(", ");
+  return damaged(path, `the variable "state" does not fit its mesh and scheme, which need ${needed}`);
 }
 
 async function setUpOn(

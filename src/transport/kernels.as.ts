@@ -1,5 +1,4 @@
 export { toComponents, toVectors } from "./lattice.as";
-export { addProduct, combine, watch } from "./pointwise.as";
 export { fitMeridians, fitRings } from "./splines.as";
 export { interpolate, locate } from "./stencils.as";
 export { advance, bisect, trace, traceEnds, transport, turn } from "./trajectories.as";

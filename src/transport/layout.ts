@@ -155,20 +155,6 @@ export enum Frame {
   Slots,
 }
 
-/** The plan of pointwise arithmetic. */
-export enum Sum {
-  Size,
-  Output,
-  A,
-  X,
-  B,
-  Y,
-  C,
-  Z,
-  Alarm,
-  Slots,
-}
-
 /** A spline is fitted along this many closed lines at once, whose recurrences overlap in the processor. */
 export const LINES = 8;
 

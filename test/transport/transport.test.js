@@ -4,7 +4,6 @@ import { ringLatitudes } from "../../src/grids/latitudes.ts";
 import { ThreadPool } from "../../src/runtime/thread-pool.ts";
 import { add, cross, dot, eastNorth, normalise, pointAt, scale } from "../../src/sphere/vector.ts";
 import { interleave, Lattice, newVectors } from "../../src/transport/lattice.ts";
-import { Pointwise } from "../../src/transport/pointwise.ts";
 import { Sampler } from "../../src/transport/sampler.ts";
 import { Splines } from "../../src/transport/splines.ts";
 import { Stencils } from "../../src/transport/stencils.ts";
@@ -194,20 +193,4 @@ test("a wind that is not finite gives no number, and no fault", () => {
     stencils.interpolate("quintic", [lattice.cosines], [out]);
     expect(out.every(Number.isNaN)).toBe(true);
   }
-});
-
-test("pointwise arithmetic stays inside arrays of any length", () => {
-  const pointwise = new Pointwise(pool);
-  const [x, out] = [pool.arena.doubles(200).fill(3), pool.arena.doubles(200)];
-  fc.assert(
-    fc.property(fc.integer({ min: 1, max: 199 }), fc.nat(), (length, spoilt) => {
-      const part = out.fill(-1).subarray(0, length);
-      pointwise.combine(part, 2, x, 4, part);
-      pointwise.addProduct(part, 2, x, part, 1);
-      expect([part[0], part[length - 1], out[length]]).toEqual([14, 14, -1]);
-      expect(pointwise.within(part, 0, 15)).toBe(true);
-      part[spoilt % length] = Number.NaN;
-      expect(pointwise.within(part, 0, 15)).toBe(false);
-    }),
-  );
 });

@@ -63,7 +63,7 @@ export class Rows {
     return whole;
   }
 
-  widthOf(table: Float64Array): number {
+  widthOf(table: { readonly length: number }): number {
     return table.length / this.ids.length;
   }
 

@@ -1,5 +1,6 @@
 import { highestDepth } from "../../model/depth.js";
 import type { Model, Setup } from "../../model/scheme.js";
+import { savedState } from "../../model/state.js";
 import { gauss, lobatto } from "../../numerics/jacobi.js";
 import { kernelModule } from "../../runtime/kernel-module.js";
 import { RECORD } from "../../spaces/elements/layout.js";
@@ -77,7 +78,6 @@ export function covariantModel(setup: Setup, settings: CovariantSettings): Model
     mass: () => flow.mass(),
     fields: () => flow.fields(),
     sample: (points, places) => flow.sample(points, places),
-    save: () => state.save(),
-    restore: (saved) => state.restore(saved),
+    ...savedState({ arrays: () => ({ nodes: state.save() }), restored: ({ nodes }) => state.restore(nodes) }),
   };
 }

@@ -3,10 +3,10 @@ import type { Problem } from "../../cases/case.js";
 import { highestDepth, worstDepth } from "../../model/depth.js";
 import { kernelModule } from "../../runtime/kernel-module.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
+import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { eastward, type Product as Term } from "../../spaces/double-fourier/algebra.js";
 import type { Field } from "../../spaces/double-fourier/transform.js";
 import { pointAt } from "../../sphere/vector.js";
-import { Pointwise } from "../../transport/pointwise.js";
 import { Product } from "./layout.js";
 import type { Flux } from "./operators.js";
 import type { Level, SeriesState } from "./state.js";
@@ -44,7 +44,7 @@ export function transportRates(state: SeriesState, inFluxForm: boolean): Rates {
     [inFluxForm ? Product.North : Product.Meridional]: second,
   });
   const analyse = dfs.analyser(inFluxForm ? [first, second] : [first], cutoffs);
-  const pointwise = new Pointwise(state.setup.pool);
+  const pointwise = new VectorArithmetic(state.setup.pool);
   let hasWinds = false;
   return {
     names: [name],
@@ -99,7 +99,7 @@ export function shallowWaterRates(state: SeriesState): Rates {
     [Product.Divergence]: divergence,
   });
   const analyse = dfs.analyser([east, north, outflow, kinetic], cutoffs);
-  const pointwise = new Pointwise(state.setup.pool);
+  const pointwise = new VectorArithmetic(state.setup.pool);
 
   /** Returns the mean of the source of mass. */
   function force(flowAt: Problem["initial"]): number {

@@ -1,8 +1,8 @@
 import { ringLatitudes } from "../../grids/latitudes.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { DoubleFourier } from "../../spaces/double-fourier/transform.js";
 import { LegendreFunctions, LegendreTransform } from "../../spaces/rings/legendre.js";
-import { Pointwise } from "../../transport/pointwise.js";
 
 /** What is left of the harmonics of one degree in one field. */
 export type Response = (degree: number, field: number) => number;
@@ -16,7 +16,7 @@ export class Projection {
   private readonly fine: DoubleFourier;
   private readonly legendre: LegendreTransform;
   private readonly harmonics: Float64Array;
-  private readonly pointwise: Pointwise;
+  private readonly pointwise: VectorArithmetic;
 
   /** The truncation is the highest order of `dfs`. */
   constructor(
@@ -31,7 +31,7 @@ export class Projection {
     const rings = { ...ringLatitudes("offset", nlat), counts: new Int32Array(), firstLongitudes: new Float64Array() };
     this.legendre = new LegendreTransform(pool, rings, this.fine.rings, this.functions);
     this.harmonics = pool.arena.doubles(2 * fields * this.functions.count + 4).subarray(2, -2);
-    this.pointwise = new Pointwise(pool);
+    this.pointwise = new VectorArithmetic(pool);
   }
 
   /** A function that projects the coefficients of `scalars` in place. */

@@ -3,6 +3,7 @@ import { highestDepth } from "../../model/depth.js";
 import { elementFlow } from "../../model/element-flow.js";
 import { elementProbe } from "../../model/element-probe.js";
 import type { Model, Setup } from "../../model/scheme.js";
+import { savedState } from "../../model/state.js";
 import { kernelModule } from "../../runtime/kernel-module.js";
 import { elementMesh } from "../../spaces/elements/element-mesh.js";
 import { RECORD } from "../../spaces/elements/layout.js";
@@ -111,7 +112,6 @@ export function dgModel(setup: Setup, settings: DgSettings): Model {
       return undefined;
     },
     mass: () => state.mass(),
-    save: () => state.save(),
-    restore: (saved) => state.restore(saved),
+    ...savedState({ arrays: () => ({ nodes: state.save() }), restored: ({ nodes }) => state.restore(nodes) }),
   };
 }

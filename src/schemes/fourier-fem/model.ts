@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.js";
 import { savedArrays } from "../../model/saved-arrays.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
-import { Vectors } from "../../solvers/krylov/vectors.js";
+import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { type RingGrid, ringGrid } from "../../spaces/rings/grid.js";
 import type { Samples } from "../../spaces/samples.js";
 import { add, dot, eastNorth, norm, pointAt, scale, type Vec3 } from "../../sphere/vector.js";
@@ -32,7 +32,7 @@ export function fourierFemModel(setup: Setup, settings: FourierFemSettings): Mod
   const points = grid.toWorld(quadrature.points);
   const spectrum = (): Float64Array => operators.fourier.allocate();
   const [h, vorticity, before, next, coriolis, stream, rate, work, laplacian] = Array.from({ length: 9 }, spectrum);
-  const vectors = new Vectors(pool, h.length);
+  const vectors = new VectorArithmetic(pool);
   const isPassive = problem.equations === "advection";
   const now = isPassive ? h : vorticity;
   const eulerEvery = settings["euler-every"] ?? (isPassive ? 0 : 512);
@@ -98,7 +98,7 @@ export function fourierFemModel(setup: Setup, settings: FourierFemSettings): Mod
   const lines = levels.flatMap((level) =>
     Array.from({ length: orders }, (_, m) => level.subarray(m * orderStride, m * orderStride + 2 * rows)),
   );
-  const { save, restore } = savedArrays(() => [scales, ...lines]);
+  const { save, restore, stateLayout } = savedArrays(() => [scales, ...lines]);
   return {
     location: "vertex",
     get defaultStep() {
@@ -117,6 +117,7 @@ export function fourierFemModel(setup: Setup, settings: FourierFemSettings): Mod
     fields: () => sample(grid.own),
     sample: (world) => sample(grid.toOwn(world)),
     save,
+    stateLayout,
     restore(saved) {
       restore(saved);
       operators.setWind(vorticity, stream);

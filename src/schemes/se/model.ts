@@ -2,6 +2,7 @@ import { highestDepth } from "../../model/depth.js";
 import { elementFlow } from "../../model/element-flow.js";
 import { elementProbe } from "../../model/element-probe.js";
 import type { Model, Setup } from "../../model/scheme.js";
+import { savedState } from "../../model/state.js";
 import { kernelModule } from "../../runtime/kernel-module.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
 import type { Loop } from "../../runtime/thread-pool.js";
@@ -134,8 +135,7 @@ export function seModel(setup: Setup, settings: SeSettings): Model {
     },
     probe: (points, places) => elementProbe(elements, state, points, places),
     mass: () => state.mass(blocks),
-    save: () => state.save(),
-    restore: (saved) => state.restore(saved),
+    ...savedState({ arrays: () => ({ nodes: state.save() }), restored: ({ nodes }) => state.restore(nodes) }),
   };
 }
 

@@ -3,8 +3,8 @@ import { gridPointModel } from "../../model/grid-point-model.js";
 import { LatticeFlow } from "../../model/lattice-flow.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import type { BandedOperator } from "../../solvers/banded/banded.js";
+import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { ringGrid } from "../../spaces/rings/grid.js";
-import { Pointwise } from "../../transport/pointwise.js";
 import { Calculus } from "./calculus.js";
 import { implicitDiffusion } from "./diffusion.js";
 import { filterDigitally } from "./digital-filter.js";
@@ -31,7 +31,7 @@ export function slCompactModel(setup: Setup, settings: SlCompactSettings): Model
   const flow = new LatticeFlow(grid, lattice, problem);
   const level = initialLevel(calculus, flow, problem);
   const upstream = new Upstream(setup, settings, grid, calculus, flow, level);
-  const pointwise = new Pointwise(pool);
+  const pointwise = new VectorArithmetic(pool);
   const [given, surface, divergence, spare] = [0, 1, 2, 3].map(() => fourier.allocate());
   const [h, curl] = [lattice.field(), lattice.field()];
   const isAdvection = problem.equations === "advection";

@@ -2,10 +2,10 @@ import type { LatticeFlow } from "../../model/lattice-flow.js";
 import type { Setup } from "../../model/scheme.js";
 import type { KernelPlan } from "../../runtime/arena.js";
 import { kernelModule } from "../../runtime/kernel-module.js";
+import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import type { RingGrid } from "../../spaces/rings/grid.js";
 import { dot, pointAt, scale } from "../../sphere/vector.js";
 import type { Vectors } from "../../transport/lattice.js";
-import { Pointwise } from "../../transport/pointwise.js";
 import { Splines } from "../../transport/splines.js";
 import { Stencils } from "../../transport/stencils.js";
 import { type Sweep, setArrays, sweepOf } from "../../transport/sweep.js";
@@ -32,7 +32,7 @@ export class Upstream {
   private readonly paths: Trajectories;
   private readonly stencils: Stencils;
   private readonly splines: Splines;
-  private readonly pointwise: Pointwise;
+  private readonly pointwise: VectorArithmetic;
   private readonly plan: KernelPlan;
   private readonly depart: Sweep;
   private readonly arrive: Sweep;
@@ -55,7 +55,7 @@ export class Upstream {
     [this.past, this.middle, this.known, this.coefficients] = [4, 4, 5, 5].map(fields);
     [this.coriolis, this.wind] = [lattice.field(), [this.coefficients[0], this.coefficients[1], this.coefficients[2]]];
     [this.paths, this.stencils] = [new Trajectories(lattice), new Stencils(lattice, lattice.size)];
-    [this.splines, this.pointwise] = [new Splines(lattice), new Pointwise(pool)];
+    [this.splines, this.pointwise] = [new Splines(lattice), new VectorArithmetic(pool)];
     if (problem.forcing) this.force = { rates: fields(4), time: Number.NaN, curl: fourier.allocate() };
 
     const spin = scale(pointAt(grid.turnToOwn(Float64Array.from(problem.spin)), 0), 2 * problem.radius);

@@ -83,7 +83,7 @@ export async function splitModel(setup: Setup, settings: SplitSettings): Promise
 
   const saved = [scales, boundary.identity, state.error, ...state.past.slice(0, 2 * earlier)];
   for (const name of FIELD_NAMES) saved.push(now[name], boundary.given[name]);
-  const { save, restore } = savedArrays(() => saved);
+  const { save, restore, stateLayout } = savedArrays(() => saved);
   const areas = chart.areas();
   return {
     location: "vertex",
@@ -98,6 +98,7 @@ export async function splitModel(setup: Setup, settings: SplitSettings): Promise
     patches: () => [{ ...chart.fields(), points: mesh.vertices, weights: areas }],
     fields: () => chart.fields(),
     sample: (points) => chart.sample(points),
+    stateLayout,
     save,
     restore(values) {
       restore(values);

@@ -1,5 +1,5 @@
 import { BandedOperator } from "../../solvers/banded/banded.js";
-import { Vectors } from "../../solvers/krylov/vectors.js";
+import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { type Axis, HEIGHT, WIND } from "./lattice.js";
 import type { State } from "./state.js";
 
@@ -11,7 +11,7 @@ import type { State } from "./state.js";
 export function splitAdjustment(state: State, dt: number, modified: boolean): () => undefined {
   const { lattice, planet, now, departed, free, error, depth } = state;
   const { u, v, surface } = now;
-  const vectors = new Vectors(lattice.pool, lattice.size);
+  const vectors = new VectorArithmetic(lattice.pool);
   const [alongX, alongY] = [lineSolver(state, dt, "x", u), lineSolver(state, dt, "y", v)];
   const between = { v: lattice.field(), surface: lattice.field() };
   const spread = dt / (2 * planet.spacing);

@@ -1,6 +1,6 @@
 import type { StepFailure } from "../../runtime/step-failure.js";
 import { biCgStab, unconverged } from "../../solvers/krylov/krylov.js";
-import { Vectors } from "../../solvers/krylov/vectors.js";
+import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { HEIGHT, WIND } from "./lattice.js";
 import { newFields, type State } from "./state.js";
 
@@ -13,7 +13,7 @@ const TOLERANCE = 1e-8;
 export function unsplitAdjustment(state: State, dt: number): () => StepFailure | undefined {
   const { lattice, planet, now, free, depth } = state;
   const spread = dt / (2 * planet.spacing);
-  const vectors = new Vectors(lattice.pool, lattice.size);
+  const vectors = new VectorArithmetic(lattice.pool);
   const [work, change] = [newFields(lattice), lattice.field()];
   const inverse = lattice.field();
   inverse.set(free.coriolis.map((f) => 1 / (1 + ((f * dt) / 2) ** 2)));

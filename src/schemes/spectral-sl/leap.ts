@@ -1,8 +1,8 @@
 import type { LatticeFlow } from "../../model/lattice-flow.js";
 import type { Setup } from "../../model/scheme.js";
 import type { BandedOperator } from "../../solvers/banded/banded.js";
+import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import type { Vectors } from "../../transport/lattice.js";
-import { Pointwise } from "../../transport/pointwise.js";
 import { Stencils } from "../../transport/stencils.js";
 import { Trajectories } from "../../transport/trajectories.js";
 import type { SpectralSlSettings } from "./scheme.js";
@@ -35,7 +35,7 @@ export class Leap {
   readonly reference: Float64Array = new Float64Array(1);
   private readonly coriolis: Float64Array;
   private readonly coriolisValues: Float64Array;
-  private readonly pointwise: Pointwise;
+  private readonly pointwise: VectorArithmetic;
   private readonly paths: Trajectories;
   private readonly stencils: Stencils;
   /** The rates at the middle level: those known at the points, and those known as coefficients. */
@@ -58,7 +58,7 @@ export class Leap {
     [this.values, this.rates, this.carried, this.arrived] = [0, 1, 2, 3].map(() => physical.vectors());
     [this.spectralRates, this.work] = [newLevel(sphere), newLevel(sphere)];
     [this.ground, this.coriolis] = [harmonics.allocate(1), harmonics.allocate(1)];
-    this.pointwise = new Pointwise(pool);
+    this.pointwise = new VectorArithmetic(pool);
     this.paths = new Trajectories(physical);
     this.stencils = new Stencils(physical, physical.size);
     this.coriolisValues = flow.tabulate((point) => problem.radius * problem.coriolis(point));

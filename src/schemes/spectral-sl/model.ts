@@ -2,8 +2,8 @@ import { gridPointModel } from "../../model/grid-point-model.js";
 import { LatticeFlow } from "../../model/lattice-flow.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import type { BandedOperator } from "../../solvers/banded/banded.js";
+import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { ringGrid } from "../../spaces/rings/grid.js";
-import { Pointwise } from "../../transport/pointwise.js";
 import { truncationOf } from "../spectral/truncation.js";
 import { Leap, type Level, newLevel } from "./leap.js";
 import type { SpectralSlSettings } from "./scheme.js";
@@ -18,7 +18,7 @@ export function spectralSlModel(setup: Setup, settings: SpectralSlSettings): Mod
   const sphere = new StretchedSphere(pool, grid, truncationOf(grid.rings, settings.truncation, note));
   const flow = new LatticeFlow(grid, sphere.physical, problem);
   const leap = new Leap(setup, settings, sphere, flow);
-  const pointwise = new Pointwise(pool);
+  const pointwise = new VectorArithmetic(pool);
   const isAdvection = problem.equations === "advection";
   const { u, v, ground } = leap;
   const [vorticity, , h] = leap.values;

@@ -1,11 +1,11 @@
 import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { RingGrid } from "../../spaces/rings/grid.js";
 import { sumHarmonics } from "../../spaces/rings/harmonic-sums.js";
 import { Harmonics } from "../../spaces/rings/harmonics.js";
 import { Factor } from "../../spaces/rings/layout.js";
 import { add, dot, eastNorth, pointAt, scale } from "../../sphere/vector.js";
 import { interleave, Lattice, type Vectors } from "../../transport/lattice.js";
-import { Pointwise } from "../../transport/pointwise.js";
 import { StretchedOperators } from "./operators.js";
 
 const MOST_FIELDS = 3;
@@ -20,7 +20,7 @@ export class StretchedSphere {
   /** The grid after it is stretched, and before. Neither is rotated. */
   readonly physical: Lattice;
   private readonly uniform: Lattice;
-  private readonly pointwise: Pointwise;
+  private readonly pointwise: VectorArithmetic;
   /** At each point: the map factor, and that over the cosine of the uniform latitude. */
   private readonly factors: Float64Array;
   private readonly secants: Float64Array;
@@ -40,7 +40,7 @@ export class StretchedSphere {
     const harmonics = new Harmonics(pool, plain, truncation, MOST_FIELDS);
     this.harmonics = harmonics;
     this.operators = new StretchedOperators(pool, harmonics, stretching);
-    this.pointwise = new Pointwise(pool);
+    this.pointwise = new VectorArithmetic(pool);
     this.uniform = new Lattice(pool, rings);
     const latitudes = rings.latitudes.map(
       (latitude) => Math.PI / 2 - 2 * Math.atan(Math.tan(Math.PI / 4 - latitude / 2) / stretching),

@@ -86,6 +86,7 @@ export function spectralModel(setup: Setup, settings: SpectralSettings): Model {
     patches: () => [grid.patch(equations.fields(now))],
     fields: () => equations.fields(now),
     sample: (points) => equations.sample(now, points),
+    stateLayout: () => ({ version: 1, parts: [["state", 2 + levels().length * now.length]] }),
     save() {
       const saved = new Float64Array(2 + levels().length * now.length);
       saved.set([depth, speed]);

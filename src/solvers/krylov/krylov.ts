@@ -2,7 +2,7 @@
 
 import type { StepFailure } from "../../runtime/step-failure.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
-import { Vectors } from "./vectors.js";
+import { VectorArithmetic } from "../vectors/vectors.js";
 
 /** The two arrays are never the same, and the input must be left as it is. */
 export type Operator = (input: Float64Array, output: Float64Array) => void;
@@ -38,18 +38,19 @@ export type Solver = (rhs: Float64Array, x: Float64Array, goal: Goal) => Outcome
 /** The operator and the preconditioner must be symmetric in the inner product, and positive definite. */
 export function conjugateGradient(pool: ThreadPool, system: System): Solver {
   const { size, apply, precondition } = system;
-  const vectors = new Vectors(pool, size, system.weights);
+  const vectors = new VectorArithmetic(pool);
+  const dot = innerProduct(vectors, system);
   const [residual, direction, image] = [0, 1, 2].map(() => pool.arena.doubles(size));
   let before = 0;
   return iterate(system, vectors, residual, (x, isFirst) => {
     precondition?.(residual, image);
     const descent = precondition ? image : residual;
-    const slope = vectors.dot(residual, descent);
+    const slope = dot(residual, descent);
     if (isFirst) vectors.combine(direction, 1, descent);
     else vectors.combine(direction, 1, descent, slope / before, direction);
     before = slope;
     apply(direction, image);
-    const length = slope / vectors.dot(direction, image);
+    const length = slope / dot(direction, image);
     vectors.combine(x, 1, x, length, direction);
     vectors.combine(residual, 1, residual, -length, image);
   });
@@ -61,7 +62,8 @@ export function conjugateGradient(pool: ThreadPool, system: System): Solver {
  */
 export function biCgStab(pool: ThreadPool, system: System): Solver {
   const { size, apply, precondition } = system;
-  const vectors = new Vectors(pool, size, system.weights);
+  const vectors = new VectorArithmetic(pool);
+  const dot = innerProduct(vectors, system);
   const [residual, shadow, direction, image, bent, work] = [0, 1, 2, 3, 4, 5].map(() => pool.arena.doubles(size));
   const preconditioned = (vector: Float64Array): Float64Array => {
     precondition?.(vector, work);
@@ -69,11 +71,11 @@ export function biCgStab(pool: ThreadPool, system: System): Solver {
   };
   let [before, alpha, omega] = [0, 0, 0];
   return iterate(system, vectors, residual, (x, isFirst, isSmall) => {
-    let rho = isFirst ? 0 : vectors.dot(shadow, residual);
+    let rho = isFirst ? 0 : dot(shadow, residual);
     if (rho === 0) {
       vectors.combine(shadow, 1, residual);
       vectors.combine(direction, 1, residual);
-      rho = vectors.dot(shadow, residual);
+      rho = dot(shadow, residual);
     } else {
       const beta = (rho / before) * (alpha / omega);
       vectors.combine(direction, 1, residual, beta, direction, -beta * omega, image);
@@ -81,14 +83,14 @@ export function biCgStab(pool: ThreadPool, system: System): Solver {
     before = rho;
     const step = preconditioned(direction);
     apply(step, image);
-    alpha = rho / vectors.dot(shadow, image);
+    alpha = rho / dot(shadow, image);
     vectors.combine(x, 1, x, alpha, step);
     vectors.combine(residual, 1, residual, -alpha, image);
     if (isSmall()) return;
 
     const correction = preconditioned(residual);
     apply(correction, bent);
-    omega = vectors.dot(bent, residual) / vectors.dot(bent, bent);
+    omega = dot(bent, residual) / dot(bent, bent);
     vectors.combine(x, 1, x, omega, correction);
     vectors.combine(residual, 1, residual, -omega, bent);
   });
@@ -105,14 +107,20 @@ export function unconverged({ converged, iterations, residual }: Outcome, solver
 /** One iteration, which improves `x` and keeps the residual up to date. */
 type Iteration = (x: Float64Array, isFirst: boolean, isSmall: () => boolean) => void;
 
-function iterate({ apply }: System, vectors: Vectors, residual: Float64Array, iteration: Iteration): Solver {
+function innerProduct(vectors: VectorArithmetic, { weights }: System): (x: Float64Array, y: Float64Array) => number {
+  return (x, y) => vectors.dot(x, y, weights);
+}
+
+function iterate(system: System, vectors: VectorArithmetic, residual: Float64Array, iteration: Iteration): Solver {
+  const { apply } = system;
+  const dot = innerProduct(vectors, system);
   let [scale, tolerance, relative] = [0, 0, 0];
   const isSmall = (): boolean => {
-    relative = Math.sqrt(vectors.dot(residual, residual) / scale);
+    relative = Math.sqrt(dot(residual, residual) / scale);
     return relative <= tolerance;
   };
   return (rhs, x, goal) => {
-    scale = vectors.dot(rhs, rhs);
+    scale = dot(rhs, rhs);
     tolerance = goal.tolerance;
     if (scale === 0) {
       vectors.combine(x, 1, rhs);
