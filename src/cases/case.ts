@@ -69,7 +69,16 @@ export interface Problem {
   forcing?(point: Vec3, time: number): Flow;
   /** In advection, the wind, if it changes. h is then a density, which obeys ∂h/∂t + ∇·(h u) = 0. */
   wind?(point: Vec3, time: number): Vec3;
+  /** Ask `exactAt` for it, which knows when it holds. */
   exact?(point: Vec3, time: number): Flow;
+  /** Present if `exact` holds only at whole multiples of so many seconds. */
+  readonly exactEvery?: number;
+}
+
+/** The exact solution at `time`, if it is known then. */
+export function exactAt({ exact, exactEvery }: Problem, time: number): ((point: Vec3) => Flow) | undefined {
+  const periods = exactEvery ? time / exactEvery : 0;
+  return exact && Math.abs(periods - Math.round(periods)) < 1e-9 ? (point) => exact(point, time) : undefined;
 }
 
 /** What a case may know of the region that it is solved in. */

@@ -3,6 +3,7 @@ import { baroclinicJet } from "./baroclinic-jet.js";
 import type { Case } from "./case.js";
 import { crossPolar } from "./cross-polar.js";
 import { damBreak } from "./dam-break.js";
+import { deformational } from "./deformational.js";
 import { equatorialSoliton, kelvinWave, rossbySoliton } from "./equatorial.js";
 import { galewsky, galewskySteady } from "./galewsky.js";
 import { houghMode } from "./hough.js";
@@ -44,4 +45,5 @@ export const cases: readonly Case[] = [
   baroclinicJet,
   equatorialSoliton,
   manufactured,
+  deformational,
 ];

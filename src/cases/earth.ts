@@ -47,7 +47,7 @@ function tilted(problem: Problem, alpha: number): Problem {
   const outward = ([x, y, z]: Vec3): Vec3 => [cos * x - sin * z, y, sin * x + cos * z];
   const inward = ([x, y, z]: Vec3): Vec3 => [cos * x + sin * z, y, cos * z - sin * x];
   const turned = (flow: Flow): Flow => ({ ...flow, velocity: outward(flow.velocity) });
-  const { exact, forcing, atmosphere } = problem;
+  const { exact, forcing, wind, atmosphere } = problem;
   return {
     ...problem,
     spin: outward(problem.spin),
@@ -55,6 +55,7 @@ function tilted(problem: Problem, alpha: number): Problem {
     orography: (point) => problem.orography(inward(point)),
     coriolis: (point) => problem.coriolis(inward(point)),
     forcing: forcing && ((point, time) => turned(forcing(inward(point), time))),
+    wind: wind && ((point, time) => outward(wind(inward(point), time))),
     exact: exact && ((point, time) => turned(exact(inward(point), time))),
     atmosphere: atmosphere && {
       ...atmosphere,

@@ -127,7 +127,9 @@ export class RunWriter {
       timed("time", { standard_name: "time", long_name: "time since the start", axis: "T", ...calendar }),
       timed("step", { long_name: "steps taken" }),
       timed("interrupted", { long_name: "1 at a level that was written because the run was stopped" }),
-      ...first.quantities.map(({ name, longName, units = "1" }) => timed(name, { long_name: longName, units })),
+      ...first.quantities.map(({ name, longName, units = "1" }) =>
+        timed(name, { long_name: longName, units, _FillValue: Float64Array.of(Number.NaN) }),
+      ),
       ...first.fields.map((field) =>
         timed(field.name, fieldAttributes(mesh, field), ...(field.layered ? [SIGMA] : []), DIMENSIONS[field.location]),
       ),

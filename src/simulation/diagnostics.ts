@@ -1,4 +1,4 @@
-import type { Problem } from "../cases/case.js";
+import { exactAt, type Problem } from "../cases/case.js";
 import type { Model } from "../model/scheme.js";
 import { Sum } from "../numerics/sum.js";
 import { ALONE, type Reductions } from "../runtime/mpi/ranks.js";
@@ -22,6 +22,15 @@ export interface Diagnostics {
   invariants: Invariants;
   /** The error of the relative vorticity is given for the vorticity equation, whose h has none. */
   errors?: { h: Norms; velocity: Norms; vorticity?: Norms };
+}
+
+const UNKNOWN: Norms = { l1: Number.NaN, l2: Number.NaN, linf: Number.NaN };
+
+/** With errors that are NaN, at a time when the case's exact solution is not known. */
+export function withEveryNorm(diagnostics: Diagnostics, { exactEvery, equations }: Problem): Diagnostics {
+  if (diagnostics.errors || !exactEvery) return diagnostics;
+  const errors = { h: UNKNOWN, velocity: UNKNOWN, ...(equations === "vorticity" && { vorticity: UNKNOWN }) };
+  return { ...diagnostics, errors };
 }
 
 class NormSums {
@@ -65,6 +74,7 @@ export function diagnose(model: Model, problem: Problem, time: number, ranks: Re
   const advection = problem.equations === "advection";
   const linear = problem.equations === "linear";
   const barotropic = problem.equations === "vorticity";
+  const solution = exactAt(problem, time);
   for (const patch of model.patches()) {
     for (let i = 0; i < patch.weights.length; i++) {
       const weight = patch.weights[i];
@@ -85,7 +95,7 @@ export function diagnose(model: Model, problem: Problem, time: number, ranks: Re
         energy.add(weight * h * (kinetic + problem.gravity * (h / 2 + hs)));
         enstrophy.add((weight * (patch.vorticity[i] + f) ** 2) / (advection ? 2 : 2 * h));
       }
-      const exact = problem.exact?.(point, time);
+      const exact = solution?.(point);
       if (!exact) continue;
       // The error is that of the free surface: between its points, a scheme's orography is only an interpolant.
       const ground = problem.orography(point);
@@ -99,7 +109,7 @@ export function diagnose(model: Model, problem: Problem, time: number, ranks: Re
   const totals = ranks.sum(Float64Array.of(model.mass?.() ?? mass.value, energy.value, enstrophy.value));
   return {
     invariants: { mass: area * totals[0], energy: area * totals[1], enstrophy: area * totals[2] },
-    ...(problem.exact && {
+    ...(solution && {
       errors: {
         h: heightErrors.norms(ranks),
         velocity: velocityErrors.norms(ranks),

@@ -5,7 +5,7 @@ import { formatTime } from "../base/units.js";
 import type { Level, RunWriter } from "../formats/run-file.js";
 import { describePlace } from "../mesh/geometry.js";
 import type { StepFailure } from "../runtime/step-failure.js";
-import type { Diagnostics, Invariants } from "./diagnostics.js";
+import { type Diagnostics, type Invariants, withEveryNorm } from "./diagnostics.js";
 import type { Gauges } from "./gauges.js";
 import { quantitiesOf, timedFields } from "./output.js";
 import { nextOutput, timeAt } from "./schedule.js";
@@ -39,13 +39,13 @@ export function contentOf(simulation: Simulation): Pick<Level, "fields" | "state
 
 /** The rest of a level. */
 export function levelOf(
-  { model }: Simulation,
+  { model, problem }: Simulation,
   step: number,
   dt: number,
   now: Diagnostics,
   start: Invariants,
 ): Omit<Level, "fields" | "state"> {
-  const quantities = quantitiesOf(now, start, model.layers !== undefined);
+  const quantities = quantitiesOf(withEveryNorm(now, problem), start, model.layers !== undefined);
   return { time: timeAt(step, dt), step, interrupted: false, quantities };
 }
 

@@ -1,5 +1,5 @@
 /** The difference of two flows at common points. */
-import type { Problem } from "../cases/case.js";
+import { exactAt, type Problem } from "../cases/case.js";
 import type { Norms } from "../simulation/diagnostics.js";
 import { type FlowTable, pointsOf } from "../simulation/output.js";
 import { cross, dot, fromLonLat, pointAt, type Vec3 } from "../sphere/vector.js";
@@ -52,12 +52,13 @@ export function distanceOf(ours: Float64Array[], theirs: Float64Array[], weights
 
 /** The exact solution at `time`. What the case does not give, which is most often the vorticity, is NaN. */
 export function exactSampler(problem: Problem, time: number): Sampler {
+  const exact = exactAt(problem, time);
   return (lon, lat) => {
     const points = pointsOf(problem.surface, lon, lat);
     const [h, hs, u, v, vorticity] = Array.from({ length: 5 }, () => new Float64Array(lon.length).fill(Number.NaN));
-    for (let i = 0; i < lon.length && problem.exact; i++) {
+    for (let i = 0; i < lon.length && exact; i++) {
       const point = pointAt(points, i);
-      const flow = problem.exact(point, time);
+      const flow = exact(point);
       const [east, up]: Vec3[] =
         problem.surface === "sphere" ? [fromLonLat(lon[i] + 90, 0), point] : [fromLonLat(0, 0), fromLonLat(0, 90)];
       h[i] = flow.h;

@@ -1,7 +1,7 @@
 /** What the runs of a comparison are measured against. */
 import { InputError, RunError } from "../../base/errors.js";
 import { formatTime } from "../../base/units.js";
-import type { Problem } from "../../cases/case.js";
+import { exactAt, type Problem } from "../../cases/case.js";
 import { readCheckpoint } from "../../formats/run-file.js";
 import { type Mesh, nodeCount } from "../../mesh/mesh.js";
 import { makeGrid } from "../../pipeline/make-grid.js";
@@ -21,7 +21,7 @@ const LEAST_TRUNCATION = 42;
 
 /** The exact solution, if the case has one that gives `field`. */
 export function exactTruth(problem: Problem, time: number, field: FlowField): Truth | undefined {
-  const flow = problem.exact?.([1, 0, 0], time);
+  const flow = exactAt(problem, time)?.([1, 0, 0]);
   if (!flow || (field === "vorticity" && flow.vorticity === undefined)) return undefined;
   return { name: "the exact solution", time, sample: exactSampler(problem, time) };
 }
@@ -58,6 +58,12 @@ export async function spectralTruth(
   posed: SolveOptions & { until: number },
 ): Promise<Truth> {
   const remedy = `Make a finer run with orbmesh solve MESH --case ${posed.case} -o fine.nc, and give --reference fine.nc`;
+  if (problem.exactEvery && !exactAt(problem, posed.until)) {
+    const period = formatTime(problem.exactEvery);
+    throw new InputError(
+      `${posed.case} has an exact solution only at multiples of ${period}. End there, or: ${remedy}`,
+    );
+  }
   if (problem.surface !== "sphere" || !problem.global || !spectral.equations.includes(problem.equations))
     throw new InputError(`${posed.case} has no exact solution, and spectral cannot run it. ${remedy}`);
   const rings = Math.max(...meshes.map((mesh) => mesh.rings?.counts.length ?? Math.sqrt(nodeCount(mesh) / 2)));

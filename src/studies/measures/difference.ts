@@ -2,6 +2,7 @@
 import { InputError, type Note } from "../../base/errors.js";
 import { choice, optional, text } from "../../base/options.js";
 import { formatTime } from "../../base/units.js";
+import { exactAt } from "../../cases/case.js";
 import { readRaster } from "../../formats/gridded.js";
 import { isRunFile, readCheckpoint, readRun } from "../../formats/run-file.js";
 import { type Selection, selectOption } from "../../formats/select.js";
@@ -78,8 +79,9 @@ async function runSide(path: string, field: FlowField): Promise<Side & { mesh: M
 async function exactSide(path: string, field: FlowField): Promise<Side> {
   const { mesh, time, recipe } = await readCheckpoint(path);
   const { problem } = await pose(recipe as Recipe, domainOf(mesh), {});
-  if (!problem.exact || (recipe as Recipe).ground)
-    throw new InputError(`this run of ${recipe.case} has no exact solution. Give a reference run as "from"`);
+  const when = problem.exactEvery ? ` at ${formatTime(time)}` : "";
+  if (!exactAt(problem, time) || (recipe as Recipe).ground)
+    throw new InputError(`this run of ${recipe.case} has no exact solution${when}. Give a reference run as "from"`);
   return { mesh, at: sampled(exactSampler(problem, time), field) };
 }
 
