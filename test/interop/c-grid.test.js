@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { onSquares } from "../support/c-grid.js";
 import { distance } from "../support/references.js";
+import { onSquares } from "../support/schemes.js";
 
 test.each([
   ["sl-gridpoint", "poles", { cap: 0 }],

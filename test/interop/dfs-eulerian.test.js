@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { openField, readMesh, remap, resume, smooth } from "../../src/index.ts";
 import { scratch, shared, succeeds } from "../support/cli.js";
-import { evenGrid, runner } from "../support/double-fourier.js";
 import { distance } from "../support/references.js";
+import { evenGrid, runner } from "../support/schemes.js";
 import { maxDifference } from "../support/valid.js";
 
 const path = scratch();

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { evenGrid, KINDS, runner } from "../support/double-fourier.js";
 import { distance } from "../support/references.js";
+import { evenGrid, KINDS, runner } from "../support/schemes.js";
 
 const fromCase5 = (result) => distance(result, "williamson5-day15.nc", "surface", ({ h, hs }, k) => h[k] + hs[k]);
 

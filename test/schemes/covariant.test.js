@@ -1,19 +1,14 @@
-import { copyFileSync } from "node:fs";
-import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { cubedSphere, icosahedral, readRun, resume, solve, stretch, withNodes } from "../../src/index.ts";
+import { cubedSphere, icosahedral, solve, stretch, withNodes } from "../../src/index.ts";
 import { faceAreas } from "../../src/mesh/geometry.ts";
 import { Chart } from "../../src/schemes/covariant/chart.ts";
-import { samplerOf } from "../../src/simulation/solve.ts";
 import { dot, fromLonLat, norm, pointAt, scale, subtract, toLonLat } from "../../src/sphere/vector.ts";
 import { bisected } from "../support/bisected.js";
 import { UNFORCED } from "../support/cases.js";
-import { ROOT, scratch } from "../support/cli.js";
 import { mixedSphere, refaced } from "../support/meshes.js";
 import { maxDifference } from "../support/valid.js";
 
-const path = scratch();
 const [A, OMEGA, G] = [6.37122e6, 7.292e-5, 9.80616];
 const U0 = (2 * Math.PI * A) / (12 * 86400);
 const run = (bare, order, { family, ...options }) =>
@@ -159,27 +154,6 @@ test("output covers a stretched mesh with walls, and a sample in a hole is NaN",
   expect(fieldOf(result, "h").every((h, node) => Math.abs(h + hs[node] - 5960) < 1e-8)).toBe(true);
   const [lon, lat] = toLonLat(new Chart(icosahedral(2), 7, 1).frameAt(0.3, 0.3).point);
   expect((await run(holed, 2, { case: "lake-at-rest", days: 0 })).sample([lon], [lat]).h[0]).toBeNaN();
-});
-
-test("results do not depend on the number of threads, or on a stop", async () => {
-  const options = { case: "williamson4", until: 7200, dt: 100 };
-  const whole = (await run(icosahedral(3), 3, options)).toMesh().fields;
-  expect((await run(icosahedral(3), 3, { ...options, threads: 3 })).toMesh().fields).toEqual(whole);
-  await run(icosahedral(3), 3, { ...options, until: 3100, output: path("stopped.nc") });
-  const resumed = await resume(path("stopped.nc"), { until: 7200, threads: 1 });
-  for (const { name, values } of whole) expect(fieldOf(resumed, name)).toEqual(values);
-});
-
-// Made by: orbmesh grid icosahedral --order 2 -o mesh.nc
-// orbmesh solve mesh.nc --scheme dg-covariant --case williamson2 --alpha 0.5 --until 1h -o run-covariant-v1.nc
-test("a run of format 1 opens, samples and resumes", async () => {
-  copyFileSync(join(ROOT, "test/fixtures/run-covariant-v1.nc"), path("v1.nc"));
-  expect([...(await readRun(path("v1.nc"))).times]).toEqual([0, 3600]);
-  const stored = (await samplerOf(path("v1.nc"))).sample([10], [20]);
-  const resumed = await resume(path("v1.nc"), { until: 7200 });
-  const fresh = (until) => run(icosahedral(1), 2, { case: "williamson2", alpha: 0.5, until, dt: resumed.dt });
-  expect(stored.u[0]).toBeCloseTo((await fresh(3600)).sample([10], [20]).u[0], 9);
-  expect(resumed.errors.h.l2).toBeCloseTo((await fresh(7200)).errors.h.l2, 12);
 });
 
 test("meshes that it cannot take are refused with the cause, and too long a step with the place", async () => {

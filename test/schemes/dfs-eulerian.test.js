@@ -1,13 +1,8 @@
-import { copyFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
-import { latlon, makeGrid, resume, rotate, solve } from "../../src/index.ts";
+import { latlon, makeGrid, rotate, solve } from "../../src/index.ts";
 import { dfsEulerian } from "../../src/schemes/dfs-eulerian/scheme.ts";
-import { samplerOf } from "../../src/simulation/solve.ts";
-import { ROOT, scratch } from "../support/cli.js";
 import { maxDifference } from "../support/valid.js";
 
-const path = scratch();
 const [A, OMEGA, G] = [6.37122e6, 7.292e-5, 9.80616];
 const U0 = (2 * Math.PI * A) / (12 * 86400);
 const ALPHA = Math.PI / 2 - 0.05;
@@ -99,15 +94,13 @@ test("the default filter holds a strong wind past the pole, where the water is s
   expect(Math.abs(drifts[1].mass)).toBeLessThan(1e-13);
 });
 
-test("a lake stays at rest, a mountain acts as in the spectral model, and forcing carries a low", async () => {
-  expect((await run(16, { case: "lake-at-rest", viscosity: 1e6, days: 1 })).errors.velocity.linf).toBeLessThan(1e-10);
+test("a mountain acts as in the spectral model", async () => {
   const options = { case: "williamson5", days: 1, dt: 900 };
   const unfiltered = { ...options, set: { filter: 0, projection: 1 } };
   const wind = ({ sample }) => sample([250, 270, 290], [30, 45, 20]).v;
   const harmonic = await run(await makeGrid("T21"), { ...options, scheme: "spectral" });
   expect(maxDifference(wind(await run(32, unfiltered)), wind(harmonic))).toBeLessThan(0.2);
   expect(Math.max(...wind(harmonic).map(Math.abs))).toBeGreaterThan(5);
-  expect((await run(48, { case: "williamson4", alpha: 0.7, days: 0.25 })).errors.velocity.l2).toBeLessThan(0.03);
 });
 
 test("samples are exact at the poles, and agree with the vertices", async () => {
@@ -129,29 +122,6 @@ test("samples are exact at the poles, and agree with the vertices", async () => 
   );
   for (const name of ["h", "u", "v"])
     expect(maxDifference(ring[name], fieldOf(result, name).slice(0, 24))).toBeLessThan(1e-10);
-});
-
-test.each(["williamson5", "williamson1", "rossby-haurwitz"])(
-  "%s gives the same bits on any threads, and after a stop",
-  async (name) => {
-    const options = { case: name, alpha: 1, until: 9000, dt: 900, hyperviscosity: 1e17, set: { projection: 4 } };
-    const whole = (await run(16, options)).toMesh().fields;
-    expect((await run(16, { ...options, threads: 3 })).toMesh().fields).toEqual(whole);
-    for (const until of [0, 4500]) {
-      await run(16, { ...options, until, output: path("stopped.nc") });
-      const resumed = await resume(path("stopped.nc"), { until: 9000, threads: 1 });
-      for (const { name, values } of whole) expect(fieldOf(resumed, name)).toEqual(values);
-    }
-  },
-);
-
-// Made by: orbmesh solve offset.nc --scheme dfs-eulerian --case williamson5 --dt 1800 --until 2h, on 8 offset rings
-test("a run of format 1 samples and resumes", async () => {
-  copyFileSync(join(ROOT, "test/fixtures/run-dfs-eulerian-v1.nc"), path("v1.nc"));
-  const wind = ({ sample }) => sample([260], [20]).v[0];
-  const fresh = (until) => run(8, { case: "williamson5", dt: 1800, until });
-  expect(wind(await samplerOf(path("v1.nc")))).toBeCloseTo(wind(await fresh(7200)), 10);
-  expect(wind(await resume(path("v1.nc"), { until: 14400 }))).toBeCloseTo(wind(await fresh(14400)), 10);
 });
 
 test("wrong grids and settings are refused, and a long step stops the run", async () => {

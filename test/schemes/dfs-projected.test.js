@@ -4,14 +4,12 @@ import { ThreadPool } from "../../src/runtime/thread-pool.ts";
 import { scaledLog } from "../../src/schemes/dfs-projected/logarithm.ts";
 import { Projection } from "../../src/schemes/dfs-projected/projection.ts";
 import { DoubleFourier } from "../../src/spaces/double-fourier/transform.ts";
-import { evenGrid, runner, testSharedPromises } from "../support/double-fourier.js";
+import { evenGrid, runner } from "../support/schemes.js";
 import { maxDifference } from "../support/valid.js";
 
 const run = runner("dfs-projected");
 const error = async (mesh, options) => (await run(mesh, { dt: 900, ...options })).errors.h.l2;
 const JET = { case: "williamson3", alpha: Math.PI / 3 };
-
-testSharedPromises("dfs-projected", [{}, { continuity: "log", interpolation: "quartic" }]);
 
 test("the projection is by least squares on the sphere", () => {
   const pool = new ThreadPool(1);

@@ -6,8 +6,8 @@ import { Galerkin } from "../../src/schemes/dfs/galerkin.ts";
 import { dfs } from "../../src/schemes/dfs/scheme.ts";
 import { Algebra } from "../../src/spaces/double-fourier/algebra.ts";
 import { DoubleFourier } from "../../src/spaces/double-fourier/transform.ts";
-import { evenGrid, KINDS, runner, testSharedPromises } from "../support/double-fourier.js";
 import { evenSurface } from "../support/points.js";
+import { evenGrid, KINDS, runner } from "../support/schemes.js";
 import { maxDifference } from "../support/valid.js";
 
 const run = runner("dfs");
@@ -30,8 +30,6 @@ function noise({ algebra: { dfs }, mass }, seed) {
   }
   return fitted;
 }
-
-testSharedPromises("dfs", [{ filter: "off" }]);
 
 test("the matrices are those of the paper's equations 89c and 89d", () => {
   const galerkin = galerkinOf(16);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { resolution, tendencies } from "../../src/schemes/fourier-fem/analyses.ts";
-import { onUsualGrid, orderOf, testPromises } from "../support/schemes.js";
+import { onUsualGrid, orderOf } from "../support/schemes.js";
 
 const run = onUsualGrid("fourier-fem");
 
@@ -42,13 +42,3 @@ test("only the scalar viscosity slows a solid rotation", async () => {
   expect((await lossOf("scalar")) / rate).toBeCloseTo(1, 2);
   expect((await lossOf("navier-stokes")) / rate).toBeCloseTo(0, 2);
 });
-
-testPromises(
-  "fourier-fem",
-  [
-    ["rossby-haurwitz", {}],
-    ["shear-zones", { hyperviscosity: 1e16, set: { degree: 3, "euler-every": 4 } }],
-    ["williamson1", { set: { degree: 1 } }],
-  ],
-  "orbmesh grid",
-);

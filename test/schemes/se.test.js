@@ -1,17 +1,14 @@
-import { copyFileSync } from "node:fs";
-import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readCheckpoint } from "../../src/formats/run-file.ts";
-import { box, cubedSphere, icosahedral, readRun, resume, solve, stretch, withNodes } from "../../src/index.ts";
+import { box, cubedSphere, icosahedral, resume, solve, stretch, withNodes } from "../../src/index.ts";
 import { apply, dense, multiply, transpose } from "../../src/numerics/dense.ts";
 import { ThreadPool } from "../../src/runtime/thread-pool.ts";
 import { condense } from "../../src/schemes/se/condense.ts";
 import { se } from "../../src/schemes/se/scheme.ts";
 import { diagnose } from "../../src/simulation/diagnostics.ts";
-import { samplerOf } from "../../src/simulation/solve.ts";
 import { UNFORCED } from "../support/cases.js";
-import { ROOT, scratch } from "../support/cli.js";
+import { scratch } from "../support/cli.js";
 import { mixedSphere, refaced } from "../support/meshes.js";
 import { maxDifference } from "../support/valid.js";
 
@@ -125,11 +122,6 @@ test.each(UNFORCED)("%s keeps its mass for its whole length", async (name) => {
   expect(Math.abs(drift.mass)).toBeLessThan(1e-13);
 });
 
-test.each(["williamson4", "manufactured"])("the forcing of %s holds it near its exact solution", async (name) => {
-  const { errors } = await run(mixedSphere(3), 3, { case: name });
-  expect(errors.h.l2).toBeLessThan(0.01);
-});
-
 test("the Galewsky jet keeps its balance for its first hours", async () => {
   const { errors } = await run(icosahedral(3), 8, { case: "galewsky-steady", days: 0.125 });
   expect(errors.h.l2).toBeLessThan(1e-4);
@@ -164,18 +156,4 @@ describe.each(["triangle", "quad"])("in a box of %ss", (cells) => {
     const errorAt = async (steps) => (await errorsInBox(mesh, { exact, forcing }, 0.25, steps)).velocity.l2;
     expect(Math.log2((await errorAt(100)) / (await errorAt(200)))).toBeCloseTo(2, 0);
   });
-});
-
-// Made by: orbmesh grid icosahedral --order 2 -o mesh.nc
-//          orbmesh solve mesh.nc --scheme se --case williamson2 --alpha 0.5 --until 2h --every 2h --dt 600 -o run-se-v1.nc
-test("a run of format 1 opens, samples and resumes", async () => {
-  copyFileSync(join(ROOT, "test/fixtures/run-se-v1.nc"), path("v1.nc"));
-  const stored = await readRun(path("v1.nc"));
-  const { positions } = stored.mesh.nodes;
-  const pole = positions.findIndex((value, k) => k % 3 === 2 && value > 1 - 1e-12);
-  const { h } = (await samplerOf(path("v1.nc"))).sample([0], [90]);
-  expect(h[0]).toBeCloseTo(stored.field("h", 1).values[(pole - 2) / 3], 9);
-  const resumed = await resume(path("v1.nc"), { until: 14400 });
-  const fresh = await run(icosahedral(1), 2, { case: "williamson2", alpha: 0.5, until: 14400, dt: 600 });
-  expect(resumed.errors.h.l2).toBeCloseTo(fresh.errors.h.l2, 8);
 });

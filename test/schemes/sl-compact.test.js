@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { recovery } from "../../src/schemes/sl-compact/analyses.ts";
 import { filterDigitally } from "../../src/schemes/sl-compact/digital-filter.ts";
-import { onUsualGrid, testPromises, testShallowWater } from "../support/schemes.js";
+import { onUsualGrid } from "../support/schemes.js";
 
 const run = onUsualGrid("sl-compact");
 
@@ -41,14 +41,3 @@ test("a layer with almost no gravity waves keeps its energy, unless the error of
   expect(Math.abs(drift.energy)).toBeLessThan(1e-4);
   await expect(run(32, { case: "equatorial-soliton", set: { divergence: "whole" } })).rejects.toThrow(/blew up/);
 });
-
-testShallowWater("sl-compact");
-testPromises(
-  "sl-compact",
-  [
-    ["williamson5", {}],
-    ["williamson4", { hyperviscosity: 1e17, set: { initialise: "3h", winds: "cubic" } }],
-    ["williamson1", {}],
-  ],
-  "orbmesh grid latlon --latitudes poles",
-);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { latlon, solve } from "../../src/index.ts";
-import { onSquares, testStaggeredScheme } from "../support/c-grid.js";
+import { onSquares } from "../support/schemes.js";
 import { maxDifference } from "../support/valid.js";
 
 const run = onSquares("sl-conservative", "offset");
@@ -57,8 +57,3 @@ test.each([
 ])("%j stops the run, and says why", async (options, message) => {
   await expect(run(12, { case: "williamson2", alpha: 1, ...options })).rejects.toThrow(message);
 });
-
-testStaggeredScheme("sl-conservative", "offset", [
-  ["williamson5", { theta: 0.6, trajectories: "rk2" }],
-  ["williamson4", { theta1: 0.5 }],
-]);

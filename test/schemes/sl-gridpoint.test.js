@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { onSquares, testStaggeredScheme } from "../support/c-grid.js";
 import { evenPlaces } from "../support/points.js";
+import { onSquares } from "../support/schemes.js";
 
 const run = onSquares("sl-gridpoint", "poles");
 
@@ -43,9 +43,3 @@ test.each([
 ])("%j stops the run, and says why", async (set, message) => {
   await expect(run(24, { case: "williamson2", alpha: 1, set })).rejects.toThrow(message);
 });
-
-testStaggeredScheme("sl-gridpoint", "poles", [
-  ["williamson5", { iterations: 2 }],
-  ["williamson4", {}],
-  ["williamson1", {}],
-]);

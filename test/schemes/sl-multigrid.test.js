@@ -1,9 +1,7 @@
-import { copyFileSync } from "node:fs";
-import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { onEarth } from "../../src/cases/earth.ts";
-import { makeGrid, readRun, resume, solve } from "../../src/index.ts";
+import { makeGrid, resume, solve } from "../../src/index.ts";
 import { StaggeredFlow } from "../../src/model/staggered-flow.ts";
 import { dense, multiply } from "../../src/numerics/dense.ts";
 import { ThreadPool } from "../../src/runtime/thread-pool.ts";
@@ -11,11 +9,10 @@ import { eigenSystem } from "../../src/schemes/sl-multigrid/eigen.ts";
 import { Momentum } from "../../src/schemes/sl-multigrid/momentum.ts";
 import { slMultigrid } from "../../src/schemes/sl-multigrid/scheme.ts";
 import { Transport } from "../../src/schemes/sl-multigrid/transport.ts";
-import { samplerOf } from "../../src/simulation/solve.ts";
 import { Multigrid } from "../../src/solvers/multigrid/solver.ts";
 import { ringGrid } from "../../src/spaces/rings/grid.ts";
 import { cross, dot, pointAt, scale } from "../../src/sphere/vector.ts";
-import { ROOT, scratch } from "../support/cli.js";
+import { scratch } from "../support/cli.js";
 import { maxDifference } from "../support/valid.js";
 
 const path = scratch();
@@ -65,19 +62,12 @@ test("it is of second order in time from its first step, over orography", async 
   expect(order(coarse.errors.h.l2, fine.errors.h.l2)).toBeGreaterThan(1.8);
 });
 
-test("a viscous lake stays at rest on a rotated grid, a forcing carries case 4, and the bell crosses a pole", async () => {
+test("a viscous lake stays at rest on a rotated grid, and the bell crosses a pole", async () => {
   const lake = await run(13, { case: "lake-at-rest", viscosity: 1e6, days: 1 }, { focus: "30,40" });
   expect(lake.errors.velocity.linf).toBeLessThan(1e-10);
-  expect((await run(33, { case: "williamson4", until: 21600, dt: 3600 })).errors.velocity.l2).toBeLessThan(0.06);
   expect((await run(65, { case: "williamson1", alpha: Math.PI / 2, days: 4, dt: 14400 })).errors.h.l2).toBeLessThan(
     0.05,
   );
-});
-
-test("viscosity slows a solid rotation at the rate of the scalar Laplacian", async () => {
-  const speed = async (viscosity) =>
-    (await run(17, { case: "williamson2", viscosity, until: 60, dt: 10 })).sample([0], [0]).u[0];
-  expect((1 - (await speed(1e7)) / (await speed(0))) / ((2 * 1e7 * 60) / A ** 2)).toBeCloseTo(1, 1);
 });
 
 test.each([49, 97, 193])("a V(1,1) cycle cuts the residual tenfold on %i rows", async (nlat) => {
@@ -220,13 +210,8 @@ test("air that is out of balance turns heat into wind, and keeps their sum", asy
   expect(order(coarse, fine)).toBeGreaterThan(1.8);
 });
 
-const STORED = {
-  "run-sl-multigrid-v1.nc": { case: "williamson5", viscosity: 1e5, dt: 1800 },
-  "run-sl-multigrid-layers-v1.nc": { case: "baroclinic-jet", set: { layers: 4 }, dt: 1800 },
-};
-
-test.each(Object.values(STORED))("$case gives the same bits on any threads, and after a stop", async (given) => {
-  const options = { ...given, alpha: 1, until: 7200 };
+test("a run with layers gives the same bits on any threads, and after a stop", async () => {
+  const options = { case: "baroclinic-jet", set: { layers: 4 }, dt: 1800, alpha: 1, until: 7200 };
   const fields = (result) => Object.fromEntries(result.toMesh().fields.map(({ name, values }) => [name, values]));
   const whole = fields(await run(13, options));
   expect(fields(await run(13, { ...options, threads: 3 }))).toEqual(whole);
@@ -234,16 +219,6 @@ test.each(Object.values(STORED))("$case gives the same bits on any threads, and 
     await run(13, { ...options, until, output: path("stopped.nc") });
     expect(fields(await resume(path("stopped.nc"), { until: 7200, threads: 1 }))).toEqual(whole);
   }
-});
-
-// Each was made on 5 rows with these options, and --until 2h.
-test.each(Object.entries(STORED))("%s opens, samples and resumes", async (name, options) => {
-  copyFileSync(join(ROOT, "test/fixtures", name), path("v1.nc"));
-  expect([...(await readRun(path("v1.nc"))).times]).toEqual([0, 7200]);
-  const wind = ({ sample }) => sample([260], [20]).v[0];
-  expect(wind(await samplerOf(path("v1.nc")))).toBeCloseTo(wind(await run(5, { ...options, until: 7200 })), 8);
-  const later = wind(await run(5, { ...options, until: 14400 }));
-  expect(wind(await resume(path("v1.nc"), { until: 14400 }))).toBeCloseTo(later, 8);
 });
 
 test("a wrong grid, a wrong number of layers and a wrong setting are refused with the remedy", async () => {

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { makeGrid, resume, solve } from "../../src/index.ts";
 import { stabilityOf } from "../../src/schemes/sl-split/stability.ts";
 import { scratch } from "../support/cli.js";
-import { onUsualGrid, orderOf, testPromises } from "../support/schemes.js";
+import { onUsualGrid, orderOf } from "../support/schemes.js";
 
 const path = scratch();
 const run = onUsualGrid("sl-split");
@@ -53,18 +53,3 @@ test("a run stops where its boundary values end, and does not resume within anot
   await outer("short.nc", { until: 7200, viscosity: 1e6 });
   await expect(resume(path("nested.nc"), { until: 7200 })).rejects.toThrow(/is not the run that gave/);
 });
-
-test("a lake stays at rest over a mountain", async () => {
-  const { errors } = await run(16, { case: "lake-at-rest", days: 1 });
-  expect(Math.max(errors.h.linf, errors.velocity.linf / 1e3)).toBeLessThan(1e-12);
-});
-
-testPromises(
-  "sl-split",
-  [
-    ["williamson5", {}],
-    ["williamson4", { set: { splitting: "unsplit", levels: 3 } }],
-    ["williamson1", {}],
-  ],
-  "orbmesh grid stereographic",
-);

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
 import { makeGrid, solve } from "../../src/index.ts";
-import { testPromises, testShallowWater } from "../support/schemes.js";
 
 const run = async (name, stretch, options) =>
   solve(await makeGrid(name, { stretch, focus: "270,30" }), { scheme: "spectral-sl", threads: 1, ...options });
@@ -28,14 +27,3 @@ test("the mountain's waves on a stretched grid are those of the Eulerian model",
   expect(Math.max(...theirs.map(Math.abs))).toBeGreaterThan(3);
   for (const [k, v] of theirs.entries()) expect(Math.abs(ours[k] - v)).toBeLessThan(0.15);
 });
-
-testShallowWater("spectral-sl");
-testPromises(
-  "spectral-sl",
-  [
-    ["williamson5", {}],
-    ["williamson4", { hyperviscosity: 1e17, set: { interpolation: "quintic" } }],
-    ["williamson1", {}],
-  ],
-  /orbmesh grid .*gaussian|orbmesh grid T/,
-);

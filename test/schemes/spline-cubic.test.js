@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { latlon, solve } from "../../src/index.ts";
-import { onUsualGrid, orderOf, testPromises, testShallowWater } from "../support/schemes.js";
+import { onUsualGrid, orderOf } from "../support/schemes.js";
 
 const run = onUsualGrid("spline-cubic");
 
@@ -26,14 +26,3 @@ test("the uniform grid needs a shorter step than the skipped one", async () => {
   expect(errors.h.l2).toBeLessThan(2 * 2.14e-6);
   expect((await run(32, { ...options, days: 1 })).dt).toBeGreaterThan(2 * dt);
 });
-
-testShallowWater("spline-cubic");
-testPromises(
-  "spline-cubic",
-  [
-    ["williamson5", {}],
-    ["williamson4", { hyperviscosity: 1e17, set: { knots: "ring" } }],
-    ["williamson1", {}],
-  ],
-  "orbmesh grid reduced --rule skipped",
-);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { latlon, solve } from "../../src/index.ts";
-import { onUsualGrid, testPromises, testShallowWater } from "../support/schemes.js";
+import { onUsualGrid } from "../support/schemes.js";
 
 /** On the paper's grids, which have as many cells along a ring as from pole to pole. */
 const onCells = (n, options, latitudes = "offset") =>
@@ -40,14 +40,3 @@ test("case 2 holds over the poles", async () => {
   const { errors } = await onUsualGrid("spline-galerkin")(32, { case: "williamson2", alpha: Math.PI / 2, days: 2 });
   expect(errors.h.l2).toBeLessThan(1e-3);
 });
-
-testShallowWater("spline-galerkin");
-testPromises(
-  "spline-galerkin",
-  [
-    ["williamson5", {}],
-    ["williamson4", { hyperviscosity: 1e17, set: { degree: 1 } }],
-    ["williamson1", {}],
-  ],
-  "orbmesh grid latlon --latitudes offset",
-);

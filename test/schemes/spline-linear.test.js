@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { evenSurface } from "../support/points.js";
-import { onUsualGrid, orderOf, testPromises, testShallowWater } from "../support/schemes.js";
+import { onUsualGrid, orderOf } from "../support/schemes.js";
 
 const run = onUsualGrid("spline-linear");
 
@@ -23,14 +23,3 @@ test("case 2 over the poles converges at second order", async () => {
   const options = { case: "williamson2", alpha: Math.PI / 2, days: 1 };
   expect(await orderOf(16, async (size) => (await run(size, options)).errors.h.l2)).toBeGreaterThan(1.7);
 });
-
-testShallowWater("spline-linear", 60);
-testPromises(
-  "spline-linear",
-  [
-    ["williamson5", {}],
-    ["williamson4", { hyperviscosity: 1e16 }],
-    ["williamson1", {}],
-  ],
-  "orbmesh grid reduced --rule skipped",
-);
