@@ -39,5 +39,11 @@ export default defineConfig({
       project({ name: "interop", include: ["test/interop/**/*.test.js"] }),
     ],
     maxWorkers: 2,
+    coverage: {
+      include: ["dist/**/*.js"],
+      exclude: ["dist/viewer/bundle/**"],
+      reporter: ["text-summary", "html"],
+      reportsDirectory: "out/coverage",
+    },
   },
 });

@@ -25,6 +25,8 @@ const { metafile } = await build({
   external: ["@napi-rs/canvas", "h5wasm", "world-atlas", "yaml", "zod"],
   minifyWhitespace: true,
   lineLimit: 160,
+  sourcemap: true,
+  sourcesContent: false,
   plugins: [ownUrls],
   banner: {
     js: '"use strict";\nconst urlOf = (path) => new URL(path, require("node:url").pathToFileURL(__filename)).href;',
