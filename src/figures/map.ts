@@ -1,5 +1,6 @@
 /** A map of a mesh, with a field, its wind, its edges and its nodes. */
 import { InputError, type Note, type Noting } from "../base/errors.js";
+import { offEdges } from "../mesh/edge-fields.js";
 import { faceCount, type Mesh, vertexCount } from "../mesh/mesh.js";
 import { type Edges, edgesOf } from "../mesh/topology.js";
 import { FRAME_PEN, ROOM_BELOW, ROOM_LEFT } from "./axes.js";
@@ -44,9 +45,10 @@ export function drawMap(mesh: Mesh, options: MapOptions): Drawing {
   const cells = options.voronoi ? voronoiCells(mesh, quantity) : undefined;
   const filled = quantity !== undefined && layers.fill !== false;
   const inView = zoom > 1 || window.name === "polar";
+  const painted = quantity && offEdges(cells?.quantity ? cells.mesh : mesh, cells?.quantity ?? quantity);
   const field =
-    quantity &&
-    fieldMarks(view, cells?.quantity ? cells.mesh : mesh, cells?.quantity ?? quantity, {
+    painted &&
+    fieldMarks(view, painted.mesh, painted.field, {
       ...options,
       filled,
       density,

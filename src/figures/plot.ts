@@ -108,8 +108,10 @@ function map(source: Source, level: number | undefined, choices: Choices): Drawi
 function windOf(source: Source, level?: number): Wind {
   const names = quantityNames(source);
   const wind = names.includes("u") && names.includes("v") && ["u", "v"].map((name) => quantityOf(source, name, level));
-  if (wind && wind[0].location === wind[1].location) return [wind[0], wind[1]];
-  throw new InputError(`--wind needs fields named u and v, at the same places. There are: ${names.join(", ")}`);
+  if (wind && wind[0].location === wind[1].location && wind[0].location !== "edge") return [wind[0], wind[1]];
+  throw new InputError(
+    `--wind needs fields named u and v, at the same vertices, faces or nodes. There are: ${names.join(", ")}`,
+  );
 }
 
 function checkLogarithm({ name, values }: Quantity, { note }: Choices): void {
@@ -146,7 +148,7 @@ function histogram(source: Source, level: number | undefined, choices: Choices):
     missing > 0 && `${missing} missing`,
     outside > 0 && `${outside} off the axis`,
   );
-  const counted = { face: "cells", vertex: "vertices", node: "nodes" }[location];
+  const counted = { face: "cells", edge: "edges", vertex: "vertices", node: "nodes" }[location];
   return drawHistogram(values, { title: name, units, log: choices.log, range: choices.range }, counted, titles);
 }
 

@@ -159,6 +159,7 @@ export class RunWriter {
     for (const table of [...tables, ...(first.tables ?? [])]) Object.assign(dimensions, table.dimensions);
     const content = nativeContent(mesh, {
       reserved: [...Object.keys(dimensions), ...variables.map(({ name }) => name)],
+      added: first.fields,
     });
     await writeDataset(path, {
       dimensions: { ...content.dimensions, ...dimensions },
@@ -251,7 +252,7 @@ function runOf(dataset: Dataset): Run {
   const isLayered = (name: string): boolean => dataset.variables.get(name)?.dimensions[1] === SIGMA;
   const locationOf = (name: string): Field["location"] | undefined => {
     const dimension = dataset.variables.get(name)?.dimensions[isLayered(name) ? 2 : 1];
-    return (["vertex", "face", "node"] as const).find((key) => DIMENSIONS[key] === dimension);
+    return (["vertex", "edge", "face", "node"] as const).find((key) => DIMENSIONS[key] === dimension);
   };
   const sigmas = timed.some(({ name }) => isLayered(name))
     ? unpacked(required(dataset, SIGMA, [undefined]))

@@ -1,6 +1,6 @@
 /** What passes from a mesh to one that is made from it. */
 import type { Note } from "../base/errors.js";
-import type { Field, Mesh } from "./mesh.js";
+import type { Field, Location, Mesh } from "./mesh.js";
 
 /** The rows of a flat table, each `width` long, that `rows` lists. */
 export function pickRows(table: Float64Array, rows: Int32Array, width = 1): Float64Array {
@@ -16,12 +16,15 @@ export function pickField(field: Field, sources: Int32Array, location = field.lo
   return { ...field, location, values: pickRows(field.values, sources) };
 }
 
-/** `mesh` without its nodes and their fields, with a note that they do not outlast `change`. */
-export function withoutNodes(mesh: Mesh, change: string, note?: Note): Mesh {
+/** `mesh` without its nodes, their fields and those on edges, with a note that they do not outlast `change`. */
+export function withoutNodesOrEdgeFields(mesh: Mesh, change: string, note?: Note): Mesh {
   const { nodes, ...rest } = mesh;
-  if (!nodes) return mesh;
-  const lost = mesh.fields.filter(({ location }) => location === "node").map(({ name }) => `"${name}"`);
-  const fields = lost.length > 0 ? `, and with them the fields ${lost.join(", ")}` : "";
-  note?.(`${change} leaves out the old nodes of order ${nodes.order}${fields}: --order places new ones`);
-  return { ...rest, fields: mesh.fields.filter(({ location }) => location !== "node") };
+  const namesAt = (at: Location): string =>
+    mesh.fields.flatMap(({ name, location }) => (location === at ? `"${name}"` : [])).join(", ");
+  const [onNodes, onEdges] = [namesAt("node"), namesAt("edge")];
+  if (!nodes && !onEdges) return mesh;
+  const fields = onNodes && `, and with them the fields ${onNodes}`;
+  if (nodes) note?.(`${change} leaves out the old nodes of order ${nodes.order}${fields}: --order places new ones`);
+  if (onEdges) note?.(`${change} leaves out the fields on the old edges: ${onEdges}`);
+  return { ...rest, fields: mesh.fields.filter(({ location }) => location === "vertex" || location === "face") };
 }

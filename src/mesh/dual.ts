@@ -1,7 +1,7 @@
 import { checkCapacity } from "../base/capacity.js";
 import { InputError, type Noting } from "../base/errors.js";
 import { chord, pointAt, type Vec3 } from "../sphere/vector.js";
-import { pickField, pickRows, withoutNodes } from "./carry.js";
+import { pickField, pickRows, withoutNodesOrEdgeFields } from "./carry.js";
 import { crossing, type DualPoints, dualPoints } from "./dual-points.js";
 import { manifoldEdges } from "./geometry.js";
 import { type Boundary, createMesh, faceCount, type Mesh, vertexCount } from "./mesh.js";
@@ -40,7 +40,7 @@ export function dual(mesh: Mesh, { note }: Noting = {}): Mesh {
   }
   if (mesh.rings) note?.("the dual is not a ring grid: the old points are the centres of its faces");
   const sources = used.map((corner) => cells.faces[corner]);
-  const { surface, warps, history, fields } = withoutNodes(mesh, "the dual", note);
+  const { surface, warps, history, fields } = withoutNodesOrEdgeFields(mesh, "the dual", note);
   return createMesh({
     ...faces,
     surface,

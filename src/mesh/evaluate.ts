@@ -1,5 +1,7 @@
 import { InputError } from "../base/errors.js";
 import type { Vec3 } from "../sphere/vector.js";
+import { diamondsOf, edgeMidpoints } from "./edge-fields.js";
+import { faceCentres } from "./geometry.js";
 import { type Locator, locator } from "./locate.js";
 import {
   type Field,
@@ -13,6 +15,7 @@ import {
 } from "./mesh.js";
 import { referencesOf } from "./nodes.js";
 import { Outline } from "./outline.js";
+import { edgeCount } from "./topology.js";
 
 /** A value at a point, as a weighted sum of the values with these indices. */
 export interface Stencil {
@@ -27,8 +30,9 @@ export type Stencils = (point: Vec3) => Stencil | undefined;
 const NO_WEIGHT = 1e-11;
 
 /**
- * A function that gives a field's value at any point: a node field by its polynomial, a vertex field linearly, and
- * a face field as a constant. It gives NaN outside the mesh, and where a value that it needs is missing.
+ * A function that gives a field's value at any point: a node field by its polynomial, a vertex field linearly, a face
+ * field as a constant, and an edge field likewise between its ends and its faces' centres.
+ * It gives NaN outside the mesh, and where a value that it needs is missing.
  * Pass one `locate` to share its search tree among fields.
  */
 export function interpolant(mesh: Mesh, field: Field, locate: Locator = locator(mesh)): (point: Vec3) => number {
@@ -39,7 +43,13 @@ export function interpolant(mesh: Mesh, field: Field, locate: Locator = locator(
 
 /** The number of values in a field at `location`. */
 export function countAt(mesh: Mesh, location: Location): number {
-  return { vertex: vertexCount, face: faceCount, node: nodeCount }[location](mesh);
+  return { vertex: vertexCount, edge: edgeCount, face: faceCount, node: nodeCount }[location](mesh);
+}
+
+/** The xyz of each value of a field at `location`. */
+export function pointsAt(mesh: Mesh, location: Location): Float64Array {
+  if (location === "edge") return edgeMidpoints(mesh);
+  return location === "face" ? faceCentres(mesh) : (location === "node" && mesh.nodes?.positions) || mesh.vertices;
 }
 
 /** Refuses a field that does not fit the mesh. */
@@ -62,6 +72,7 @@ export function applyStencil(stencil: Stencil | undefined, values: ArrayLike<num
 
 /** The stencils with which `interpolant` evaluates fields at `location`. */
 export function stencilsOf(mesh: Mesh, location: Location, locate: Locator = locator(mesh)): Stencils {
+  if (location === "edge") return stencilsOf(diamondsOf(mesh), "face");
   const { nodes } = mesh;
   const elementOf = nodes && referencesOf(nodes);
   const outline = new Outline(mesh);

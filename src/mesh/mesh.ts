@@ -35,7 +35,8 @@ export interface Boundary {
   readonly edges: Int32Array;
 }
 
-export type Location = "vertex" | "face" | "node";
+/** Edges are in the order, and have the direction, in which the faces first reach them: see `edgesOf`. */
+export type Location = "vertex" | "edge" | "face" | "node";
 
 export interface Field {
   readonly name: string;
@@ -44,6 +45,8 @@ export interface Field {
   readonly values: Float64Array;
   readonly units?: string;
   readonly longName?: string;
+  /** On edges: whether it changes sign with the edge's direction, as a component across or along the edge does. */
+  readonly oriented?: boolean;
 }
 
 /**

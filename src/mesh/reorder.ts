@@ -1,7 +1,8 @@
 import { pickField, pickRows } from "./carry.js";
 import { curveOrder } from "./curve.js";
+import { carriedEdgeFields } from "./edge-fields.js";
 import { cornerMeans } from "./geometry.js";
-import { type Mesh, type Nodes, nodeCount, vertexCount } from "./mesh.js";
+import { type Field, type Mesh, type Nodes, nodeCount, vertexCount } from "./mesh.js";
 
 /**
  * Numbers the faces along a Hilbert curve, and the vertices and nodes as the faces first reach them, so that
@@ -14,7 +15,7 @@ export function reorder(mesh: Mesh): Mesh {
   const vertices = numberAsReached(vertexCount(mesh), mesh.rings ? [] : [reaching]);
   const curved = mesh.nodes && renumberNodes(mesh, mesh.nodes, faceOrder, vertices.order);
   const orders = { face: faceOrder, vertex: vertices.order, node: curved?.order ?? vertices.order };
-  return {
+  const renumbered = {
     ...mesh,
     vertices: pickRows(mesh.vertices, vertices.order, 3),
     faceOffsets: faces.offsets,
@@ -22,8 +23,12 @@ export function reorder(mesh: Mesh): Mesh {
     ...(mesh.centres && { centres: pickRows(mesh.centres, faceOrder, 3) }),
     ...(curved && { nodes: curved.nodes }),
     boundaries: mesh.boundaries.map((part) => ({ ...part, edges: part.edges.map((v) => vertices.numbers[v]) })),
-    fields: mesh.fields.map((field) => pickField(field, orders[field.location])),
   };
+  const onEdges = carriedEdgeFields(mesh, renumbered, vertices.numbers).values();
+  const fields = mesh.fields.map((field) =>
+    field.location === "edge" ? (onEdges.next().value as Field) : pickField(field, orders[field.location]),
+  );
+  return { ...renumbered, fields };
 }
 
 /** The nodes at the vertices come first and share their numbers, as they do in a new mesh. */

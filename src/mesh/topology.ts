@@ -50,7 +50,10 @@ function firstSides(mesh: Mesh): Int32Array {
   return higher;
 }
 
-/** Finds the edges in linear time, numbered in the order in which the faces first reach them. */
+/**
+ * Finds the edges in linear time, numbered in the order in which the faces first reach them. An edge's normal points to
+ * its right, out of its first face. Fields on edges, and so files, depend on this order and these directions.
+ */
 export function edgesOf(mesh: Mesh): Edges {
   const { faceOffsets, faceVertices } = mesh;
   const ofSide = firstSides(mesh);
@@ -75,6 +78,10 @@ export function edgesOf(mesh: Mesh): Edges {
     }
   }
   return { count, vertices, faces, ofSide, irregular: [...irregular] };
+}
+
+export function edgeCount(mesh: Mesh): number {
+  return firstSides(mesh).reduce((count, first, side) => count + Number(first === side), 0);
 }
 
 /** The edges that have one face. */

@@ -1,7 +1,7 @@
 import { checkCapacity } from "../base/capacity.js";
 import type { Noting } from "../base/errors.js";
 import { planarPolygonArea, polygonArea } from "../sphere/area.js";
-import { pickField, withoutNodes } from "./carry.js";
+import { pickField, withoutNodesOrEdgeFields } from "./carry.js";
 import { prefersOtherDiagonal } from "./corners.js";
 import { delaunay } from "./delaunay/delaunay.js";
 import { EarClipper } from "./ears.js";
@@ -12,12 +12,12 @@ export function triangulate(mesh: Mesh, { note }: Noting = {}): Mesh {
   if (faceCount(mesh) === 0) return delaunay(mesh, { note });
   if (mesh.faceVertices.length === 3 * faceCount(mesh)) return mesh;
   if (mesh.centres) note?.("triangulation leaves out the centres of the old faces");
-  return splitPolygons(withoutNodes(mesh, "triangulation", note), 3);
+  return splitPolygons(withoutNodesOrEdgeFields(mesh, "triangulation", note), 3);
 }
 
 /** Cuts each face with more than `most` corners into triangles on its own vertices. Face fields pass to the parts. */
 export function splitPolygons(mesh: Mesh, most: number): Mesh {
-  const { nodes, centres, cubeProjection, ...kept } = withoutNodes(mesh, "triangulation");
+  const { nodes, centres, cubeProjection, ...kept } = withoutNodesOrEdgeFields(mesh, "triangulation");
   const { faces, sides, mostCorners } = countParts(mesh, most);
   checkCapacity(`a mesh of ${faces} triangles`, mesh.vertices.byteLength + 8 * (faces + sides), sides);
   const { vertices, faceOffsets: oldOffsets, faceVertices: old } = mesh;

@@ -1,5 +1,6 @@
 /** A spacing that follows the gradient of a field, as in Giraldo and Warburton (2008). */
 import { InputError, suggestion } from "../base/errors.js";
+import { checkScalar, offEdges } from "../mesh/edge-fields.js";
 import { checkField, interpolant } from "../mesh/evaluate.js";
 import { faceAreas } from "../mesh/geometry.js";
 import { type Field, faceCorners, faceCount, type Mesh, type Nodes, type Surface, vertexCount } from "../mesh/mesh.js";
@@ -11,8 +12,9 @@ import type { Wish } from "./spacing.js";
  * Gives the wish for any spacing that flat parts of the field are to have. Where the field is much steeper than on
  * average, it then changes by the same amount across every triangle.
  */
-export function adaptedWishes(mesh: Mesh, name: string, surface: Surface): (flat: number) => Wish {
-  const field = fieldToFollow(mesh, name, surface);
+export function adaptedWishes(given: Mesh, name: string, surface: Surface): (flat: number) => Wish {
+  const { mesh, field } = offEdges(given, fieldToFollow(given, name, surface));
+  checkScalar(field);
   const nodes = field.location === "node" ? mesh.nodes : undefined;
   const slopes = nodes ? nodeSlopes(mesh, nodes, field.values) : vertexSlopes(mesh, field);
   const [values, mean] = [slopes.values(), slopes.overall()];

@@ -44,6 +44,8 @@ export interface Model extends SavedState {
   /** The integral of h that the scheme conserves, if `patches` does not give it. */
   mass?(): number;
   fields(): Samples;
+  /** On a C grid, the velocity across each edge of the mesh, towards its right. */
+  normalVelocity?(): Float64Array;
   /** The scheme's own interpolant at a flat xyz array of points. It is NaN outside the mesh. */
   sample(points: Float64Array, places?: Places): Samples;
   /** A quicker `sample`, for points that are asked for again and again. */

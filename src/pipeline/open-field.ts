@@ -54,7 +54,9 @@ async function holdsRaster(path: string, name?: string): Promise<boolean> {
 
 function fieldOf(mesh: Mesh, path: string, name?: string): RemapSource {
   const { fields } = mesh;
-  const field = name === undefined && fields.length === 1 ? fields[0] : fields.find((field) => field.name === name);
+  // Beside others, a field on edges is taken only by name.
+  const usual = fields.length > 1 ? fields.filter(({ location }) => location !== "edge") : fields;
+  const field = name === undefined && usual.length === 1 ? usual[0] : fields.find((field) => field.name === name);
   if (field) return { mesh, field };
   if (fields.length === 0)
     throw new InputError(`${path} holds a mesh and no fields. The file with the data comes first`);

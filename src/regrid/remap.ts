@@ -1,4 +1,5 @@
 import { checkChoice, InputError, type Noting } from "../base/errors.js";
+import { checkScalar, offEdges } from "../mesh/edge-fields.js";
 import { applyStencil, checkField, type Stencils } from "../mesh/evaluate.js";
 import { type Field, faceCount, type Location, type Mesh, withField } from "../mesh/mesh.js";
 import type { Raster } from "../mesh/raster.js";
@@ -91,7 +92,9 @@ export function remapping(from: RemapSource, mesh: Mesh, options: RemapOptions =
 export function sideOf(from: RemapSource): Side {
   if (!("mesh" in from)) return { sites: from, values: from.values };
   checkField(from.mesh, from.field);
-  return { sites: { mesh: from.mesh, location: from.field.location }, values: from.field.values };
+  checkScalar(from.field);
+  const { mesh, field } = offEdges(from.mesh, from.field);
+  return { sites: { mesh, location: field.location }, values: field.values };
 }
 
 function choose(

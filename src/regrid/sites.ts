@@ -2,7 +2,7 @@
 
 import { BoxTree, boxesOf, type Polygons } from "../mesh/box-tree.js";
 import { delaunay } from "../mesh/delaunay/delaunay.js";
-import { type Stencils, stencilsOf } from "../mesh/evaluate.js";
+import { pointsAt, type Stencils, stencilsOf } from "../mesh/evaluate.js";
 import { faceCentres } from "../mesh/geometry.js";
 import { locator } from "../mesh/locate.js";
 import {
@@ -42,10 +42,7 @@ export function cellsRound(sites: Sites): Cells {
 
 /** The xyz of each value. A raster's repeated column has none, and gets NaN. */
 export function pointsOf(sites: Sites): Float64Array {
-  if ("mesh" in sites) {
-    const { mesh, location } = sites;
-    return location === "face" ? faceCentres(mesh) : (location === "node" && mesh.nodes?.positions) || mesh.vertices;
-  }
+  if ("mesh" in sites) return pointsAt(sites.mesh, sites.location);
   const { longitudes: x, latitudes: y, values } = sites;
   const points = new Float64Array(3 * values.length).fill(Number.NaN);
   for (let j = 0; j < y.points.length; j++) {

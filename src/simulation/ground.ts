@@ -66,6 +66,8 @@ export function groundField(mesh: Mesh, { kind, field: name }: Ground, shallowes
     throw new InputError(`--${kind} names a field of the mesh, and it has none. Add one with orbmesh remap`);
   }
   const field = byName(`--${kind}`, name, mesh.fields);
+  if (field.location === "edge")
+    throw new InputError(`"${name}" lies on edges. Bring it to the vertices or faces with orbmesh remap`);
   const scale = metresIn(field);
   let values = field.values.map((value) => value * scale);
   if (kind === "orography" && values.some((value) => value < 0)) {

@@ -2,7 +2,7 @@
 
 import { InputError } from "../base/errors.js";
 import type { Quantity, TimedField } from "../formats/run-file.js";
-import { faceCentres } from "../mesh/geometry.js";
+import { pointsAt } from "../mesh/evaluate.js";
 import { blend, findLevel } from "../mesh/layers.js";
 import type { Field, Surface } from "../mesh/mesh.js";
 import type { AirSamples } from "../model/scheme.js";
@@ -30,6 +30,15 @@ const AIR_LABELS: Labels = {
   h: { units: "m", longName: "height of the level above the ground" },
   temperature: { units: "K", longName: "temperature" },
   ps: { units: "Pa", longName: "surface pressure" },
+};
+
+/** What a scheme on a C grid adds to the fields of its flow. */
+export const NORMAL_VELOCITY: Omit<Field, "values"> = {
+  name: "normal_velocity",
+  location: "edge",
+  oriented: true,
+  units: "m s-1",
+  longName: "velocity across the edge, towards its right",
 };
 
 /** The fields of a flow with layers that are the same in each. */
@@ -69,11 +78,11 @@ function flowTable(samples: Samples, surface: Surface, axesAt: (index: number) =
 /** The model's present flow, in one layer if it has layers, as fields of its mesh. */
 export function flowFields({ mesh, model }: Simulation, layer = 0): Field[] {
   const { location, layers } = model;
-  const points =
-    location === "face" ? faceCentres(mesh) : (location === "node" && mesh.nodes?.positions) || mesh.vertices;
+  const points = pointsAt(mesh, location);
   const table = flowTable(layers?.fields(layer) ?? model.fields(), mesh.surface, (i) => eastNorth(pointAt(points, i)));
   const labels = layers ? AIR_LABELS : LABELS;
-  return Object.entries(table).map(([name, values]) => ({ name, location, values, ...labels[name] }));
+  const fields = Object.entries(table).map(([name, values]) => ({ name, location, values, ...labels[name] }));
+  return model.normalVelocity ? [...fields, { ...NORMAL_VELOCITY, values: model.normalVelocity() }] : fields;
 }
 
 /** The fields that a run file holds for each time level. */

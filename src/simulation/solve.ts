@@ -12,7 +12,7 @@ import { defaultScheme } from "../schemes/schemes.js";
 import { type Diagnostics, driftOf, type Invariants } from "./diagnostics.js";
 import { type GaugePlan, Gauges, planGauges } from "./gauges.js";
 import type { Ground } from "./ground.js";
-import { type FlowTable, flowFields, flowNames, sampleFlow } from "./output.js";
+import { type FlowTable, flowFields, flowNames, NORMAL_VELOCITY, sampleFlow } from "./output.js";
 import { fittedStep, roundStep, stepsTo, timeAt } from "./schedule.js";
 import { type Recipe, type SetUpOptions, type Simulation, setUp } from "./set-up.js";
 import { type Course, contentOf, integrate, levelOf, type Watching } from "./time-loop.js";
@@ -306,7 +306,7 @@ function groundIn({ orography, depth }: SolveOptions): Ground | undefined {
 /** A mesh may be an earlier run, whose flow gives way to the new one. A field that is the ground is renamed instead. */
 function clearFlowNames(mesh: Mesh, ground?: Ground): [Mesh, Ground | undefined] {
   const wasLayered = flowNames(true).every((name) => mesh.fields.some((field) => field.name === name));
-  const isFlow = (name: string): boolean => flowNames(wasLayered).includes(name);
+  const isFlow = (name: string): boolean => [...flowNames(wasLayered), NORMAL_VELOCITY.name].includes(name);
   const cleared = { ...mesh, fields: mesh.fields.filter(({ name }) => !isFlow(name)) };
   const source = mesh.fields.find(({ name }) => name === ground?.field && isFlow(name));
   if (!ground || !source) return [cleared, ground];

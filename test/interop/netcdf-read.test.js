@@ -29,7 +29,13 @@ test.each([
   ["points/arpege_grd.nc", 8192, 0, {}, /--mesh-name from: at42_lon, bt42_lon/],
   ["scrip/T42_grid.nc", 8066, 8192, CLOSED, /256 faces repeat a corner/],
   ["scrip/outCSne8.nc", 386, 384, CLOSED, /merged into 386/],
-  ["ugrid/21_triangle_example.nc", 20, 21, { open: 19, euler: 0, fields: "depth u v" }, /10 of 21 faces ran clockwise/],
+  [
+    "ugrid/21_triangle_example.nc",
+    20,
+    21,
+    { open: 19, euler: 0, fields: "depth u v flux" },
+    /10 of 21 faces ran clockwise/,
+  ],
   ["ugrid/BT42_ugrid.nc", 8158, 6232, { open: 3904, spheres: expect.closeTo(0.99976, 5) }, /40 faces repeat/],
   ["ugrid/elevation_nl.nc", 2790, 5248, { surface: "plane", fields: "elevation" }],
   [

@@ -16,7 +16,7 @@ export async function writeFort14(path: string, given: Mesh, { note }: WriteOpti
       `cannot write ${path}: fort.14 needs triangles, and this is a set of points. Give --triangulate`,
     );
   }
-  const depth = given.fields.find(({ name }) => name.toLowerCase() === "depth");
+  const depth = given.fields.find(({ name, location }) => name.toLowerCase() === "depth" && location !== "edge");
   const depths = depthsOf(given, depth, note);
   noteLeftOut(
     "fort14",

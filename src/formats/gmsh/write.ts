@@ -44,7 +44,8 @@ export function writeGmsh(path: string, given: Mesh, { note }: WriteOptions): Pr
     section("Elements", () => writeElements(out, blocks));
     for (const field of mesh.fields) {
       if (field.location === "face") section("ElementData", () => writeFaceData(out, field, blocks));
-      else section("NodeData", () => writePointData(out, field.name, cells.valuesOf(field)));
+      else if (field.location !== "edge")
+        section("NodeData", () => writePointData(out, field.name, cells.valuesOf(field)));
     }
   });
 }

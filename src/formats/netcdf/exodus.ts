@@ -27,7 +27,7 @@ export function firstEdge(type: string, dimensions: number): number {
 export function exodusContent(mesh: Mesh, { note }: Noting): Content {
   checkHasFaces("exodus", mesh);
   noteLeftOut("exodus", mesh, { boundaries: true, fields: ["vertex", "face"] }, note);
-  const fields = mesh.fields.filter(({ location }) => location !== "node");
+  const fields = mesh.fields.filter(({ location }) => location === "vertex" || location === "face");
   if (fields.some(({ units }) => units)) note?.("the exodus file has no place for the units of fields");
   const axes = mesh.surface === "sphere" ? ["x", "y", "z"] : ["x", "y"];
   const blocks = blocksOf(mesh);

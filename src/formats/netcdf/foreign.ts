@@ -1,29 +1,58 @@
 /** What the readers of other tools' NetCDF conventions share: their fields, their choices and their last step. */
 import { checkCapacity } from "../../base/capacity.js";
-import { checkChoice } from "../../base/errors.js";
+import { checkChoice, InputError, type Note } from "../../base/errors.js";
+import { isOnEdges, ontoEdges } from "../../mesh/edge-fields.js";
 import type { Field, Mesh } from "../../mesh/mesh.js";
 import { chord } from "../../sphere/vector.js";
 import { fitsLonLat } from "../coordinates.js";
 import type { ReadOptions } from "../read-options.js";
-import { type RawMesh, repairMesh } from "../repair.js";
+import { type Mended, type RawMesh, repairMesh } from "../repair.js";
 import { type Dataset, product, textAttribute, type Variable } from "./dataset.js";
 import { labelsOf, lastLevel } from "./values.js";
 
-/** The dimensions that count a file's vertices and faces. */
-export type Places = { readonly vertex?: readonly string[]; readonly face?: readonly string[] };
+/** The dimensions that count a file's vertices, edges and faces. */
+export type Places = { readonly [At in "vertex" | "edge" | "face"]?: readonly string[] };
+
+/** What a reader found. If it has fields on edges, `edgeEnds` gives the two points of each of the file's edges. */
+export type Found = RawMesh & { edgeEnds?(): Int32Array };
 
 /** Mends what a reader found, with the file's history, and keeps its centres only if they are believable. */
-export function finish(dataset: Dataset, raw: RawMesh, options: ReadOptions): Mesh {
+export function finish(dataset: Dataset, raw: Found, options: ReadOptions): Mesh {
   const history = textAttribute(dataset, "history")?.split("\n").filter(Boolean);
   const kind = options.coordinates ?? raw.coordinates;
   const isSound = (centres: Float64Array): boolean =>
     centres.every(Number.isFinite) && ((kind !== "degrees" && kind !== "radians") || fitsLonLat(centres, kind));
   const centres = raw.centres && isSound(raw.centres) ? raw.centres : undefined;
-  const { mesh } = repairMesh({ ...raw, centres, history }, dataset.path, options);
+  const fields = raw.fields?.filter((field) => !isOnEdges(field));
+  const mesh = withEdgeFields(repairMesh({ ...raw, centres, history, fields }, dataset.path, options), raw, (text) =>
+    options.note?.(`${dataset.path}: ${text}`),
+  );
   if (!raw.centres || (mesh.centres && areNearTheirFaces(mesh, mesh.centres))) return mesh;
   options.note?.(`${dataset.path}: the faces' centres are missing in places or far from the faces, and were left out`);
   const { centres: _, ...rest } = mesh;
   return rest;
+}
+
+/** No convention marks a component across or along an edge, so it is known by its name. */
+const ORIENTED = /^r?[uv]$|normal|tangent|flux|discharge|transport/i;
+
+function withEdgeFields({ mesh, vertexOfPoint }: Mended, { fields = [], edgeEnds }: Found, note: Note): Mesh {
+  const given = fields.filter(isOnEdges).map((field) => {
+    const isComponent = [field.name, field.longName ?? ""].some((text) => ORIENTED.test(text));
+    return isComponent ? { ...field, oriented: true } : field;
+  });
+  if (given.length === 0 || !edgeEnds) return mesh;
+  let pairs: Int32Array;
+  try {
+    pairs = edgeEnds().map((point) => vertexOfPoint[point]);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    note(`the table of edges is damaged, so these were left out: ${given.map(({ name }) => name).join(", ")}`);
+    return mesh;
+  }
+  const names = given.map(({ name, oriented }) => `"${name}" (${oriented ? "signed by direction" : "a scalar"})`);
+  note(`fields on edges were put in the order and direction of orbmesh's own edges: ${names.join(", ")}`);
+  return { ...mesh, fields: [...mesh.fields, ...ontoEdges(mesh, pairs, given)] };
 }
 
 /** A few may be far, since the circumcentre of a flat triangle is. */
@@ -43,7 +72,7 @@ function areNearTheirFaces({ vertices, faceOffsets, faceVertices }: Mesh, centre
   return far <= centres.length / 3 / 10;
 }
 
-/** Every variable with one number for each vertex or face, but for those that `isGeometry` says describe the mesh. */
+/** Every variable with one number for each vertex, edge or face, but for those that `isGeometry` says describe the mesh. */
 export function readFields(
   dataset: Dataset,
   places: Places,
@@ -55,7 +84,7 @@ export function readFields(
   let bytes = 0;
   for (const variable of dataset.variables.values()) {
     if (variable.type === "char" || variable.name === variable.dimensions[0] || isGeometry(variable)) continue;
-    const location = (["face", "vertex"] as const).find((at) =>
+    const location = (["face", "vertex", "edge"] as const).find((at) =>
       places[at]?.every((d) => variable.dimensions.includes(d)),
     );
     const own = location && places[location];
@@ -71,7 +100,7 @@ export function readFields(
   }
   if (skipped.length > 0) {
     const names = skipped.slice(0, 8).join(", ") + (skipped.length > 8 ? ` and ${skipped.length - 8} more` : "");
-    note?.(`${dataset.path}: variables with more than one value for a face or vertex were left out: ${names}`);
+    note?.(`${dataset.path}: variables with more than one value for a face, edge or vertex were left out: ${names}`);
   }
   return fields;
 }

@@ -1,6 +1,7 @@
 /** The cells that stand for a mesh in MPAS. */
 import { InputError, type Note } from "../../base/errors.js";
 import { dual } from "../../mesh/dual.js";
+import { carriedEdgeFields } from "../../mesh/edge-fields.js";
 import { describePlace, faceCentres } from "../../mesh/geometry.js";
 import { faceCount, type Mesh, vertexCount } from "../../mesh/mesh.js";
 import { boundaryEdges, type Edges, edgesOf } from "../../mesh/topology.js";
@@ -59,9 +60,10 @@ function without(mesh: Mesh, dropped: Set<number>): Mesh {
     faceOffsets,
     faceVertices,
     centres: faceCentres(mesh).slice(),
-    fields: mesh.fields.filter(({ location }) => location !== "node"),
+    fields: mesh.fields.filter(({ location }) => location === "vertex" || location === "face"),
     history,
     seams: "none",
   } as const;
-  return repairMesh(raw, "the mesh", {}).mesh;
+  const { mesh: kept, vertexOfPoint } = repairMesh(raw, "the mesh", {});
+  return { ...kept, fields: [...kept.fields, ...carriedEdgeFields(mesh, kept, vertexOfPoint)] };
 }

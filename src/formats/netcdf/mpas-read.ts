@@ -9,7 +9,7 @@ import { readTable } from "./table.js";
 import { required } from "./values.js";
 
 const GEOMETRY =
-  /^((lat|lon|[xyz])(Cell|Vertex)|indexTo\w+ID|\w+On(Cell|Vertex)|area(Cell|Triangle)|boundaryVertex|\w+Quality|gridSpacing|obtuseTriangle)$/;
+  /^((lat|lon|[xyz])(Cell|Edge|Vertex)|indexTo\w+ID|\w+On(Cell|Edge|Vertex)|area(Cell|Triangle)|(d[cv][12]?|angle)Edge|boundary(Edge|Vertex)|\w+Quality|gridSpacing|obtuseTriangle)$/;
 
 export function readMpas(dataset: Dataset, options: ReadOptions): Mesh {
   const says = (name: string): string | undefined => textAttribute(dataset, name)?.trim().toUpperCase();
@@ -23,7 +23,12 @@ export function readMpas(dataset: Dataset, options: ReadOptions): Mesh {
   const vertices = axes.map((axis) => required(dataset, `${axis}Vertex`, [undefined]));
   const table = required(dataset, "verticesOnCell", [undefined, undefined]);
   const sizes = required(dataset, "nEdgesOnCell", [table.shape[0]]).read();
-  const places = { vertex: vertices[0].dimensions, face: [table.dimensions[0]] };
+  const ends = dataset.variables.get("verticesOnEdge");
+  const places = {
+    vertex: vertices[0].dimensions,
+    edge: ends?.shape[1] === 2 ? [ends.dimensions[0]] : undefined,
+    face: [table.dimensions[0]],
+  };
   const fields = readFields(dataset, places, ({ name }) => GEOMETRY.test(name), options);
   const raw = {
     points: readTriples(dataset, vertices),
@@ -36,6 +41,8 @@ export function readMpas(dataset: Dataset, options: ReadOptions): Mesh {
       coordinates,
     ),
     fields: fields.filter(({ name, values }) => name !== "meshDensity" || values.some((value) => value !== 1)),
+    edgeEnds:
+      ends && (() => readTable(dataset, ends, { base: 1, points: vertices[0].shape[0], least: 2 }).faceVertices),
     seams: "none",
   } as const;
   return finish(dataset, raw, options);

@@ -24,7 +24,7 @@ const MAX_SKEW = 0.1 * DEGREE;
 
 export function mpasContent(given: Mesh, { note }: Noting): Content {
   checkHasFaces("mpas", given);
-  noteLeftOut("mpas", given, { centres: true, fields: ["vertex", "face"] }, note);
+  noteLeftOut("mpas", given, { centres: true, fields: ["vertex", "edge", "face"] }, note);
   const { nodes: _, ...bare } = given;
   const { mesh, centres, edges } = mpasCells(bare, note);
   const geometry = edgeGeometry(mesh, centres, edges);
@@ -67,7 +67,7 @@ export function mpasContent(given: Mesh, { note }: Noting): Content {
     ],
   };
   const fields = mesh.fields.filter((field) => field !== density);
-  return withFields(content, fields, { vertex: "nVertices", face: "nCells" }, { note });
+  return withFields(content, fields, { vertex: "nVertices", edge: "nEdges", face: "nCells" }, { note });
 }
 
 /** What the format can hold, but the models are not made for. */

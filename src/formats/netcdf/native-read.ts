@@ -3,6 +3,7 @@ import { InputError } from "../../base/errors.js";
 import { DEGREE } from "../../base/units.js";
 import { triangleSize } from "../../element/dubiner.js";
 import { MAX_QUAD_ORDER } from "../../element/reference.js";
+import { countAt } from "../../mesh/evaluate.js";
 import {
   type Boundary,
   createMesh,
@@ -12,11 +13,11 @@ import {
   type Location,
   type Mesh,
   type Nodes,
-  nodeCount,
   type Rings,
   type Surface,
   vertexCount,
 } from "../../mesh/mesh.js";
+import { edgesOf } from "../../mesh/topology.js";
 import { CUBE_PROJECTIONS } from "../../sphere/cube.js";
 import { arc, fromLonLat, pointAt } from "../../sphere/vector.js";
 import type { Warp } from "../../sphere/warp.js";
@@ -50,6 +51,7 @@ export function readNative(dataset: Dataset, keep: (variable: Variable) => boole
     warps: has("n_warp") ? warps(dataset) : [],
     history: texts(dataset, dataset, "orbmesh_history") ?? textAttribute(dataset, "history")?.split("\n") ?? [],
   };
+  if (hasEdges(dataset)) checkEdges(dataset, mesh);
   return { ...mesh, fields: fields(dataset, mesh, keep) };
 }
 
@@ -132,6 +134,23 @@ function checkCopies(dataset: Dataset, surface: Surface, location: Location, poi
   }
 }
 
+/** Another tool may have added edges of its own to a file of version 1, and they are then no part of the mesh. */
+function hasEdges(dataset: Dataset): boolean {
+  return numberAttribute(dataset, "orbmesh_format") !== 1 && dataset.dimensions.has(DIMENSIONS.edge);
+}
+
+/** Values on edges mean something only in the order and directions that the faces give. */
+function checkEdges(dataset: Dataset, mesh: Mesh): void {
+  const { count, vertices } = edgesOf(mesh);
+  const stored = required(dataset, "edge_vertices", [count, 2]).read();
+  const wrong = vertices.findIndex((vertex, k) => vertex !== stored[k]);
+  if (wrong < 0) return;
+  throw new InputError(
+    `${dataset.path}: edge_vertices disagrees with the faces at edge ${wrong >> 1}. If it was changed on purpose, ` +
+      'delete the global attribute "orbmesh_format" to have the file read as plain UGRID',
+  );
+}
+
 function boundaries(dataset: Dataset, topology: Variable, mesh: Mesh): Boundary[] {
   const names = texts(dataset, topology, "orbmesh_boundaries") ?? [];
   const edges = names.map((): number[] => []);
@@ -211,6 +230,7 @@ function locationOf(variable: Variable): Location | undefined {
   const onNodes = /\bnode_(lon|x)\b/.test(textAttribute(variable, "coordinates") ?? "");
   if (mesh === "mesh" && location === "node") return "vertex";
   if (mesh === "mesh" && location === "face") return "face";
+  if (mesh === "mesh" && location === "edge") return "edge";
   const isOwn = variable.name === "node_weight" && index === undefined;
   return (onNodes || index !== undefined) && !isOwn ? "node" : undefined;
 }
@@ -227,9 +247,10 @@ function fields(dataset: Dataset, mesh: Mesh, keep: (variable: Variable) => bool
   const variables = [...dataset.variables.values()].filter(keep).sort((a, b) => place(a) - place(b));
   return variables.flatMap((variable) => {
     const location = locationOf(variable);
+    if (location === "edge" && !hasEdges(dataset)) return [];
     const values = location && (lastLevel(dataset, variable, [DIMENSIONS[location]]) ?? lowestLayer(variable));
     if (!values) return [];
-    const count = { vertex: vertexCount, face: faceCount, node: nodeCount }[location](mesh);
+    const count = countAt(mesh, location);
     if (values.length !== count)
       throw damaged(dataset.path, `the variable "${variable.name}" does not have ${count} values`);
     const [name = variable.name] = texts(dataset, variable, "orbmesh_name") ?? [];

@@ -1,28 +1,50 @@
 /** The native file: UGRID 1.0 and CF, with all else that a `Mesh` holds. docs/formats.md gives the layout. */
 import { InputError, type Noting } from "../../base/errors.js";
+import { edgeMidpoints, isOnEdges } from "../../mesh/edge-fields.js";
 import { type Field, faceCount, type Location, type Mesh, type Nodes, vertexCount } from "../../mesh/mesh.js";
 import { nodeWeights } from "../../mesh/metric.js";
+import { edgesOf } from "../../mesh/topology.js";
 import { type Attributes, type Content, int, type NewVariable, type Numbers, type Rows } from "./dataset.js";
 import { component, concatenate, latitudes, longitudes, paddedRows, widestRow } from "./rows.js";
-import { joinParts, type Part, plainName, provenance, variable, withFields } from "./variables.js";
+import {
+  joinParts,
+  orientationAttributes,
+  type Part,
+  plainName,
+  provenance,
+  variable,
+  withFields,
+} from "./variables.js";
 
-/** Raise it only for a change that an older reader would misread. Every earlier version must go on being read. */
-export const NATIVE_VERSION = 1;
+/**
+ * Raise it only for a change that an older reader would misread or silently lose, and only in the files that have that
+ * change. Every earlier version must go on being read. Version 2 has fields on edges.
+ */
+export const NATIVE_VERSION = 2;
 
 /** The dimension of the values at each location. */
-export const DIMENSIONS = { vertex: "n_vertex", face: "n_face", node: "n_node" } as const;
+export const DIMENSIONS = { vertex: "n_vertex", edge: "n_edge", face: "n_face", node: "n_node" } as const;
 
 /** The dimension of the layers of a run, and its coordinate. */
 export const SIGMA = "sigma";
 
-/** What the native file of a mesh holds. No field's variable takes one of the `reserved` names. */
-export function nativeContent(mesh: Mesh, { reserved = [] }: Noting & { reserved?: readonly string[] } = {}): Content {
+export interface NativeOptions extends Noting {
+  /** Names that no field's variable may take. */
+  readonly reserved?: readonly string[];
+  /** Where the fields lie that the caller will add. */
+  readonly added?: readonly Pick<Field, "location">[];
+}
+
+/** What the native file of a mesh holds. */
+export function nativeContent(mesh: Mesh, { reserved = [], added = [] }: NativeOptions = {}): Content {
+  const hasEdges = faceCount(mesh) > 0 && [...mesh.fields, ...added].some(isOnEdges);
   if (vertexCount(mesh) === 0) throw new InputError("the mesh has no vertices, so there is nothing to write");
   const parts = [
-    { dimensions: {}, variables: [topology(mesh)] },
+    { dimensions: {}, variables: [topology(mesh, hasEdges)] },
     positions(mesh, "vertex", mesh.vertices),
     faces(mesh),
     mesh.centres && positions(mesh, "face", mesh.centres),
+    hasEdges ? edges(mesh) : undefined,
     boundaries(mesh),
     rings(mesh),
     warps(mesh),
@@ -36,7 +58,7 @@ export function nativeContent(mesh: Mesh, { reserved = [] }: Noting & { reserved
     attributes: {
       Conventions: "CF-1.11 UGRID-1.0",
       ...provenance(mesh),
-      orbmesh_format: int(NATIVE_VERSION),
+      orbmesh_format: int(hasEdges ? NATIVE_VERSION : 1),
       orbmesh_surface: mesh.surface,
       orbmesh_cube_projection: mesh.cubeProjection,
       orbmesh_history: isPlain ? undefined : JSON.stringify(mesh.history),
@@ -51,12 +73,13 @@ export function nativeContent(mesh: Mesh, { reserved = [] }: Noting & { reserved
 }
 
 /** The attributes that make a variable a field of the mesh, for `readMesh` and for other tools. */
-export function fieldAttributes(mesh: Mesh, field: Pick<Field, "location" | "units" | "longName">): Attributes {
+export function fieldAttributes(mesh: Mesh, field: Omit<Field, "name" | "values">): Attributes {
   const { location, units, longName } = field;
   return {
     long_name: longName,
     units,
-    ...(location !== "node" && { mesh: "mesh", location: location === "vertex" ? "node" : "face" }),
+    ...(location !== "node" && { mesh: "mesh", location: location === "vertex" ? "node" : location }),
+    ...orientationAttributes(field),
     coordinates: location === "face" && !mesh.centres ? undefined : coordinateNames(mesh, location).join(" "),
   };
 }
@@ -77,7 +100,7 @@ function described(
   return variable(type, name, dimensions, data, { long_name: longName, ...attributes });
 }
 
-function topology(mesh: Mesh): NewVariable {
+function topology(mesh: Mesh, hasEdges: boolean): NewVariable {
   const hasFaces = faceCount(mesh) > 0;
   return described("int", "mesh", [], int(0), "topology of the mesh", {
     cf_role: "mesh_topology",
@@ -85,6 +108,11 @@ function topology(mesh: Mesh): NewVariable {
     node_coordinates: coordinateNames(mesh, "vertex").join(" "),
     ...(hasFaces && { face_node_connectivity: "face_vertices", face_dimension: DIMENSIONS.face }),
     face_coordinates: mesh.centres && coordinateNames(mesh, "face").join(" "),
+    ...(hasEdges && {
+      edge_node_connectivity: "edge_vertices",
+      edge_dimension: DIMENSIONS.edge,
+      edge_coordinates: coordinateNames(mesh, "edge").join(" "),
+    }),
     boundary_node_connectivity: mesh.boundaries.some(({ edges }) => edges.length > 0) ? "boundary_vertices" : undefined,
     orbmesh_boundaries:
       mesh.boundaries.length > 0 ? JSON.stringify(mesh.boundaries.map(({ name }) => name)) : undefined,
@@ -139,6 +167,26 @@ function faces(mesh: Mesh): Part | undefined {
   return table("face_vertices", mesh.faceOffsets, mesh.faceVertices, "corners of each face, counter-clockwise", {
     cf_role: "face_node_connectivity",
   });
+}
+
+/** All of this follows from the faces, and is for other tools. */
+function edges(mesh: Mesh): Part {
+  const { dimensions, variables } = positions(mesh, "edge", edgeMidpoints(mesh));
+  const ends = described(
+    "int",
+    "edge_vertices",
+    [DIMENSIONS.edge, "two"],
+    edgesOf(mesh).vertices,
+    "ends of each edge",
+    {
+      cf_role: "edge_node_connectivity",
+      start_index: int(0),
+    },
+  );
+  return {
+    dimensions: { ...dimensions, two: 2 },
+    variables: [ends, ...variables.filter(({ name }) => name !== "edge_xyz")],
+  };
 }
 
 function boundaries({ boundaries }: Mesh): Part | undefined {

@@ -49,13 +49,22 @@ export function readUgrid(dataset: Dataset, options: ReadOptions): Mesh {
   const geometry = new Set(named.flatMap((name) => [name, dataset.variables.get(name)?.attributes.bounds]));
   const isGeometry = ({ name, attributes }: Variable): boolean =>
     geometry.has(name) || (attributes.mesh ?? topology.name) !== topology.name;
-  const places = { vertex: axes[0].dimensions, face: table && [table.dimensions[transposed ? 1 : 0]] };
+  const ends = table && dataset.variables.get(listed("edge_node_connectivity")[0]);
+  const endsAlong = ends?.shape.length === 2 ? ends.shape.lastIndexOf(2) : -1;
+  const places = {
+    vertex: axes[0].dimensions,
+    edge: ends && endsAlong >= 0 ? [ends.dimensions[1 - endsAlong]] : undefined,
+    face: table && [table.dimensions[transposed ? 1 : 0]],
+  };
   const raw = {
     ...positions,
     ...faces,
     centres: faces && readCentres(dataset, centreNames, faces.faceOffsets.length - 1, positions.coordinates),
     boundaries: listed("boundary_node_connectivity").flatMap((name) => readBoundaries(dataset, name, points, options)),
     fields: readFields(dataset, places, isGeometry, options),
+    edgeEnds:
+      ends &&
+      (() => readIndices(dataset, ends, { points, transposed: endsAlong === 0, least: 2 }, options).faceVertices),
   };
   return finish(dataset, raw, options);
 }

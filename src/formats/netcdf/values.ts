@@ -82,10 +82,15 @@ export function lastLevel(dataset: Dataset, variable: Variable, own: readonly st
   return unpacked(variable, variable.read(0, undefined, leading));
 }
 
-/** A variable's units and long name, as a field has them. */
-export function labelsOf(variable: Variable): Pick<Field, "units" | "longName"> {
+/** A variable's units, long name and mark of orientation, as a field has them. */
+export function labelsOf(variable: Variable): Pick<Field, "units" | "longName" | "oriented"> {
+  const oriented = numberAttribute(variable, "orbmesh_oriented") === 1;
   const [units, longName] = ["units", "long_name"].map((name) => textAttribute(variable, name));
-  return { ...(units !== undefined && { units }), ...(longName !== undefined && { longName }) };
+  return {
+    ...(units !== undefined && { units }),
+    ...(longName !== undefined && { longName }),
+    ...(oriented && { oriented }),
+  };
 }
 
 /** The strings in a variable of characters, one for each row. */

@@ -1,7 +1,7 @@
 /** Describing the variables of a new file. */
 import { InputError, type Note } from "../../base/errors.js";
 import { type Field, faceCount, type Location, type Mesh } from "../../mesh/mesh.js";
-import { type Attributes, type Content, double, type NewVariable, type Numbers, type Rows } from "./dataset.js";
+import { type Attributes, type Content, double, int, type NewVariable, type Numbers, type Rows } from "./dataset.js";
 
 /** The dimension of the values at each location that a format can hold. */
 export type FieldDimensions = Partial<Record<Location, string>>;
@@ -61,9 +61,18 @@ export function withFields(
     }
     if (name !== field.name) note?.(`the field "${field.name}" is the variable "${name}" in the file`);
     const labels = { long_name: field.longName, units: field.units, _FillValue: double(Number.NaN) };
-    return variable("double", name, [dimension], field.values, { ...labels, ...more?.(field, name) });
+    return variable("double", name, [dimension], field.values, {
+      ...labels,
+      ...orientationAttributes(field),
+      ...more?.(field, name),
+    });
   });
   return { ...content, variables: [...content.variables, ...added] };
+}
+
+/** What marks a field whose sign follows the direction of each edge. */
+export function orientationAttributes({ oriented }: Pick<Field, "oriented">): Attributes {
+  return oriented ? { orbmesh_oriented: int(1) } : {};
 }
 
 /** The field "mask" as a format's own mask of faces, if it holds whole numbers, or else all ones; and the other fields. */

@@ -37,7 +37,8 @@ export function writeVtu(path: string, mesh: Mesh, { note }: WriteOptions): Prom
     writeArray(out, 'Name="types"', types);
     out.line("</Cells>\n<PointData>");
     for (const field of mesh.fields)
-      if (field.location !== "face") writeArray(out, attributesOf(field), cells.valuesOf(field));
+      if (field.location === "vertex" || field.location === "node")
+        writeArray(out, attributesOf(field), cells.valuesOf(field));
     out.line("</PointData>\n<CellData>");
     for (const field of mesh.fields) if (field.location === "face") writeArray(out, attributesOf(field), field.values);
     out.line("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>");

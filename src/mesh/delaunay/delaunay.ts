@@ -12,7 +12,7 @@ import {
   subtract,
   type Vec3,
 } from "../../sphere/vector.js";
-import { pickField, pickRows, withoutNodes } from "../carry.js";
+import { pickField, pickRows, withoutNodesOrEdgeFields } from "../carry.js";
 import { distinctPoints } from "../coincident.js";
 import { describePlace } from "../geometry.js";
 import { createMesh, evenOffsets, type Mesh, type Surface, vertexCount } from "../mesh.js";
@@ -40,7 +40,7 @@ export interface DelaunayOptions extends Noting {
  * boundary.
  */
 export function delaunay(points: Mesh | Float64Array, { note, secondThread }: DelaunayOptions = {}): Mesh {
-  const whole = points instanceof Float64Array ? pointSet(points) : withoutNodes(points, "Delaunay", note);
+  const whole = points instanceof Float64Array ? pointSet(points) : withoutNodesOrEdgeFields(points, "Delaunay", note);
   const { surface, warps, history } = whole;
   checkPoints(whole);
   checkCapacity(

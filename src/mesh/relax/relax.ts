@@ -2,7 +2,7 @@ import { checkCapacity } from "../../base/capacity.js";
 import { checkChoice, checkInteger, InputError, type Noting } from "../../base/errors.js";
 import { chord, normaliseAll } from "../../sphere/vector.js";
 import { unwarpPoints, warpPoints } from "../../sphere/warp.js";
-import { withoutNodes } from "../carry.js";
+import { withoutNodesOrEdgeFields } from "../carry.js";
 import { turning } from "../corners.js";
 import { dual } from "../dual.js";
 import { manifoldEdges } from "../geometry.js";
@@ -46,7 +46,7 @@ export function relax(mesh: Mesh, options: RelaxOptions = {}): Mesh {
     faceCount(mesh) === 0 || (method === "lloyd" && mesh.faceVertices.length > 3 * faceCount(mesh));
   if (needsTriangles && faceCount(mesh) > 0)
     note?.("Lloyd's method cuts the faces into triangles: --relax spring keeps them");
-  const { rings, centres, cubeProjection, ...kept } = withoutNodes(
+  const { rings, centres, cubeProjection, ...kept } = withoutNodesOrEdgeFields(
     needsTriangles ? triangulate(mesh, { note }) : mesh,
     "relaxation",
     note,

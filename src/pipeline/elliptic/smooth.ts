@@ -1,4 +1,5 @@
 import type { Noting } from "../../base/errors.js";
+import { checkScalar, isOnEdges, offEdges } from "../../mesh/edge-fields.js";
 import type { Field, Mesh } from "../../mesh/mesh.js";
 import { remapping } from "../../regrid/remap.js";
 import { applyOperator, directGrid } from "./direct.js";
@@ -15,6 +16,11 @@ export interface SmoothOptions extends Strength, Noting {
  * a full longitude-latitude or Gaussian grid. Any other field is remapped to such a grid and back.
  */
 export function smooth(mesh: Mesh, field: Field, options: SmoothOptions = {}): Field {
+  if (isOnEdges(field)) {
+    checkScalar(field);
+    const diamonds = offEdges(mesh, field);
+    return { ...smooth(diamonds.mesh, diamonds.field, options), location: "edge" };
+  }
   const { order, gamma } = strengthOf(options);
   const grid = field.values.some(Number.isNaN) ? undefined : directGrid(mesh, field);
   if (!grid) return remapping(smoothedSource({ mesh, field }, mesh, options), mesh, { at: field.location }).field;

@@ -71,7 +71,7 @@ export class Division {
     return distinct(rowsOf(this.facesAtVertex, distinct(corners.items)).items);
   }
 
-  /** `faces` must be in rising order. */
+  /** `faces` must be in rising order, and no field on edges. */
   excerpt(faces: Int32Array, fields: Mesh["fields"] = []): Excerpt {
     const { mesh, nodes } = this;
     const corners = renumbered(rowsOf({ offsets: mesh.faceOffsets, items: mesh.faceVertices }, faces));
@@ -84,7 +84,7 @@ export class Division {
         vertices: pickRows(mesh.vertices, ids.vertex, 3),
         faceOffsets: corners.offsets,
         faceVertices: corners.items,
-        fields: fields.map((field) => pickField(field, ids[field.location])),
+        fields: fields.map((field) => pickField(field, ids[field.location as keyof typeof ids])),
       }),
       nodes: { ...nodes, positions, faceOffsets: points.offsets, faceNodes: points.items },
       faceIds: faces,

@@ -2,7 +2,7 @@
 import { InputError } from "../../base/errors.js";
 import { type Option, optional, parsed } from "../../base/options.js";
 import { EARTH_RADIUS, parseLength, parseNumber } from "../../base/units.js";
-import { faceCentres } from "../../mesh/geometry.js";
+import { pointsAt } from "../../mesh/evaluate.js";
 import type { Location, Mesh, Surface } from "../../mesh/mesh.js";
 import { arc, fromLonLat } from "../../sphere/vector.js";
 import { type Positions, positionsOf } from "../quadrature.js";
@@ -32,7 +32,5 @@ export function discTest(surface: Surface, disc?: Disc): (lon: number, lat: numb
 
 /** Where the values of a field lie. */
 export function positionsAt(mesh: Mesh, location: Location): Positions {
-  const points =
-    location === "face" ? faceCentres(mesh) : (location === "node" && mesh.nodes?.positions) || mesh.vertices;
-  return positionsOf(mesh.surface, points);
+  return positionsOf(mesh.surface, pointsAt(mesh, location));
 }

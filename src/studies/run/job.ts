@@ -70,7 +70,7 @@ async function solved(request: Request, folder: string, running: Running, resume
     const words = resumes ? ["solve", "--resume", file] : wordsOf(request, folder);
     const solution = await launch([...words, ...more], folder, running);
     const { series } = await readRun(file);
-    const largest = series.map(({ name, values }) => [name, values.reduce((a, b) => Math.max(a, Math.abs(b)), 0)]);
+    const largest = series.map(({ name, values }) => [name, values.reduce((a, b) => Math.max(a, Math.abs(b) || 0), 0)]);
     return { results: numbersIn({ completed: 1, ...solution, largest: Object.fromEntries(largest) }) };
   } catch (error) {
     if (error instanceof RunError && BLOW_UP.test(error.message))

@@ -85,8 +85,9 @@ export class Colouring {
     setChildren(this.legend, ...legendOf({ ...quantity, categorical }, scale));
     const lattice = location === "node" ? subject.lattice() : undefined;
     const tones = categorical ? classTones(values) : tonesOf(lattice?.sample(values) ?? values, scale);
-    const mesh = lattice?.mesh ?? (location === "face" ? subject.outlines() : subject.mesh);
-    return { paint: { mesh, at: location === "face" ? "face" : "vertex", tones }, ramp: rampOf(scale, categorical) };
+    const cells = location === "face" ? subject.outlines() : location === "edge" ? subject.diamonds() : undefined;
+    const mesh = lattice?.mesh ?? cells ?? subject.mesh;
+    return { paint: { mesh, at: cells ? "face" : "vertex", tones }, ramp: rampOf(scale, categorical) };
   }
 
   private async scaleOf(subject: Subject, name: string): Promise<ColourScale> {

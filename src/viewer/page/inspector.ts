@@ -121,7 +121,8 @@ export class Inspector {
 
   private valueAt({ point, face, node }: Choice, location: Location, values: Float64Array): number {
     // A node that is a corner has the number of its vertex.
-    if (node !== undefined && location !== "face" && node < values.length) return values[node];
+    if (node !== undefined && (location === "node" || location === "vertex") && node < values.length)
+      return values[node];
     if (face !== undefined && location === "face") return values[face];
     return applyStencil(this.subject.stencilsAt(location)(point), values);
   }

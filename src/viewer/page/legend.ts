@@ -24,7 +24,7 @@ export function legendOf(quantity: Quantity, scale: ColourScale): Element[] {
   const title = html("h3", {}, html("span", {}, longName ?? name), html("span", { class: "muted" }, unit));
   const caption = (text: string): Element => html("p", { class: "muted" }, text);
   if (!extent) return [title, caption("Every value is missing")];
-  const places = { face: "cells", node: "nodes", vertex: "vertices" }[location];
+  const places = { face: "cells", edge: "edges", node: "nodes", vertex: "vertices" }[location];
   if (categorical) {
     const sizes = new Map<number, number>();
     for (const value of values) if (!Number.isNaN(value)) sizes.set(value, (sizes.get(value) ?? 0) + 1);

@@ -4,6 +4,7 @@ import { meshOf, type Quantity, quantityNames, quantityOf } from "../../figures/
 import type { Window } from "../../figures/view.js";
 import { delaunay } from "../../mesh/delaunay/delaunay.js";
 import { dual } from "../../mesh/dual.js";
+import { diamondsOf } from "../../mesh/edge-fields.js";
 import { type Stencils, stencilsOf } from "../../mesh/evaluate.js";
 import { faceCentres } from "../../mesh/geometry.js";
 import { locator } from "../../mesh/locate.js";
@@ -30,6 +31,7 @@ export class Subject {
   level = 0;
   readonly locate = once(() => locator(this.mesh));
   readonly outlines = once(() => outlinesOf(this.mesh));
+  readonly diamonds = once(() => outlinesOf(diamondsOf(this.mesh)));
   readonly lattice = once(() => this.mesh.nodes && latticeOf(this.mesh, this.mesh.nodes));
   readonly dual = once(() => dual(this.hasFaces ? this.mesh : delaunay(this.mesh)));
   readonly boundaries = once(() => boundaryLines(this.mesh));

@@ -20,7 +20,8 @@ export class Wind {
     private readonly fastest: number,
   ) {}
 
-  static blowsOn({ fieldNames, hasFaces }: Subject): boolean {
+  static blowsOn({ fieldNames, hasFaces, mesh }: Subject): boolean {
+    if (mesh.fields.some(({ name, location }) => name === "u" && location === "edge")) return false;
     return hasFaces && ["u", "v", "speed"].every((name) => fieldNames.includes(name));
   }
 

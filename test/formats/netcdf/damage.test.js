@@ -7,6 +7,7 @@ import { writeDataset } from "../../../src/formats/netcdf/file.ts";
 import { readMesh } from "../../../src/formats/read.ts";
 import { writeMesh } from "../../../src/formats/write.ts";
 import { faceCount, nodeCount, vertexCount } from "../../../src/mesh/mesh.ts";
+import { edgesOf } from "../../../src/mesh/topology.ts";
 import { makeGrid } from "../../../src/pipeline/make-grid.ts";
 import { BIN, scratch } from "../../support/cli.js";
 import { alter, house } from "./support.js";
@@ -56,7 +57,12 @@ test.each(SAMPLES)("a mutated %s file is refused, or gives a sound mesh", async 
     for (const [at, value] of changes) bytes.writeInt32BE(value, 4 * at);
     const mesh = await attempt(bytes);
     if (!mesh) return true;
-    const counts = { vertex: vertexCount(mesh), face: faceCount(mesh), node: nodeCount(mesh) };
+    const counts = {
+      vertex: vertexCount(mesh),
+      edge: edgesOf(mesh).count,
+      face: faceCount(mesh),
+      node: nodeCount(mesh),
+    };
     const indices = [mesh.faceVertices, ...mesh.boundaries.map(({ edges }) => edges)];
     return (
       mesh.vertices.every(Number.isFinite) &&

@@ -136,7 +136,7 @@ test("a field with a time is read at its last level, and other variables are ign
 });
 
 test.each([
-  [/version 2 .* newer orbmesh/, (_, { attributes }) => attributes.orbmesh_format.fill(2)],
+  [/version 3 .* newer orbmesh/, (_, { attributes }) => attributes.orbmesh_format.fill(3)],
   [/row 1 .* "vertex_xyz" is \(NaN/, (v) => v.vertex_xyz.data.fill(Number.NaN, 3, 4)],
   [/row 0 .* "face_vertices" holds 99/, (v) => v.face_vertices.data.fill(99, 0, 1)],
   [/"face_nodes" holds -7/, (v) => v.face_nodes.data.fill(-7, 0, 1)],
