@@ -1,8 +1,17 @@
 import type { Note } from "../base/errors.js";
 import { type Given, type Options, readOptions, type Values } from "../base/options.js";
 import type { SecondThread } from "../mesh/delaunay/second-thread.js";
-import type { Mesh } from "../mesh/mesh.js";
-import type { VariableInputs } from "./variable.js";
+import type { Mesh, Surface } from "../mesh/mesh.js";
+import type { Raster } from "../mesh/raster.js";
+import type { Polygons } from "../sphere/polygons.js";
+
+/** The files that the variable-resolution families ask their caller to read. */
+export interface VariableInputs {
+  polygons(path: string, surface: Surface): Promise<Polygons>;
+  /** The Earth's land, in enough detail for a spacing in metres. */
+  earth(spacing: number): Promise<Polygons>;
+  raster(path: string, name?: string): Promise<Raster>;
+}
 
 /** What a family may ask of its caller. Families read no files themselves, so that they run in a browser. */
 export interface GridContext extends VariableInputs {

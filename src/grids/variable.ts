@@ -1,21 +1,12 @@
 /** The families of variable resolution. The mesher is loaded only when one is built. */
 import { InputError } from "../base/errors.js";
 import { integer, type Option, optional, parsed, positive, repeated, text, type Values } from "../base/options.js";
-import { parseLength, parseNumber, parsePosition } from "../base/units.js";
+import { parseLength, parseNumber } from "../base/units.js";
 import type { Surface } from "../mesh/mesh.js";
-import type { Raster } from "../mesh/raster.js";
-import { type Band, DEFAULT_GRADIENT, type Disc, type SpacingOptions } from "../mesher/request.js";
-import type { Polygons } from "../sphere/polygons.js";
+import { type GivenRegion, loadRegion, regionWith } from "../mesh/region/option.js";
+import { type Band, DEFAULT_GRADIENT, type Refinement, type SpacingOptions } from "../mesher/request.js";
 import { boxFamily } from "./box.js";
 import { type GridContext, type GridFamily, gridFamily } from "./family.js";
-
-/** The files that the variable-resolution families ask their caller to read. */
-export interface VariableInputs {
-  polygons(path: string, surface: Surface): Promise<Polygons>;
-  /** The Earth's land, in enough detail for a spacing in metres. */
-  earth(spacing: number): Promise<Polygons>;
-  raster(path: string, name?: string): Promise<Raster>;
-}
 
 function partsOf(given: string, form: string, example: string): string[] {
   const parts = given.split(",");
@@ -28,18 +19,9 @@ function length(help: string, bare = false): Option<number | undefined> {
 }
 
 /** On the plane, a bare number is a length in metres. */
-function discs(surface: Surface): Option<Disc[]> {
-  const isPlane = surface === "plane";
-  const form = `${isPlane ? "X,Y" : "LON,LAT"},RADIUS,SPACING`;
-  const parse = (given: string): Disc => {
-    const [x, y, radius, spacing] = partsOf(given, form, isPlane ? "0,500km,100km,5km" : "270,30,2000km,30km");
-    return {
-      centre: isPlane ? [parseLength(x, true), parseLength(y, true)] : parsePosition(`${x},${y}`),
-      radius: parseLength(radius, isPlane || radius === "0"),
-      spacing: parseLength(spacing, isPlane),
-    };
-  };
-  return repeated(parsed(form, "a disc with a finer spacing", parse));
+function refinements(surface: Surface): Option<{ region: GivenRegion; value: number }[]> {
+  const parse = (given: string): number => parseLength(given, surface === "plane");
+  return repeated(regionWith("SPACING", "a region with a finer spacing", parse, surface));
 }
 
 function parseBand(given: string): Band {
@@ -63,24 +45,30 @@ const anySurface = {
 
 const onSphere = {
   spacing: length(SPACING_HELP),
-  refine: discs("sphere"),
+  refine: refinements("sphere"),
   band: repeated(parsed("SOUTH,NORTH,SPACING", "a band of latitudes with a finer spacing", parseBand)),
   spacingFile: optional(text("FILE", "spacings on a grid of longitudes and latitudes, in NetCDF")),
   ...anySurface,
 };
 
-const onPlane = { spacing: length(SPACING_HELP, true), refine: discs("plane"), ...anySurface };
+const onPlane = { spacing: length(SPACING_HELP, true), refine: refinements("plane"), ...anySurface };
 
 async function requestOf(
-  { adapt, field, spacingFile, band, ...plain }: Values<typeof onPlane> & Partial<Values<typeof onSphere>>,
+  { adapt, field, spacingFile, band, refine, ...plain }: Values<typeof onPlane> & Partial<Values<typeof onSphere>>,
   context: GridContext,
+  surface: Surface = "sphere",
 ): Promise<SpacingOptions> {
   if (field !== undefined && adapt === undefined && spacingFile === undefined) {
     throw new InputError("--field names a field of --adapt or --spacing-file. Give one of those, or leave it out");
   }
   const variable = adapt === undefined ? field : undefined;
+  const regions: Refinement[] = [];
+  for (const { region, value } of refine) {
+    regions.push({ ...(await loadRegion(region, (path) => context.polygons(path, surface))), spacing: value });
+  }
   return {
     ...plain,
+    refine: regions,
     bands: band,
     raster: spacingFile === undefined ? undefined : await context.raster(spacingFile, variable),
     adapt: adapt === undefined ? undefined : { mesh: await context.points(adapt), field: field ?? "h" },
@@ -130,7 +118,7 @@ const basinFamily = gridFamily(
   { outline: text("FILE", "polygons in metres: GeoJSON, TopoJSON or a table of x and y"), ...onPlane },
   async ({ outline, ...values }, context: GridContext) => {
     const { basin } = await import("./graded.js");
-    return basin(await context.polygons(outline, "plane"), await requestOf(values, context));
+    return basin(await context.polygons(outline, "plane"), await requestOf(values, context, "plane"));
   },
 );
 

@@ -5,6 +5,13 @@ import type { Mesh, Surface } from "./mesh.js";
 
 const FAN = 4;
 
+/** The nearest box so far, and its squared distance. */
+interface Search {
+  index: number;
+  gap: number;
+  readonly gapTo?: (index: number) => number;
+}
+
 /** A packed tree of bounding boxes. It groups equal counts, not equal areas, so grading does not slow it. */
 export class BoxTree {
   private readonly order: Int32Array;
@@ -46,14 +53,17 @@ export class BoxTree {
     }
   }
 
-  /** The index of the box nearest to a point, or -1 if there are none. */
-  nearest(point: Vec3): number {
-    const best = { index: -1, gap: Number.POSITIVE_INFINITY };
+  /**
+   * The index of the box nearest to a point, or -1 if none is `within` that distance. With `gapTo`, the squared
+   * distance to what a box holds, it is the box whose content is nearest.
+   */
+  nearest(point: Vec3, within: number = Number.POSITIVE_INFINITY, gapTo?: (index: number) => number): number {
+    const best = { index: -1, gap: within * within, gapTo };
     this.approach(this.levels.length - 1, 0, point, best);
     return best.index;
   }
 
-  private approach(depth: number, parent: number, point: Vec3, best: { index: number; gap: number }): void {
+  private approach(depth: number, parent: number, point: Vec3, best: Search): void {
     const boxes = this.levels[depth];
     const first = FAN * parent;
     const count = Math.min(FAN, boxes.length / 6 - first);
@@ -68,7 +78,10 @@ export class BoxTree {
       const gap = squaredGap(boxes, 6 * child, point);
       if (gap >= best.gap) continue;
       if (depth > 0) this.approach(depth - 1, child, point, best);
-      else Object.assign(best, { index: this.order[child], gap });
+      else {
+        const exact = best.gapTo?.(this.order[child]) ?? gap;
+        if (exact < best.gap) Object.assign(best, { index: this.order[child], gap: exact });
+      }
     }
   }
 }

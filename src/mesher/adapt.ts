@@ -6,30 +6,30 @@ import { faceAreas } from "../mesh/geometry.js";
 import { type Field, faceCorners, faceCount, type Mesh, type Nodes, type Surface, vertexCount } from "../mesh/mesh.js";
 import { metricsOf } from "../mesh/metric.js";
 import { add, cross, norm, pointAt, scale, subtract, type Vec3 } from "../sphere/vector.js";
-import type { Wish } from "./spacing.js";
+import type { SizeFunction } from "./size-function.js";
 
 /**
- * Gives the wish for any spacing that flat parts of the field are to have. Where the field is much steeper than on
- * average, it then changes by the same amount across every triangle.
+ * Gives the size function for any spacing that flat parts of the field are to have. Where the field is much steeper
+ * than on average, it then changes by the same amount across every triangle.
  */
-export function adaptedWishes(given: Mesh, name: string, surface: Surface): (flat: number) => Wish {
+export function adaptedSizes(given: Mesh, name: string, surface: Surface): (flat: number) => SizeFunction {
   const { mesh, field } = offEdges(given, fieldToFollow(given, name, surface));
   checkScalar(field);
   const nodes = field.location === "node" ? mesh.nodes : undefined;
-  const slopes = nodes ? nodeSlopes(mesh, nodes, field.values) : vertexSlopes(mesh, field);
-  const [values, mean] = [slopes.values(), slopes.overall()];
+  const gradients = nodes ? nodeGradients(mesh, nodes, field.values) : vertexGradients(mesh, field);
+  const [values, mean] = [gradients.values(), gradients.overall()];
   const size = field.values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
-  if (!(mean * Math.sqrt(slopes.weight) > 1e-11 * size)) {
+  if (!(mean * Math.sqrt(gradients.weight) > 1e-11 * size)) {
     throw new InputError(`the field "${name}" is constant or missing, so it has no gradient to follow. Choose another`);
   }
-  const slopeAt = interpolant(mesh, { name, location: nodes ? "node" : "vertex", values });
+  const gradientAt = interpolant(mesh, { name, location: nodes ? "node" : "vertex", values });
   const positions = nodes?.positions ?? mesh.vertices;
   return (flat) => ({
-    at: (point) => flat / (1 + Math.max(0, slopeAt(point)) / mean),
-    forEachDip(visit) {
-      values.forEach((slope, k) => {
+    at: (point) => flat / (1 + Math.max(0, gradientAt(point)) / mean),
+    forEachMinimum(visit) {
+      values.forEach((gradient, k) => {
         const [x, y, z] = pointAt(positions, k);
-        if (slope > mean) visit([x, y, surface === "sphere" ? z : 1]);
+        if (gradient > mean) visit([x, y, surface === "sphere" ? z : 1]);
       });
     },
   });
@@ -77,8 +77,8 @@ class Means {
   }
 }
 
-function nodeSlopes(mesh: Mesh, nodes: Nodes, values: Float64Array): Means {
-  const slopes = new Means(values.length);
+function nodeGradients(mesh: Mesh, nodes: Nodes, values: Float64Array): Means {
+  const gradients = new Means(values.length);
   const metricOf = metricsOf(mesh, nodes);
   for (let face = 0; face < faceCount(mesh); face++) {
     const { element, byR, byS, jacobian } = metricOf(face);
@@ -91,15 +91,15 @@ function nodeSlopes(mesh: Mesh, nodes: Nodes, values: Float64Array): Means {
     );
     own.forEach((node, i) => {
       const turned = [0, 1, 2].map((k) => alongR[i] * byS[k][i] - alongS[i] * byR[k][i]);
-      slopes.add(node, Math.hypot(...turned) / jacobian[i], Math.abs(element.weights[i] * jacobian[i]));
+      gradients.add(node, norm(turned as Vec3) / jacobian[i], Math.abs(element.weights[i] * jacobian[i]));
     });
   }
-  return slopes;
+  return gradients;
 }
 
-function vertexSlopes(mesh: Mesh, field: Field): Means {
+function vertexGradients(mesh: Mesh, field: Field): Means {
   const areas = faceAreas(mesh);
-  const spread = (ofFace: (face: number) => number): Means => {
+  const atVertices = (ofFace: (face: number) => number): Means => {
     const means = new Means(vertexCount(mesh));
     areas.forEach((area, face) => {
       const [corners, value] = [faceCorners(mesh, face), ofFace(face)];
@@ -107,12 +107,12 @@ function vertexSlopes(mesh: Mesh, field: Field): Means {
     });
     return means;
   };
-  const values = field.location === "face" ? spread((face) => field.values[face]).values() : field.values;
-  return spread((face) => faceSlope(mesh, faceCorners(mesh, face), values));
+  const values = field.location === "face" ? atVertices((face) => field.values[face]).values() : field.values;
+  return atVertices((face) => faceGradient(mesh, faceCorners(mesh, face), values));
 }
 
 /** The size of the mean gradient over a fan of triangles. */
-function faceSlope({ vertices }: Mesh, corners: Int32Array, values: Float64Array): number {
+function faceGradient({ vertices }: Mesh, corners: Int32Array, values: Float64Array): number {
   let [turned, normal]: Vec3[] = [
     [0, 0, 0],
     [0, 0, 0],

@@ -1,26 +1,28 @@
 /** The stages of meshing, in order. */
+
 import { InputError } from "../base/errors.js";
 import type { Mesh, Surface } from "../mesh/mesh.js";
+import { loopsOf } from "../mesh/region/loops.js";
+import { unitOf } from "../mesh/region/places.js";
+import { PolygonIndex } from "../mesh/region/polygon-index.js";
 import type { Polygons } from "../sphere/polygons.js";
 import { normalise } from "../sphere/vector.js";
 import { shoreAtSpacing } from "./coarsen.js";
-import { Cones } from "./cones.js";
+import { type Domain, estimateTriangles, GLOBE, type Spacing } from "./domain.js";
 import { fillWater } from "./front.js";
+import { GradationLimiter } from "./gradation.js";
 import { improve } from "./improve.js";
 import { noteRepairs } from "./notes.js";
 import { refineThin } from "./refine.js";
-import { Region } from "./region.js";
 import { checkRequest, DEFAULT_GRADIENT, type SpacingOptions } from "./request.js";
-import { loopsOf } from "./rings.js";
 import { estimateLength, SAMPLES_PER_SPACING } from "./samples.js";
 import { between, UNIT_AREA } from "./shapes.js";
 import { shoreLoop } from "./shore.js";
+import { checkTriangles } from "./size-function.js";
 import { meshToSpacing } from "./sizing.js";
-import { checkTriangles, unitOf } from "./spacing.js";
 import { waterMesh, wholeSphere } from "./start.js";
-import { type Domain, estimateTriangles, GLOBE, type Spacing } from "./survey.js";
 import { nameShores } from "./tags.js";
-import type { Triangulation } from "./triangulation.js";
+import type { ConstrainedDelaunay } from "./triangulation.js";
 
 const BYTES_PER_SAMPLE = 350;
 
@@ -35,13 +37,13 @@ export interface Shores {
 
 export function meshSphere(options: SpacingOptions): Mesh {
   checkRequest(options, "sphere");
-  const domain: Domain = { patch: GLOBE, isWater: () => true };
+  const domain: Domain = { bounds: GLOBE, isWater: () => true };
   return meshToSpacing(options, domain, (spacingAt) => {
     const triangles = estimateTriangles(domain, spacingAt);
     checkTriangles(triangles);
-    const net = wholeSphere(spacingAt);
-    fill(net, triangles);
-    return waterMesh(net, []);
+    const cdt = wholeSphere(spacingAt);
+    fill(cdt, triangles);
+    return waterMesh(cdt, []);
   });
 }
 
@@ -50,12 +52,12 @@ export function meshWater(shores: Shores, options: SpacingOptions): Mesh {
   const { gradient = DEFAULT_GRADIENT } = options;
   checkRequest(options, surface);
   const { loops, repairs } = loopsOf(shores.polygons, surface);
-  const region = new Region(loops, surface);
-  const { x0, x1, y0, y1 } = region.bounds;
+  const index = new PolygonIndex(loops, surface);
+  const { x0, x1, y0, y1 } = index.bounds;
   if (!(x1 > x0 && y1 > y0))
     throw new InputError("no ring encloses anything. Give each three or more points, not in line");
-  noteRepairs(repairs, region, options.note);
-  const domain: Domain = { patch: areLand ? GLOBE : region.bounds, isWater: (x, y) => region.holds(x, y) !== areLand };
+  noteRepairs(repairs, index, options.note);
+  const domain: Domain = { bounds: areLand ? GLOBE : index.bounds, isWater: (x, y) => index.holds(x, y) !== areLand };
   const coast = coastSpacing / unitOf(surface);
   return meshToSpacing(options, domain, (spacingAt, note) => {
     const onCoast: Spacing = (point) => Math.min(coast, spacingAt(point));
@@ -63,38 +65,38 @@ export function meshWater(shores: Shores, options: SpacingOptions): Mesh {
     const nearCoast = Number.isFinite(coast) ? length / (gradient * UNIT_AREA) : 0;
     const triangles = estimateTriangles(domain, spacingAt) + nearCoast;
     checkTriangles(triangles + length, BYTES_PER_SAMPLE * SAMPLES_PER_SPACING * length);
-    const net = shoreAtSpacing(loops, domain, onCoast, note);
-    const named = nameShores(net);
+    const cdt = shoreAtSpacing(loops, domain, onCoast, note);
+    const named = nameShores(cdt);
     if (areLand && named.shores.length === 0) note?.("no land is large enough for the spacing, so all is water");
     if (named.bodies > 1) note?.(`the water is in ${named.bodies} separate bodies`);
-    if (Number.isFinite(coast)) gradeFromShore(net, spacingAt, gradient);
-    fill(net, triangles);
+    if (Number.isFinite(coast)) gradeFromShore(cdt, spacingAt, gradient);
+    fill(cdt, triangles);
     return waterMesh(
-      net,
-      named.shores.map(({ name, vertices }) => ({ name, edges: vertices.flatMap((vertex) => shoreLoop(net, vertex)) })),
+      cdt,
+      named.shores.map(({ name, vertices }) => ({ name, edges: vertices.flatMap((vertex) => shoreLoop(cdt, vertex)) })),
     );
   });
 }
 
-function fill(net: Triangulation, triangles: number): void {
-  net.reserve(net.vertexSlots + Math.ceil(0.55 * triangles));
-  fillWater(net);
-  refineThin(net);
-  improve(net);
+function fill(cdt: ConstrainedDelaunay, triangles: number): void {
+  cdt.reserve(cdt.vertexSlots + Math.ceil(0.55 * triangles));
+  fillWater(cdt);
+  refineThin(cdt);
+  improve(cdt);
 }
 
 /** Lets the spacing grow from that of the shore as it now is, which has neither seams nor islands that were left out. */
-function gradeFromShore(net: Triangulation, spacingAt: Spacing, gradient: number): void {
+function gradeFromShore(cdt: ConstrainedDelaunay, spacingAt: Spacing, gradient: number): void {
   const sources: number[] = [];
-  for (let edge = 0; edge < 3 * net.triangleSlots; edge++) {
-    if (!net.isShore(edge)) continue;
-    const [from, to] = [net.point(net.corners[edge]), net.point(net.end(edge))];
-    const spacing = net.spacings[net.corners[edge]];
+  for (let edge = 0; edge < 3 * cdt.triangleSlots; edge++) {
+    if (!cdt.isShore(edge)) continue;
+    const [from, to] = [cdt.point(cdt.corners[edge]), cdt.point(cdt.end(edge))];
+    const spacing = cdt.spacings[cdt.corners[edge]];
     sources.push(...from, spacing, ...normalise(between(from, to, 0.5)), spacing);
   }
-  const cones = new Cones(sources, gradient, net.surface);
-  net.spacingAt = (point) => cones.least(point, spacingAt(point));
-  for (let vertex = 0; vertex < net.vertexSlots; vertex++) {
-    if (net.leaving[vertex] >= 0 && net.shoreFrom(vertex) < 0) net.spacings[vertex] = net.spacingAt(net.point(vertex));
+  const limiter = new GradationLimiter(sources, gradient, cdt.surface);
+  cdt.spacingAt = (point) => limiter.least(point, spacingAt(point));
+  for (let vertex = 0; vertex < cdt.vertexSlots; vertex++) {
+    if (cdt.leaving[vertex] >= 0 && cdt.shoreFrom(vertex) < 0) cdt.spacings[vertex] = cdt.spacingAt(cdt.point(vertex));
   }
 }

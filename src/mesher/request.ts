@@ -2,18 +2,15 @@
 import { checkInteger, checkPositive, InputError, type Noting } from "../base/errors.js";
 import type { Mesh, Surface } from "../mesh/mesh.js";
 import type { Raster } from "../mesh/raster.js";
+import { checkRegion, type Region } from "../mesh/region/region.js";
 
 export const DEFAULT_GRADIENT = 0.2;
 const MAX_GRADIENT = 0.5;
 /** Metres: the spacings that the sphere can have. */
 export const [FINEST, COARSEST] = [0.1, 5e6];
 
-export interface Disc {
-  /** Longitude and latitude, or x and y. */
-  readonly centre: readonly [number, number];
-  readonly radius: number;
-  readonly spacing: number;
-}
+/** A region with a spacing of its own. */
+export type Refinement = Region & { readonly spacing: number };
 
 export interface Band {
   readonly south: number;
@@ -25,7 +22,7 @@ export interface Band {
 export interface SpacingOptions extends Noting {
   /** The length of edges where nothing asks for less: a number, or a function of longitude and latitude, or x and y. */
   spacing?: number | ((x: number, y: number) => number);
-  refine?: readonly Disc[];
+  refine?: readonly Refinement[];
   bands?: readonly Band[];
   /** Spacings on a grid, in its `units`. */
   raster?: Raster;
@@ -46,14 +43,17 @@ export function checkRequest(options: SpacingOptions, surface: Surface): void {
     throw new InputError("--elements chooses the spacing. Give either --elements or --spacing");
   }
   if (surface === "plane" && (raster || bands.length > 0)) {
-    throw new InputError("rasters and bands of latitude are for the sphere. On the plane, give discs or a function");
+    throw new InputError("rasters and bands of latitude are for the sphere. On the plane, give regions or a function");
   }
   if (spacing !== undefined && typeof spacing !== "function") checkSpacing("the spacing", spacing, surface);
   if (elements !== undefined) checkInteger("the number of elements", elements, 50);
   if (!(gradient >= 0.001 && gradient <= MAX_GRADIENT)) {
     throw new InputError(`the gradient must be from 0.001 to ${MAX_GRADIENT}, not ${gradient}`);
   }
-  for (const disc of refine) checkDisc(disc, surface);
+  for (const region of refine) {
+    checkRegion(region, surface);
+    checkSpacing(`the spacing of a ${"centre" in region ? "disc" : "region"}`, region.spacing, surface);
+  }
   for (const { south, north, spacing } of bands) {
     if (!(south >= -90 && south <= north && north <= 90)) {
       throw new InputError(`a band from ${south} to ${north} must have latitudes within ±90, the southern one first`);
@@ -67,16 +67,4 @@ export function checkSpacing(name: string, spacing: number, surface: Surface): v
   if (surface === "sphere" && (spacing < FINEST || spacing > COARSEST)) {
     throw new InputError(`${name} must be from ${FINEST} m to ${COARSEST / 1000} km, not ${spacing} m`);
   }
-}
-
-function checkDisc({ centre, radius, spacing }: Disc, surface: Surface): void {
-  const isPlace = centre?.length === 2 && centre.every(Number.isFinite);
-  if (!isPlace || (surface === "sphere" && Math.abs(centre[1]) > 90)) {
-    const wanted = surface === "sphere" ? "a longitude, then a latitude within ±90" : "x and y";
-    throw new InputError(`the centre of a disc must be ${wanted}, not ${centre}`);
-  }
-  if (!(Number.isFinite(radius) && radius >= 0)) {
-    throw new InputError(`the radius of a disc must be 0 or more, not ${radius}`);
-  }
-  checkSpacing("the spacing of a disc", spacing, surface);
 }

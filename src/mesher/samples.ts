@@ -1,11 +1,13 @@
 /** Points along the rings, close enough together that their Delaunay triangulation follows them. */
+
 import { DEGREE } from "../base/units.js";
 import type { Surface } from "../mesh/mesh.js";
+import type { Loop } from "../mesh/region/loops.js";
+import { placeOn } from "../mesh/region/places.js";
 import { arc, normalise, pointAt, subtract } from "../sphere/vector.js";
-import type { Loop } from "./rings.js";
+import { type Spacing, sidesOf } from "./domain.js";
 import { between, distance } from "./shapes.js";
-import { placeOn, type Spacing, sidesOf } from "./survey.js";
-import { STATION, TIP } from "./triangulation.js";
+import { BREAKPOINT, TIP } from "./triangulation.js";
 
 export const SAMPLES_PER_SPACING = 8;
 /** A ring has a corner where it turns by more than the first of these, and a tip where by more than the second. */
@@ -57,7 +59,8 @@ export function estimateLength(loops: readonly Loop[], surface: Surface, spacing
 function edgeLength(xy: Float64Array, at: number, surface: Surface): number {
   const to = (at + 2) % xy.length;
   const [y0, y1] = [Math.min(xy[at + 1], xy[to + 1]), Math.max(xy[at + 1], xy[to + 1])];
-  return Math.hypot(...sidesOf({ surface, x0: xy[at], x1: xy[to], y0, y1 }));
+  const [width, height] = sidesOf({ surface, x0: xy[at], x1: xy[to], y0, y1 });
+  return Math.sqrt(width * width + height * height);
 }
 
 /** Follows each edge straight in x and y, or in longitude and latitude as GeoJSON defines it (RFC 7946). */
@@ -98,9 +101,9 @@ function cornersOf({ points, lengths, given }: Path): [number, number][] {
     const sides = [sideAfter(k), sideAfter((k + count - 1) % count)];
     if (turn < (Math.min(...sides) > LONG_SIDE ? 0.1 * DEGREE : CORNER_TURN)) continue;
     const isClear = corners.length === 0 || lengths[at] - lengths[corners[corners.length - 1][0]] > CORNER_GAP;
-    if (isClear || Math.max(...sides) > CORNER_GAP) corners.push([at, turn > TIP_TURN ? STATION | TIP : STATION]);
+    if (isClear || Math.max(...sides) > CORNER_GAP) corners.push([at, turn > TIP_TURN ? BREAKPOINT | TIP : BREAKPOINT]);
   }
-  return corners.length > 0 ? corners : [[0, STATION]];
+  return corners.length > 0 ? corners : [[0, BREAKPOINT]];
 }
 
 /** Divides the path between two corners evenly into whole spacings, and each of those into samples. */
@@ -117,6 +120,6 @@ function sampleSide({ points, lengths }: Path, from: number, to: number, mark: n
     while (lengths[at + 1] < target) at++;
     const share = (target - lengths[at]) / (lengths[at + 1] - lengths[at]);
     samples.points.push(...between(pointAt(points, at), pointAt(points, at + 1), share));
-    samples.marks.push(k % parts === 0 ? STATION : 0);
+    samples.marks.push(k % parts === 0 ? BREAKPOINT : 0);
   }
 }

@@ -1,10 +1,11 @@
 import type { Note } from "../base/errors.js";
 import { faceCount, type Mesh } from "../mesh/mesh.js";
-import { adaptedWishes } from "./adapt.js";
-import { rasterWish } from "./raster-wish.js";
+import { unitOf } from "../mesh/region/places.js";
+import { adaptedSizes } from "./adapt.js";
+import { type Domain, estimateTriangles, type Spacing } from "./domain.js";
+import { rasterSize } from "./raster-size.js";
 import { DEFAULT_GRADIENT, type SpacingOptions } from "./request.js";
-import { coarsestOn, functionWish, limitedSpacing, unitOf, type Wish } from "./spacing.js";
-import { type Domain, estimateTriangles, type Spacing } from "./survey.js";
+import { coarsestOn, limitedSpacing, type SizeFunction, userSize } from "./size-function.js";
 
 /** The search for a number of elements stops within the first share of it, and remarks on missing it by the second. */
 const [NEAR_ENOUGH, FAR_OFF] = [0.02, 0.1];
@@ -15,18 +16,18 @@ type Build = (spacingAt: Spacing, note?: Note) => Mesh;
 /** Builds a mesh with the spacing that `options` ask for. */
 export function meshToSpacing(options: SpacingOptions, domain: Domain, build: Build): Mesh {
   const { spacing, raster, adapt, elements, gradient = DEFAULT_GRADIENT, note } = options;
-  const { surface } = domain.patch;
-  const coarsest = coarsestOn(domain.patch);
-  const gridded = raster && rasterWish(raster, gradient, note);
-  const adapted = adapt && adaptedWishes(adapt.mesh, adapt.field, surface);
+  const { surface } = domain.bounds;
+  const coarsest = coarsestOn(domain.bounds);
+  const gridded = raster && rasterSize(raster, gradient, note);
+  const adapted = adapt && adaptedSizes(adapt.mesh, adapt.field, surface);
   const given = typeof spacing === "number" ? spacing / unitOf(surface) : undefined;
-  const wishes: Wish[] = [typeof spacing === "function" && functionWish(spacing, domain.patch), gridded].filter(
+  const sizes: SizeFunction[] = [typeof spacing === "function" && userSize(spacing, domain.bounds), gridded].filter(
     (one) => !!one,
   );
   const spacingFor = (flat: number): Spacing =>
     limitedSpacing(
       options,
-      adapted ? [...wishes, adapted(flat)] : wishes,
+      adapted ? [...sizes, adapted(flat)] : sizes,
       Math.min(flat, given ?? flat, coarsest),
       domain,
     );
@@ -34,7 +35,7 @@ export function meshToSpacing(options: SpacingOptions, domain: Domain, build: Bu
     return build(spacingFor(given ?? (spacing === undefined && gridded ? gridded.greatest : coarsest)), note);
   }
   const even = Math.sqrt(estimateTriangles(domain, () => 1) / elements);
-  // Adapting halves the spacing where the slope is the mean one.
+  // Adapting halves the spacing where the gradient is the mean one.
   return aimAt(elements, adapted ? 2 * even : even, (flat, remark) => build(spacingFor(flat), remark), note);
 }
 
@@ -48,7 +49,8 @@ function aimAt(elements: number, guess: number, build: (spacing: number, note: N
   let last = attempt(guess);
   let best = last;
   for (let tries = 1, power = 2; tries < MAX_TRIES && Math.abs(best.excess) > NEAR_ENOUGH; tries++) {
-    const tried = attempt(last.spacing * Math.exp(last.excess / power));
+    // Rounding hides the last bits of exp and log, in which engines differ.
+    const tried = attempt(Math.fround(last.spacing * Math.exp(last.excess / power)));
     power = Math.max(0.7, Math.min(2.5, (last.excess - tried.excess) / Math.log(tried.spacing / last.spacing)));
     last = tried;
     if (Math.abs(last.excess) < Math.abs(best.excess)) best = last;

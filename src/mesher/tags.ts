@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { bodiesOf, shoreLoop } from "./shore.js";
-import type { Triangulation } from "./triangulation.js";
+import type { ConstrainedDelaunay } from "./triangulation.js";
 
 /** A name, and one vertex of each loop of shore that has it. */
 interface NamedShore {
@@ -15,10 +15,10 @@ interface ShoreLoop {
 }
 
 /** The widest loop of each body of water is `coast`. The others are `island-1` and so on, the widest first. */
-export function nameShores(net: Triangulation): { shores: NamedShore[]; bodies: number } {
-  const bodies = bodiesOf(net).map((triangles) => shoreLoopsOf(net, triangles));
+export function nameShores(cdt: ConstrainedDelaunay): { shores: NamedShore[]; bodies: number } {
+  const bodies = bodiesOf(cdt).map((triangles) => shoreLoopsOf(cdt, triangles));
   if (bodies.length === 0) {
-    const unit = net.isSphere ? "the polygons leave some water" : "the outline is in metres";
+    const unit = cdt.isSphere ? "the polygons leave some water" : "the outline is in metres";
     throw new InputError(`no water is wide enough for a triangle. Ask for a finer spacing, and check that ${unit}`);
   }
   const coasts = bodies.flatMap((loops) => loops.slice(0, 1)).map(({ vertex }) => vertex);
@@ -34,19 +34,19 @@ function widestFirst(loops: ShoreLoop[]): ShoreLoop[] {
   return loops.sort((a, b) => b.extent - a.extent);
 }
 
-function shoreLoopsOf(net: Triangulation, triangles: readonly number[]): ShoreLoop[] {
+function shoreLoopsOf(cdt: ConstrainedDelaunay, triangles: readonly number[]): ShoreLoop[] {
   const isSeen = new Set<number>();
   const loops: ShoreLoop[] = [];
   for (const triangle of triangles) {
     for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
-      if (!net.isShore(edge) || isSeen.has(edge)) continue;
-      const edges = shoreLoop(net, net.corners[edge]);
+      if (!cdt.isShore(edge) || isSeen.has(edge)) continue;
+      const edges = shoreLoop(cdt, cdt.corners[edge]);
       for (const one of edges) isSeen.add(one);
       const widths = [0, 1, 2].map((k) => {
-        const values = Float64Array.from(edges, (one) => net.points[3 * net.corners[one] + k]).sort();
+        const values = Float64Array.from(edges, (one) => cdt.points[3 * cdt.corners[one] + k]).sort();
         return values[values.length - 1] - values[0];
       });
-      loops.push({ vertex: net.corners[edge], extent: Math.hypot(...widths) });
+      loops.push({ vertex: cdt.corners[edge], extent: Math.hypot(...widths) });
     }
   }
   return widestFirst(loops);

@@ -5,11 +5,11 @@ import { pointAt, type Vec3 } from "../sphere/vector.js";
 /** The regions of triangles. Water is what gets meshed. An edge between two regions is a border, and is never flipped. */
 export const [LAND, WATER, BEYOND, DELETED] = [0, 1, 2, 3];
 /**
- * The marks of vertices. An anchor belongs to the first triangulation, and a scaffold holds it up until the front
- * arrives. On the shore, a station is a corner or one of the even steps between corners, and a tip is a sharp corner.
+ * The marks of vertices. An anchor belongs to the first triangulation, and a background vertex fills the water until the front
+ * arrives. On the shore, a breakpoint is a corner or one of the even steps between corners, and a tip is a sharp corner.
  * A rough vertex stands for a stretch of coast with finer detail, and need not lie on it.
  */
-export const [ANCHOR, SCAFFOLD, STATION, TIP, ROUGH] = [1, 2, 4, 8, 16];
+export const [ANCHOR, BACKGROUND, BREAKPOINT, TIP, ROUGH] = [1, 2, 4, 8, 16];
 
 export const next = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
 export const previous = (edge: number): number => (edge % 3 === 0 ? edge + 2 : edge - 1);
@@ -19,7 +19,7 @@ export const triangleOf = (edge: number): number => (edge / 3) | 0;
  * A closed triangulation that is edited in place. Triangle t has the half-edges 3t to 3t + 2, each leaving its corner.
  * A point of the plane is (x, y, 1), so that the sphere's tests of orientation and of circles serve for both.
  */
-export class Triangulation {
+export class ConstrainedDelaunay {
   points = new Float64Array(0);
   /** The spacing wanted at each vertex. */
   spacings = new Float64Array(0);

@@ -1,5 +1,5 @@
 import type { ReadOptions } from "../formats/read-options.js";
-import type { VariableInputs } from "../grids/variable.js";
+import type { VariableInputs } from "../grids/family.js";
 
 /** Reads files for the variable-resolution families. Each reader is imported lazily: `--help` loads this module. */
 export function variableInputs(options: ReadOptions): VariableInputs {

@@ -5,19 +5,21 @@ import { flipper, nextHalfedge } from "../delaunay/plane.js";
 import { circumcentres } from "../geometry.js";
 import type { Mesh } from "../mesh.js";
 import { type Edges, oppositeSides } from "../topology.js";
-import type { Relaxation } from "./relax.js";
+import type { Relaxation } from "./relaxation.js";
 
 export function lloyd(mesh: Mesh, edges: Edges, isFixed: Uint8Array): Relaxation {
   const { vertices, faceVertices } = mesh;
   const onSphere = mesh.surface === "sphere";
   const opposite = oppositeSides(edges);
-  const settle = flipper(faceVertices, opposite, (a, b, c, d) => prefersOtherDiagonal(vertices, onSphere, a, d, b, c));
-  settle();
-  const pull = (moves: Float64Array): void => {
+  const reconnect = flipper(faceVertices, opposite, (a, b, c, d) =>
+    prefersOtherDiagonal(vertices, onSphere, a, d, b, c),
+  );
+  reconnect();
+  const displacements = (moves: Float64Array): void => {
     const corners = cellCorners(mesh, isFixed);
-    (onSphere ? pullOnSphere : pullOnPlane)(mesh, opposite, corners, moves.fill(0));
+    (onSphere ? towardsCentroidsOnSphere : towardsCentroidsOnPlane)(mesh, opposite, corners, moves.fill(0));
   };
-  return { leastSine: 1e-6, pull, settle };
+  return { leastSine: 1e-6, displacements, reconnect };
 }
 
 /** Circumcentres. That of an obtuse triangle on the boundary may lie far outside, so it stops at the longest side. */
@@ -37,7 +39,7 @@ function cellCorners(mesh: Mesh, isFixed: Uint8Array): Float64Array {
 }
 
 /** The integral of position over a spherical polygon is half the sum of its sides' lengths times their normals. */
-function pullOnSphere(
+function towardsCentroidsOnSphere(
   { vertices, faceVertices }: Mesh,
   opposite: Int32Array,
   p: Float64Array,
@@ -71,7 +73,7 @@ function pullOnSphere(
 }
 
 /** Sums the triangles from each vertex to the sides of its cell. The place of z holds the cell's area meanwhile. */
-function pullOnPlane(
+function towardsCentroidsOnPlane(
   { vertices, faceVertices }: Mesh,
   opposite: Int32Array,
   p: Float64Array,

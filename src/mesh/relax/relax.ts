@@ -10,6 +10,7 @@ import { faceCount, type Mesh, vertexCount } from "../mesh.js";
 import { boundaryEdges, type Edges } from "../topology.js";
 import { triangulate } from "../triangulate.js";
 import { lloyd } from "./lloyd.js";
+import type { Relaxation } from "./relaxation.js";
 import { springs } from "./springs.js";
 
 export const RELAXATIONS = ["lloyd", "spring"] as const;
@@ -20,16 +21,6 @@ export interface RelaxOptions extends Noting {
   method?: (typeof RELAXATIONS)[number];
   /** The most steps to take. */
   steps?: number;
-}
-
-/** A way to relax a mesh whose vertices and corners it may change in place. */
-export interface Relaxation {
-  /** The least sine that a step may leave at a face's corner, unless the corner was worse before. */
-  readonly leastSine: number;
-  /** Writes the move that each vertex asks for. */
-  pull(moves: Float64Array): void;
-  /** Mends the faces after a step. */
-  settle?(): void;
 }
 
 /** Relaxation ends when no vertex asks to move by more than this share of the mean edge. */
@@ -94,7 +85,7 @@ function iterate(mesh: Mesh, edges: Edges, isFixed: Uint8Array, relaxation: Rela
     spacing += chord(vertices, edges.vertices[2 * edge], edges.vertices[2 * edge + 1]) / edges.count;
   }
   for (let step = 0, run = 0; ; step++, run++) {
-    relaxation.pull(moves);
+    relaxation.displacements(moves);
     let largest = 0;
     let agreement = 0;
     for (let k = 0; k < moves.length; k++) {
@@ -103,7 +94,7 @@ function iterate(mesh: Mesh, edges: Edges, isFixed: Uint8Array, relaxation: Rela
       agreement += moves[k] * (vertices[k] + moves[k] - aims[k]);
     }
     if (!Number.isFinite(largest))
-      throw new InputError("relaxation needs faces that have an area: mend the mesh first");
+      throw new InputError("relaxation needs faces that have an area: repair the mesh first");
     if (step === steps || largest <= TOLERANCE * spacing) return largest / spacing;
     if (agreement < 0) run = 0;
     const momentum = run / (run + 3);
@@ -115,7 +106,7 @@ function iterate(mesh: Mesh, edges: Edges, isFixed: Uint8Array, relaxation: Rela
     }
     if (mesh.surface === "sphere") normaliseAll(vertices);
     holdBack(mesh, before, aims, relaxation.leastSine);
-    relaxation.settle?.();
+    relaxation.reconnect?.();
   }
 }
 

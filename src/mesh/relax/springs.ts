@@ -2,7 +2,7 @@
 import { chord } from "../../sphere/vector.js";
 import { faceCorners, faceCount, type Mesh, vertexCount } from "../mesh.js";
 import type { Edges } from "../topology.js";
-import type { Relaxation } from "./relax.js";
+import type { Relaxation } from "./relaxation.js";
 
 /** A mesh whose spacing varies by more than this is taken to be graded on purpose. */
 const EVEN_RATIO = 2;
@@ -20,7 +20,7 @@ export function springs(mesh: Mesh, edges: Edges): Relaxation {
   const shares = new Float64Array(vertexCount(mesh));
   for (const vertex of ends) shares[vertex]++;
   for (let v = 0; v < shares.length; v++) shares[v] = DAMPING / shares[v];
-  const pull = (moves: Float64Array): void => {
+  const displacements = (moves: Float64Array): void => {
     moves.fill(0);
     for (let spring = 0; spring < lengths.length; spring++) {
       const a = ends[2 * spring];
@@ -34,7 +34,7 @@ export function springs(mesh: Mesh, edges: Edges): Relaxation {
     }
     if (mesh.surface === "sphere") keepTangent(vertices, moves);
   };
-  return { leastSine: 0.3, pull };
+  return { leastSine: 0.3, displacements };
 }
 
 function keepTangent(p: Float64Array, moves: Float64Array): void {

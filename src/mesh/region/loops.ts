@@ -1,7 +1,7 @@
 /** Rings as files have them, made into rings that mean one thing. */
-import { InputError } from "../base/errors.js";
-import type { Surface } from "../mesh/mesh.js";
-import { checkPolygon, type Polygons, type Position } from "../sphere/polygons.js";
+import { InputError } from "../../base/errors.js";
+import { checkPolygon, type Polygons, type Position } from "../../sphere/polygons.js";
+import type { Surface } from "../mesh.js";
 
 /** A ring as x, y pairs, with no point repeated. On the sphere its longitudes run on without a jump, and come back. */
 export interface Loop {
@@ -9,7 +9,7 @@ export interface Loop {
   readonly xy: Float64Array;
 }
 
-/** Counts of what was mended or assumed. */
+/** Counts of what was repaired or assumed. */
 export interface Repairs {
   repeatedPoints: number;
   emptyRings: number;

@@ -1,8 +1,10 @@
 import { InputError, type Note } from "../base/errors.js";
 import { DEGREE, EARTH_RADIUS } from "../base/units.js";
 import { type Raster, rasterInterpolant } from "../mesh/raster.js";
-import { fromLonLat, type Vec3 } from "../sphere/vector.js";
-import type { Wish } from "./spacing.js";
+import { placeOn } from "../mesh/region/places.js";
+import { portableSinCos } from "../numerics/portable.js";
+import type { Vec3 } from "../sphere/vector.js";
+import type { SizeFunction } from "./size-function.js";
 
 const UNITS: readonly [RegExp, number][] = [
   [/^(m|met(er|re)s?)$/i, 1 / EARTH_RADIUS],
@@ -11,8 +13,12 @@ const UNITS: readonly [RegExp, number][] = [
   [/^rad(ians?)?$/i, 1],
 ];
 
-/** A raster of spacings as a wish, with its greatest value in radians. */
-export function rasterWish(raster: Raster, gradient: number, note?: Note): Wish & { readonly greatest: number } {
+/** A raster of spacings as a size function, with its greatest value in radians. */
+export function rasterSize(
+  raster: Raster,
+  gradient: number,
+  note?: Note,
+): SizeFunction & { readonly greatest: number } {
   const { name, units, values } = raster;
   if (!units?.trim()) note?.(`the spacing "${name}" has no units, and was taken as metres`);
   const [, unit] = UNITS.find(([pattern]) => pattern.test(units?.trim() || "m")) ?? [];
@@ -29,22 +35,26 @@ export function rasterWish(raster: Raster, gradient: number, note?: Note): Wish 
   return {
     greatest,
     at: (point) => unit * interpolate(point),
-    forEachDip: (visit) => forEachDip(raster, gradient / unit, visit),
+    forEachMinimum: (visit) => forEachMinimum(raster, gradient / unit, visit),
   };
 }
 
-/** Visits the points from which the values rise faster than `slope` for each radian, or go missing. */
-function forEachDip({ longitudes, latitudes, values }: Raster, slope: number, visit: (point: Vec3) => void): void {
+/** Visits the points from which the values rise faster than `gradient` for each radian, or go missing. */
+function forEachMinimum(
+  { longitudes, latitudes, values }: Raster,
+  gradient: number,
+  visit: (point: Vec3) => void,
+): void {
   const [lons, lats] = [longitudes.points, latitudes.points];
   const valueAt = (i: number, j: number): number => values[longitudes.offsets[i] + latitudes.offsets[j]];
   for (let j = 0; j < lats.length; j++) {
-    const shrink = Math.cos(lats[j] * DEGREE);
+    const shrink = portableSinCos(lats[j])[1];
     for (let i = 0; i < lons.length; i++) {
       const value = valueAt(i, j);
       const isGentle = (step: number): boolean =>
-        valueAt(i + step, j) - value <= slope * DEGREE * shrink * Math.abs(lons[i + step] - lons[i]) &&
-        valueAt(i, j + step) - value <= slope * DEGREE * Math.abs(lats[j + step] - lats[j]);
-      if (!Number.isNaN(value) && !(isGentle(1) && isGentle(-1))) visit(fromLonLat(lons[i], lats[j]));
+        valueAt(i + step, j) - value <= gradient * DEGREE * shrink * Math.abs(lons[i + step] - lons[i]) &&
+        valueAt(i, j + step) - value <= gradient * DEGREE * Math.abs(lats[j + step] - lats[j]);
+      if (!Number.isNaN(value) && !(isGentle(1) && isGentle(-1))) visit(placeOn("sphere", lons[i], lats[j]));
     }
   }
 }

@@ -1,6 +1,6 @@
-import type { Surface } from "../mesh/mesh.js";
-import type { Loop } from "./rings.js";
-import type { Patch } from "./survey.js";
+import type { Surface } from "../mesh.js";
+import type { Loop } from "./loops.js";
+import type { Bounds } from "./places.js";
 
 /** The most entries that the strips hold for each edge, and the most pairs that the search for a crossing tries. */
 const [ENTRIES_PER_EDGE, PAIRS_PER_EDGE] = [8, 200];
@@ -11,8 +11,8 @@ const TOUCH = 1e-9;
  * The union of polygons, in the plane of x and y or of longitude and latitude. A polygon holds what an odd number of
  * its rings wind round, so that rings may cross, overlap, repeat and run either way.
  */
-export class Region {
-  readonly bounds: Patch;
+export class PolygonIndex {
+  readonly bounds: Bounds;
   /** The x and y of both ends of each edge, the lesser x first. */
   private readonly ends: Float64Array;
   /** The loop of each edge, counted from 1, and negative if the edge runs towards lesser x. */
@@ -64,7 +64,7 @@ export class Region {
   }
 
   /** A place near which two edges cross or one is repeated, if a search of bounded length finds one. */
-  findTangle(): [number, number] | undefined {
+  findCrossing(): [number, number] | undefined {
     const { ends } = this;
     const low = (edge: number): number => Math.min(ends[4 * edge + 1], ends[4 * edge + 3]);
     let tries = PAIRS_PER_EDGE * this.owners.length;
@@ -74,14 +74,14 @@ export class Region {
         const at = 4 * edges[i];
         const high = Math.max(ends[at + 1], ends[at + 3]);
         for (let j = i + 1; j < edges.length && low(edges[j]) <= high && tries-- > 0; j++) {
-          if (this.areTangled(edges[i], edges[j])) return [ends[at], ends[at + 1]];
+          if (this.crossOrRepeat(edges[i], edges[j])) return [ends[at], ends[at + 1]];
         }
       }
     }
     return undefined;
   }
 
-  private areTangled(one: number, other: number): boolean {
+  private crossOrRepeat(one: number, other: number): boolean {
     const { ends, owners } = this;
     const [i, j] = [4 * one, 4 * other];
     const straddles = (a: number, b: number): boolean => {
@@ -127,7 +127,7 @@ export class Region {
   }
 }
 
-function boundsOf(loops: readonly Loop[], surface: Surface): Patch {
+function boundsOf(loops: readonly Loop[], surface: Surface): Bounds {
   const least = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
   const most = [Number.NEGATIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (const { xy } of loops) {

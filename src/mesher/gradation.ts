@@ -1,4 +1,5 @@
 import type { Surface } from "../mesh/mesh.js";
+import { lengthOfChord } from "../mesh/region/places.js";
 import type { Vec3 } from "../sphere/vector.js";
 
 const LEAF_SIZE = 12;
@@ -11,8 +12,8 @@ interface Node {
   readonly children: Node[];
 }
 
-/** Points that each ask for a spacing, which may grow by `gradient` with the distance from them. */
-export class Cones {
+/** Limits the gradation of a size function. Its sources each ask for a spacing, which may grow by `gradient` with distance. */
+export class GradationLimiter {
   /** The x, y, z and spacing of each source. */
   private readonly sources: Float64Array;
   private readonly root: Node;
@@ -54,8 +55,7 @@ export class Cones {
   }
 
   private growth(squaredChord: number): number {
-    const chord = Math.sqrt(squaredChord);
-    return this.gradient * (this.surface === "sphere" ? 2 * Math.asin(Math.min(1, chord / 2)) : chord);
+    return this.gradient * lengthOfChord(this.surface, squaredChord);
   }
 
   private build(from: number, to: number): Node {
