@@ -72,24 +72,23 @@ test.each(Object.keys(EXTRA_RINGS))(
   },
 );
 
-test("interleaved fields go through a zonal filter both ways, with the same bits on any threads", async () => {
+test("several fields go through a zonal filter both ways, with the same bits on any threads", async () => {
   const [nlon, nlat] = [20, 11];
   const cutoffs = Int32Array.of(1, 3, 6, 9, 9, 9, 9, 9, 6, 3, 1);
   const results = [];
   for (const crew of [pool, new ThreadPool(2)]) {
     const dfs = new DoubleFourier(crew, { kind: "offset", nlon, nlat }, { orders: 10, degrees: 12, fields: 2 });
-    const memory = crew.arena.doubles(50 * nlat);
+    const memory = crew.arena.doubles(2 * nlon * nlat);
     const fields = [Basis.Scalar, Basis.Vector].map((basis, k) => {
       const coefficients = randomSeries(dfs, basis, nlat);
-      return { basis, coefficients, values: memory.subarray(k), ringStep: 50, pointStep: 2 };
+      return { basis, coefficients, values: memory.subarray(k * nlon * nlat, (k + 1) * nlon * nlat) };
     });
     const expected = fields.map(({ basis, coefficients }) =>
       tabulate(dfs, (theta, lambda, j) => sum(dfs, basis, coefficients, theta, lambda, cutoffs[j] + 1)),
     );
     const check = () => {
       for (const [k, { values }] of fields.entries()) {
-        const found = expected[k].map((_, i) => values[50 * Math.floor(i / nlon) + 2 * (i % nlon)]);
-        expect(maxDifference(found, expected[k])).toBeLessThan(5e-13);
+        expect(maxDifference(values, expected[k])).toBeLessThan(5e-13);
       }
     };
     dfs.synthesiser(fields, cutoffs)();

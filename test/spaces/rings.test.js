@@ -2,12 +2,11 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { latlon, makeGrid } from "../../src/index.ts";
 import { ThreadPool } from "../../src/runtime/thread-pool.ts";
+import { Harmonics } from "../../src/spaces/harmonics/harmonics.ts";
+import { LegendreFunctions } from "../../src/spaces/harmonics/legendre.ts";
+import { sumHarmonics } from "../../src/spaces/harmonics/sums.ts";
 import { RingFourier } from "../../src/spaces/rings/fourier.ts";
 import { gaussianGrid } from "../../src/spaces/rings/grid.ts";
-import { sumHarmonics } from "../../src/spaces/rings/harmonic-sums.ts";
-import { Harmonics } from "../../src/spaces/rings/harmonics.ts";
-import { Ring } from "../../src/spaces/rings/layout.ts";
-import { LegendreFunctions } from "../../src/spaces/rings/legendre.ts";
 import { add, cross, dot, fromLonLat, pointAt, scale, subtract } from "../../src/sphere/vector.ts";
 import { maxDifference } from "../support/valid.js";
 
@@ -19,13 +18,15 @@ const tabulate = (points, of) =>
 
 /** Checks the modes of each ring against the defining sum, and the values that come back against the series. */
 function checkFourier(sizes, orders) {
-  const fourier = new RingFourier(new ThreadPool(1), Int32Array.from(sizes), orders, 1);
+  const pool = new ThreadPool(1);
+  const fourier = new RingFourier(pool, Int32Array.from(sizes), orders, 1);
   const values = noise(
     sizes.reduce((total, size) => total + size),
     orders,
   );
   fourier.spectrum.fill(7);
-  fourier.analyse(0, values);
+  const held = pool.arena.copyOf(values);
+  fourier.analyse([held]);
   const series = new Float64Array(values.length);
   let [first, worst] = [0, 0];
   for (const [ring, size] of sizes.entries()) {
@@ -37,7 +38,7 @@ function checkFourier(sizes, orders) {
           ? values.subarray(first, first + size).reduce((sum, x, i) => sum + x * wave(angle(i)), 0) / size
           : 0;
       const [re, im] = [mean(Math.cos), -mean(Math.sin)];
-      const at = (m * fourier.plan.get(Ring.OrderBytes)) / 8 + 8 * (row >> 1) + (row & 1) + (ring > row ? 4 : 0);
+      const at = (m * fourier.spectrumArgs.orderBytes) / 8 + 8 * (row >> 1) + (row & 1) + (ring > row ? 4 : 0);
       worst = Math.max(worst, Math.hypot(fourier.spectrum[at] - re, fourier.spectrum[at + 2] - im));
       for (let i = 0; i < size; i++)
         series[first + i] += (m ? 2 : 1) * (re * Math.cos(angle(i)) - im * Math.sin(angle(i)));
@@ -45,7 +46,8 @@ function checkFourier(sizes, orders) {
     first += size;
   }
   expect(worst).toBeLessThan(2e-15);
-  expect(maxDifference(fourier.synthesise(0), series)).toBeLessThan(2e-14);
+  fourier.synthesise([held]);
+  expect(maxDifference(held, series)).toBeLessThan(2e-14);
 }
 
 test("the FFT of any length is the discrete Fourier transform", () => {
@@ -95,7 +97,8 @@ test.each([
   }
   expect(Math.max(...given.subarray(0, 999))).toBeGreaterThan(1e-3);
   expect(maxDifference(found, given)).toBeLessThan(1e-14);
-  harmonics.analyseVectors(harmonics.synthesiseVectors(given), found);
+  const parts = (both) => [0, 1].map((field) => harmonics.part(both, field));
+  harmonics.analyseVectors(harmonics.synthesiseVectors(...parts(given)), ...parts(found));
   expect(maxDifference(found, given)).toBeLessThan(1e-13);
 });
 
@@ -116,7 +119,7 @@ test.each([
   };
   const curls = harmonics.allocate(2);
   const parts = [0, 1].map((field) => harmonics.part(curls, field));
-  harmonics.analyseVectors(tabulate(mesh.vertices, vector), curls);
+  harmonics.analyseVectors(tabulate(mesh.vertices, vector), ...parts);
   const check = (points, [curl, divergence], vectors) => {
     const exact = (of, factor) => tabulate(points, of).map((value) => factor * value);
     expect(maxDifference(curl, exact(stream, -12))).toBeLessThan(1e-12);
@@ -124,8 +127,8 @@ test.each([
     expect(maxDifference(vectors, exact(vector, 1))).toBeLessThan(1e-13);
   };
   const onGrid = parts.map((part) => harmonics.synthesise(part));
-  check(mesh.vertices, onGrid, harmonics.synthesiseVectors(curls));
+  check(mesh.vertices, onGrid, harmonics.synthesiseVectors(...parts));
   const points = Float64Array.from([90, 90 - 1e-9, 12, 12, -25, -90].flatMap((lat, k) => fromLonLat(10 * k, lat)));
-  const { scalars, vectors } = sumHarmonics(harmonics, parts, curls, points);
+  const { scalars, vectors } = sumHarmonics(harmonics, parts, parts, points);
   check(points, scalars, vectors);
 });

@@ -4,10 +4,9 @@ import { checkField } from "../../mesh/evaluate.js";
 import { describePlace } from "../../mesh/geometry.js";
 import type { Field, Mesh } from "../../mesh/mesh.js";
 import { ThreadPool } from "../../runtime/thread-pool.js";
-import { WholeSeries } from "../../schemes/dfs-eulerian/whole-series.js";
+import { WholeSeries } from "../../spaces/double-fourier/whole-series.js";
+import { Harmonics } from "../../spaces/harmonics/harmonics.js";
 import { type RingGrid, ringGrid } from "../../spaces/rings/grid.js";
-import { Harmonics } from "../../spaces/rings/harmonics.js";
-import { Factor } from "../../spaces/rings/layout.js";
 import { pointAt } from "../../sphere/vector.js";
 
 /** One operator on the unit sphere, in the two forms that the grids need. */
@@ -52,7 +51,7 @@ function onHarmonics(grid: RingGrid, values: Float64Array, { response }: Operato
   const coefficients = harmonics.allocate(1);
   harmonics.analyse(values, coefficients);
   for (let k = 0; k < coefficients.length; k++) {
-    coefficients[k] *= response(harmonics.factors[(k >> 1) * Factor.Size + Factor.Eigenvalue]);
+    coefficients[k] *= response(harmonics.eigenvalue(k));
   }
   return harmonics.synthesise(coefficients);
 }

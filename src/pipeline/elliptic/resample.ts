@@ -10,7 +10,7 @@ import { rasterCells } from "../../regrid/cells.js";
 import { conserve, type Side } from "../../regrid/conserve.js";
 import { type RemapOptions, type RemapSource, sideOf } from "../../regrid/remap.js";
 import { hasCells, linearStencils, nearestFinder, surfaceOf } from "../../regrid/sites.js";
-import { WholeSeries } from "../../schemes/dfs-eulerian/whole-series.js";
+import { WholeSeries } from "../../spaces/double-fourier/whole-series.js";
 import { fromLonLat, type Vec3 } from "../../sphere/vector.js";
 import { type Strength, strengthOf } from "./strength.js";
 

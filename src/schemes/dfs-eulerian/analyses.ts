@@ -3,8 +3,8 @@ import { ringLatitudes } from "../../grids/latitudes.js";
 import type { Findings } from "../../model/analysis.js";
 import { jacobiAll } from "../../numerics/jacobi.js";
 import { Sum } from "../../numerics/sum.js";
+import { WholeSeries } from "../../spaces/double-fourier/whole-series.js";
 import { Pencil } from "./pencil.js";
-import { WholeSeries } from "./whole-series.js";
 
 /** Table III of Cheong (2000): the relative error of each eigenvalue of the discrete Laplacian. */
 export function eigenvalueErrors(truncation: number, m: number, isSymmetric: boolean): Findings {

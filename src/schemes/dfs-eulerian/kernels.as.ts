@@ -1,3 +1,2 @@
-export { filterOrders } from "./filter.as";
 export { advect, carry, shallowWater } from "./products.as";
 export { projectOrders } from "./projection.as";

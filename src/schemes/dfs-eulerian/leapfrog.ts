@@ -1,6 +1,6 @@
 import type { StepFailure } from "../../runtime/step-failure.js";
 import type { Assignment, Product } from "../../spaces/double-fourier/algebra.js";
-import { harmonicFilter } from "./filter.js";
+import { harmonicFilter } from "../../spaces/double-fourier/filter.js";
 import type { Rates } from "./rates.js";
 import type { Level, SeriesState } from "./state.js";
 

@@ -7,11 +7,11 @@ import { Basis } from "../../spaces/double-fourier/layout.js";
 import { ringGrid } from "../../spaces/rings/grid.js";
 import { norm, pointAt } from "../../sphere/vector.js";
 import { Leapfrog } from "./leapfrog.js";
+import { methodOf } from "./method.js";
 import { outputOf } from "./output.js";
 import { projector } from "./projection.js";
 import { shallowWaterRates, transportRates } from "./rates.js";
-import type { EulerianSettings } from "./scheme.js";
-import { methodOf } from "./settings.js";
+import type { EulerianSettings } from "./settings.js";
 import { SeriesState } from "./state.js";
 
 /**

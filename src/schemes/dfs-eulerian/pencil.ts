@@ -1,5 +1,5 @@
 import type { Entries } from "../../spaces/double-fourier/algebra.js";
-import type { Operators } from "./operators.js";
+import type { Operators } from "../../spaces/double-fourier/cheong.js";
 
 /** The diagonal below the main one, the main one and the one above, by row. */
 type Tridiagonal = Float64Array[];

@@ -1,6 +1,6 @@
 import { kernelModule } from "../../runtime/kernel-module.js";
+import type { Operators } from "../../spaces/double-fourier/cheong.js";
 import { Projection } from "./layout.js";
-import type { Operators } from "./operators.js";
 import { Pencil } from "./pencil.js";
 
 /** Below this order, every series is a sum of spherical harmonics. */

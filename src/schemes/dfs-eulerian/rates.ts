@@ -5,10 +5,10 @@ import { kernelModule } from "../../runtime/kernel-module.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
 import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { eastward, type Product as Term } from "../../spaces/double-fourier/algebra.js";
+import type { Flux } from "../../spaces/double-fourier/cheong.js";
 import type { Field } from "../../spaces/double-fourier/transform.js";
 import { pointAt } from "../../sphere/vector.js";
 import { Product } from "./layout.js";
-import type { Flux } from "./operators.js";
 import type { Level, SeriesState } from "./state.js";
 
 export interface Rates {

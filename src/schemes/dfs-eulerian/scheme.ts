@@ -1,23 +1,8 @@
-import { choice, integer, optional, parsed, positive, type Values } from "../../base/options.js";
-import { parseNumber, parseTime } from "../../base/units.js";
+import { choice, integer, parsed, positive } from "../../base/options.js";
+import { parseNumber } from "../../base/units.js";
 import { defineAnalysis } from "../../model/analysis.js";
 import { defineScheme, type Scheme } from "../../model/scheme.js";
-import { asselinOption } from "../../time/asselin.js";
-
-const options = {
-  truncation: optional(integer("the highest order and degree (default: the most that the grid does not alias)", 3)),
-  form: optional(choice("the form of advection and of the vorticity equation", ["advective", "flux"])),
-  polar: integer("the zonal waves that the rings next to the poles keep", 2, undefined, 6),
-  projection: optional(integer("steps between projections on spherical harmonics, or 0 for none", 0)),
-  filter: optional(integer("the order q of the harmonic filter 1 / (1 + γ(-∇²)^q), or 0 for none", 0, 6)),
-  gamma: optional(positive(parsed("X", "the filter's γ on the unit sphere", parseNumber))),
-  damping: optional(
-    positive(parsed("T", "in place of γ, the time in which the filter damps the highest degree", parseTime)),
-  ),
-  asselin: optional(asselinOption("0.02, or 0 in advection")),
-};
-
-export type EulerianSettings = Values<typeof options>;
+import { options } from "./settings.js";
 
 const filter = {
   order: integer("the filter's order q", 1, 6, 2),

@@ -3,11 +3,11 @@ import { checkInitialDepth } from "../../model/depth.js";
 import type { Setup } from "../../model/scheme.js";
 import type { BandedOperator } from "../../solvers/banded/banded.js";
 import { Algebra, eastward, type Product } from "../../spaces/double-fourier/algebra.js";
+import { Operators } from "../../spaces/double-fourier/cheong.js";
 import { Basis } from "../../spaces/double-fourier/layout.js";
 import { DoubleFourier, type Field } from "../../spaces/double-fourier/transform.js";
 import type { RingGrid } from "../../spaces/rings/grid.js";
 import { norm, pointAt } from "../../sphere/vector.js";
-import { Operators } from "./operators.js";
 import { projectOnce } from "./projection.js";
 
 /** The most fields in one transform. */

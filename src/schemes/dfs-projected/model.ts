@@ -6,7 +6,7 @@ import { Basis } from "../../spaces/double-fourier/layout.js";
 import type { Field } from "../../spaces/double-fourier/transform.js";
 import { Logarithm } from "./logarithm.js";
 import { Projection, type Response } from "./projection.js";
-import type { ProjectedSettings } from "./scheme.js";
+import type { ProjectedSettings } from "./settings.js";
 import { Upstream } from "./upstream.js";
 import { Yee } from "./yee.js";
 

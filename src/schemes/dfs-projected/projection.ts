@@ -2,7 +2,7 @@ import { ringLatitudes } from "../../grids/latitudes.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { DoubleFourier } from "../../spaces/double-fourier/transform.js";
-import { LegendreFunctions, LegendreTransform } from "../../spaces/rings/legendre.js";
+import { LegendreFunctions, LegendreTransform } from "../../spaces/harmonics/legendre.js";
 
 /** What is left of the harmonics of one degree in one field. */
 export type Response = (degree: number, field: number) => number;

@@ -1,15 +1,5 @@
-import { choice, integer, optional, type Values } from "../../base/options.js";
 import { defineScheme, type Scheme } from "../../model/scheme.js";
-import { asselinOption } from "../../time/asselin.js";
-
-const options = {
-  truncation: optional(integer("the triangular truncation (default: the most that the grid does not alias)", 1)),
-  continuity: choice("whether the depth or its logarithm is carried", ["quadratic", "log"], "quadratic"),
-  interpolation: choice("the polynomials that give upstream values", ["cubic", "quartic"], "cubic"),
-  asselin: asselinOption(0.02),
-};
-
-export type ProjectedSettings = Values<typeof options>;
+import { options } from "./settings.js";
 
 export const dfsProjected: Scheme = defineScheme(
   {

@@ -4,7 +4,7 @@ import { ThreadPool } from "../../runtime/thread-pool.js";
 import { Algebra } from "../../spaces/double-fourier/algebra.js";
 import { Basis } from "../../spaces/double-fourier/layout.js";
 import { DoubleFourier } from "../../spaces/double-fourier/transform.js";
-import { LegendreFunctions } from "../../spaces/rings/legendre.js";
+import { LegendreFunctions } from "../../spaces/harmonics/legendre.js";
 import { Galerkin } from "./galerkin.js";
 
 /** The error of the Laplacian of the sum of the harmonics of each degree, over its largest value. */

@@ -8,7 +8,7 @@ import type { Samples } from "../../spaces/samples.js";
 import { add, dot, eastNorth, norm, pointAt, scale, type Vec3 } from "../../sphere/vector.js";
 import { Quadrature, type Read, readAt } from "./fields.js";
 import { Operators } from "./operators.js";
-import type { FourierFemSettings } from "./scheme.js";
+import type { FourierFemSettings } from "./settings.js";
 import { spaceOf } from "./space.js";
 
 /**

@@ -1,22 +1,7 @@
-import { choice, integer, optional, type Values } from "../../base/options.js";
+import { integer } from "../../base/options.js";
 import { defineAnalysis } from "../../model/analysis.js";
 import { defineScheme, type Scheme } from "../../model/scheme.js";
-
-const degree = integer("the degree of the splines in latitude", 1, 3, 2);
-
-const options = {
-  degree,
-  "euler-every": optional(
-    integer("steps between the fresh starts that end the leapfrog's false mode (default: 512, or 0 in advection)", 0),
-  ),
-  stress: choice(
-    "viscosity as the Laplacian of vorticity, or as in Navier-Stokes, which spares a solid rotation",
-    ["scalar", "navier-stokes"],
-    "scalar",
-  ),
-};
-
-export type FourierFemSettings = Values<typeof options>;
+import { degree, options } from "./settings.js";
 
 const space = { truncation: integer("the highest wavenumber, and the number of bands", 3, 1365, 42), degree };
 

@@ -5,7 +5,7 @@ import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import type { Vectors } from "../../transport/lattice.js";
 import { Stencils } from "../../transport/stencils.js";
 import { Trajectories } from "../../transport/trajectories.js";
-import type { SpectralSlSettings } from "./scheme.js";
+import type { SpectralSlSettings } from "./settings.js";
 import type { StretchedSphere } from "./sphere.js";
 
 /** The coefficients at one time. Lengths are in radii, so vorticity and divergence are in m/s. */

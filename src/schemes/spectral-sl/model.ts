@@ -3,10 +3,10 @@ import { LatticeFlow } from "../../model/lattice-flow.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import type { BandedOperator } from "../../solvers/banded/banded.js";
 import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
+import { truncationOf } from "../../spaces/harmonics/truncation.js";
 import { ringGrid } from "../../spaces/rings/grid.js";
-import { truncationOf } from "../spectral/truncation.js";
 import { Leap, type Level, newLevel } from "./leap.js";
-import type { SpectralSlSettings } from "./scheme.js";
+import type { SpectralSlSettings } from "./settings.js";
 import { StretchedSphere } from "./sphere.js";
 
 /** The explicit part of a gravity wave is stable only where the depth is less than twice the reference. */

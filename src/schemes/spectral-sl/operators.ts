@@ -1,6 +1,6 @@
 import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { BandedOperator, type Bands } from "../../solvers/banded/banded.js";
-import type { Harmonics } from "../../spaces/rings/harmonics.js";
+import type { Harmonics } from "../../spaces/harmonics/harmonics.js";
 
 /**
  * Operators on one field of coefficients of a sphere stretched by Schmidt's map. Lengths on it are α + βμ times the true

@@ -1,9 +1,8 @@
 import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
+import { Harmonics } from "../../spaces/harmonics/harmonics.js";
+import { sumHarmonics } from "../../spaces/harmonics/sums.js";
 import { RingGrid } from "../../spaces/rings/grid.js";
-import { sumHarmonics } from "../../spaces/rings/harmonic-sums.js";
-import { Harmonics } from "../../spaces/rings/harmonics.js";
-import { Factor } from "../../spaces/rings/layout.js";
 import { add, dot, eastNorth, pointAt, scale } from "../../sphere/vector.js";
 import { interleave, Lattice, type Vectors } from "../../transport/lattice.js";
 import { StretchedOperators } from "./operators.js";
@@ -27,7 +26,7 @@ export class StretchedSphere {
   /** For each coefficient: 1 within the truncation, and the eigenvalue of the uniform sphere's Laplacian. */
   private readonly kept: Float64Array;
   private readonly eigenvalues: Float64Array;
-  private readonly curls: Float64Array;
+  private readonly curls: Float64Array[];
   private readonly vectors: Vectors;
 
   constructor(
@@ -52,9 +51,9 @@ export class StretchedSphere {
       this.factors.fill(this.factorAt(Math.sin(latitude)), first, end);
       this.secants.fill(this.factors[first] / Math.cos(latitude), first, end);
     }
-    [this.kept, this.eigenvalues, this.curls] = [1, 1, 2].map((fields) => harmonics.allocate(fields));
+    [this.kept, this.eigenvalues, ...this.curls] = [0, 1, 2, 3].map(() => harmonics.allocate());
     for (let at = 0; at < harmonics.size; at++) {
-      this.eigenvalues[at] = -harmonics.factors[(at >> 1) * Factor.Size + Factor.Eigenvalue];
+      this.eigenvalues[at] = -harmonics.eigenvalue(at);
       this.kept[at] = Number(at === 0 || this.eigenvalues[at] < 0);
     }
   }
@@ -62,7 +61,7 @@ export class StretchedSphere {
   /** Sets a field of `coefficients` from each of `fields`. */
   analyse(fields: readonly Float64Array[], coefficients: Float64Array): void {
     const { harmonics } = this;
-    for (const [k, field] of fields.entries()) harmonics.fourier.analyseFrom(k, field);
+    harmonics.fourier.analyse(fields);
     harmonics.legendre.analyse(coefficients);
     for (let k = 0; k < fields.length; k++) {
       this.pointwise.addProduct(harmonics.part(coefficients, k), 1, harmonics.part(coefficients, k), this.kept);
@@ -71,7 +70,7 @@ export class StretchedSphere {
 
   synthesise(coefficients: Float64Array, fields: readonly Float64Array[]): void {
     this.harmonics.legendre.synthesise(coefficients);
-    for (const [k, field] of fields.entries()) this.harmonics.fourier.synthesiseInto(k, field);
+    this.harmonics.fourier.synthesise(fields);
   }
 
   /** Sets two fields, the curl and the divergence, from a wind. It overwrites the wind. */
@@ -82,7 +81,7 @@ export class StretchedSphere {
       v[i] /= factors[i];
     }
     this.uniform.toVectors(u, v, this.vectors);
-    harmonics.analyseVectors(interleave(this.vectors), curls);
+    harmonics.analyseVectors(interleave(this.vectors), harmonics.part(curls, 0), harmonics.part(curls, 1));
     for (const k of [0, 1]) this.operators.timesFactor.apply(harmonics.part(curls, k));
   }
 
@@ -93,8 +92,8 @@ export class StretchedSphere {
 
   /** k × ∇ψ + ∇χ. */
   synthesiseGradients(psi: Float64Array, chi: Float64Array, u: Float64Array, v: Float64Array): void {
-    this.pointwise.addProduct(this.harmonics.part(this.curls, 0), 1, psi, this.eigenvalues);
-    this.pointwise.addProduct(this.harmonics.part(this.curls, 1), 1, chi, this.eigenvalues);
+    this.pointwise.addProduct(this.curls[0], 1, psi, this.eigenvalues);
+    this.pointwise.addProduct(this.curls[1], 1, chi, this.eigenvalues);
     this.synthesiseVector(this.curls, u, v);
   }
 
@@ -119,14 +118,14 @@ export class StretchedSphere {
   }
 
   /** The uniform sphere's Laplacians of the stream function and the potential: (38) and (39) of Guo and Drake. */
-  private uniformCurls(curls: Float64Array): Float64Array {
+  private uniformCurls(curls: Float64Array): Float64Array[] {
     const { harmonics } = this;
-    for (const k of [0, 1]) this.operators.overFactor.apply(harmonics.part(curls, k), harmonics.part(this.curls, k));
+    for (const k of [0, 1]) this.operators.overFactor.apply(harmonics.part(curls, k), this.curls[k]);
     return this.curls;
   }
 
-  private synthesiseVector(curls: Float64Array, u: Float64Array, v: Float64Array): void {
-    this.synthesise(this.harmonics.winds(curls), [u, v]);
+  private synthesiseVector([curl, divergence]: Float64Array[], u: Float64Array, v: Float64Array): void {
+    this.synthesise(this.harmonics.winds(curl, divergence), [u, v]);
     for (const component of [u, v]) this.pointwise.addProduct(component, 1, component, this.secants);
   }
 }

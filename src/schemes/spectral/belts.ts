@@ -3,20 +3,31 @@
  * whole spectrum between their caches twice, which on a grid of middling size costs what the second thread gains. Two
  * threads that each keep to a belt pass only coefficients. The belts depend on the grid alone, and so do the results.
  */
-import type { KernelPlan } from "../../runtime/arena.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
+import type { DepthBounds } from "../../model/depth.js";
+import { later, type ValuesOf } from "../../runtime/kernels.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { WindArgs } from "../../spaces/harmonics/arguments.js";
+import type { Harmonics } from "../../spaces/harmonics/harmonics.js";
+import { LegendreTransform } from "../../spaces/harmonics/legendre.js";
 import { RingFourier } from "../../spaces/rings/fourier.js";
-import type { Harmonics } from "../../spaces/rings/harmonics.js";
-import { BLOCK, Wind } from "../../spaces/rings/layout.js";
-import { LegendreTransform } from "../../spaces/rings/legendre.js";
-import { Belts, Flow, Level, Product, Rate } from "./layout.js";
+import { BLOCK } from "../../spaces/rings/layout.js";
+import type { TimeLevel } from "../../time/stepper.js";
+import { BeltArgs, BeltsArgs, kernels, SpectralLevelArgs } from "./arguments.js";
+import { GridField, GridProduct } from "./layout.js";
 
 /** Grids with this many rows have two belts. On smaller ones the sums would be short, and larger ones need none. */
 const ROWS = { fewest: 48, most: 128 };
 
-/** Sets `rate` to the rate of change of `level`, and raises the alarm if a depth is not between the bounds. */
-export type FormRate = (level: Float64Array, rate: Float64Array, lowest: number, highest: number) => void;
+export type SpectralLevel = TimeLevel<"vorticity" | "divergence" | "surface">;
+
+/** Sets `tendency` to that of `level`. Returns whether every depth is within the bounds. */
+export type FormTendency = (level: SpectralLevel, tendency: SpectralLevel, bounds: DepthBounds) => boolean;
+
+type Constants = Pick<ValuesOf<typeof BeltArgs>, "coriolis" | "orography" | "gravity" | "massScale" | "windScale">;
+
+export function spectralLevel(harmonics: Harmonics): SpectralLevel {
+  return { vorticity: harmonics.allocate(), divergence: harmonics.allocate(), surface: harmonics.allocate() };
+}
 
 interface Belt {
   readonly latitudes: Float64Array;
@@ -24,41 +35,56 @@ interface Belt {
   readonly legendre: LegendreTransform;
 }
 
-/** `entries` are the slots of `Rate` that the problem fixes. */
-export function rateByBelts(pool: ThreadPool, harmonics: Harmonics, entries: Record<number, number>): FormRate {
+export function tendencyByBelts(pool: ThreadPool, harmonics: Harmonics, constants: Constants): FormTendency {
   const { fourier, legendre, grid, functions } = harmonics;
   const isSplit = fourier.rows >= ROWS.fewest && fourier.rows <= ROWS.most;
   const belts = isSplit
     ? [0, 1].map((side) => beltOf(pool, harmonics, side))
     : [{ latitudes: grid.rings.latitudes, fourier, legendre }];
-  const plans = belts.map((belt) => plansOf(pool, harmonics, belt, entries));
-  const [first, second = first] = plans.map(({ share }) => share);
-  const both = pool.arena.plan(Belts.Slots, { [Belts.First]: first.address, [Belts.Second]: second.address });
-  if (isSplit) {
-    // The slope of the free surface is no sum over rings, and counts once.
-    second.set(Rate.Gravity, 0);
-    second.set(Rate.Output, harmonics.allocate(Level.Size).byteOffset);
-  }
-  const loop = (name: string): ReturnType<ThreadPool["loop"]> => pool.loop(kernelModule(import.meta.url), name);
-  const [formBelts, addBelts] = [loop("formBelts"), loop("addBelts")];
-  const parts = [
-    { run: loop("formFlow"), items: Rate.Count },
-    { run: loop("synthesiseFlow"), items: Rate.Pairs },
-    { run: loop("formProducts"), items: Rate.Bundles },
-    { run: loop("analyseProducts"), items: Rate.Pairs },
-    { run: loop("formRates"), items: Rate.Count },
-  ];
-  return (level, rate, lowest, highest) => {
-    first.set(Rate.Output, rate.byteOffset);
-    for (const { share, winds } of plans) {
-      winds.set(Wind.Input, level.byteOffset);
-      share.set(Rate.Input, level.byteOffset);
-      share.set(Rate.Lowest, lowest);
-      share.set(Rate.Highest, highest);
+  const { count } = functions;
+  const { factors } = harmonics;
+  const blowUp = pool.arena.integers(1);
+  const shares = belts.map(({ latitudes, fourier, legendre }, k) => {
+    const work = harmonics.allocate(GridProduct.Size);
+    const [east, north] = [harmonics.part(work, GridField.East), harmonics.part(work, GridField.North)];
+    const winds = WindArgs.bind(pool, { count, factors, east, north, curl: later, divergence: later });
+    const tendency = SpectralLevelArgs.bind(pool, { count, ...spectralLevel(harmonics) });
+    const belt = BeltArgs.bind(pool, {
+      ...constants,
+      count,
+      factors,
+      work,
+      winds,
+      tendency,
+      blowUp,
+      // The gradient of the free surface is no sum over rings, and counts once.
+      gravity: k ? 0 : constants.gravity,
+      pairs: Math.ceil((functions.truncation + 1) / 2),
+      bundles: fourier.lanes.length / 2,
+      synthesis: legendre.bind(harmonics.part(work, 0, GridField.Size)),
+      analysis: legendre.bind(work),
+      rings: fourier.fft.layout,
+      secants: pool.arena.copyOf(Float64Array.from(fourier.lanes, (row) => Math.cos(latitudes[row]) ** -2)),
+      surface: later,
+      lowest: later,
+      highest: later,
+    });
+    return { belt, winds, tendency };
+  });
+  const all = BeltsArgs.bind(pool, { count, length: belts.length, belts: shares.map(({ belt }) => belt) });
+  const [formBelts, addBelts] = [kernels.loop(pool, "formBelts"), kernels.loop(pool, "addBelts")];
+  const names = ["formFields", "synthesiseFields", "formProducts", "analyseProducts", "formTendency"] as const;
+  const stages = names.map((name) => kernels.loop(pool, name));
+  return ({ vorticity, divergence, surface }, tendency, { lowest, highest }) => {
+    shares[0].tendency.set(tendency);
+    for (const { belt, winds } of shares) {
+      winds.set({ curl: vorticity, divergence });
+      belt.set({ surface, lowest, highest });
     }
-    if (pool.threads <= belts.length) formBelts(both, belts.length);
-    else for (const { share } of plans) for (const { run, items } of parts) run(share, share.get(items));
-    if (isSplit) addBelts(both, functions.count);
+    if (pool.threads <= belts.length) formBelts(all);
+    else for (const { belt } of shares) for (const stage of stages) stage(belt);
+    if (isSplit) addBelts(all);
+    return blowUp[0] === 0;
   };
 }
 
@@ -67,35 +93,6 @@ function beltOf(pool: ThreadPool, { grid: { rings }, functions }: Harmonics, sid
   const isIn = (_: number, ring: number): boolean =>
     ((Math.floor(Math.min(ring, rings.counts.length - 1 - ring) / BLOCK) + 1) >> 1) % 2 === side;
   const [latitudes, weights] = [rings.latitudes.filter(isIn), rings.weights.filter(isIn)];
-  const fourier = new RingFourier(pool, rings.counts.filter(isIn), functions.truncation + 1, Product.Size);
+  const fourier = new RingFourier(pool, rings.counts.filter(isIn), functions.truncation + 1, GridProduct.Size);
   return { latitudes, fourier, legendre: new LegendreTransform(pool, { latitudes, weights }, fourier, functions) };
-}
-
-function plansOf(
-  { arena }: ThreadPool,
-  harmonics: Harmonics,
-  { latitudes, fourier, legendre }: Belt,
-  entries: Record<number, number>,
-): Record<"share" | "winds", KernelPlan> {
-  const work = harmonics.allocate(Product.Size);
-  const [factors, count] = [harmonics.factors.byteOffset, harmonics.functions.count];
-  const winds = arena.plan(Wind.Slots, {
-    [Wind.Factors]: factors,
-    [Wind.Count]: count,
-    [Wind.Output]: work.byteOffset,
-  });
-  const share = arena.plan(Rate.Slots, {
-    ...entries,
-    [Rate.Winds]: winds.address,
-    [Rate.Synthesis]: legendre.planOn(harmonics.part(work, 0, Flow.Size)).address,
-    [Rate.Analysis]: legendre.planOn(work).address,
-    [Rate.Pairs]: legendre.pairs,
-    [Rate.Bundles]: fourier.bundles,
-    [Rate.Rings]: fourier.plan.address,
-    [Rate.Secants]: arena.store(latitudes.map((latitude) => Math.cos(latitude) ** -2)),
-    [Rate.Factors]: factors,
-    [Rate.Count]: count,
-    [Rate.Work]: work.byteOffset,
-  });
-  return { share, winds };
 }

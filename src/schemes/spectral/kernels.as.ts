@@ -1,2 +1,10 @@
-export { addBelts, analyseProducts, formBelts, formFlow, formProducts, formRates, synthesiseFlow } from "./rate.as";
-export { advanceStage, leap } from "./steps.as";
+export { stepSemiImplicitly } from "./leapfrog.as";
+export {
+  addBelts,
+  analyseProducts,
+  formBelts,
+  formFields,
+  formProducts,
+  formTendency,
+  synthesiseFields,
+} from "./tendency.as";

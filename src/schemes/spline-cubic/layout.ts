@@ -33,20 +33,6 @@ export enum Diffused {
   Minus,
 }
 
-/** The plan of the Fourier transforms. */
-export enum Transform {
-  Rings,
-  /** For each ring: the plan of its transform, and its first point. */
-  Ffts,
-  Starts,
-  Spectrum,
-  Values,
-  /** Room for one ring, for each thread. */
-  Scratch,
-  ScratchBytes,
-  Slots,
-}
-
 export enum Step {
   Rings,
   /** For each ring: its first point, and sin φ and 1 / cos φ, which is 0 at a pole. */

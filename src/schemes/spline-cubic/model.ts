@@ -11,7 +11,7 @@ import { Collocation } from "./collocation.js";
 import { diffusionOperator, helmholtzOperator } from "./implicit.js";
 import { Step } from "./layout.js";
 import { outputOf } from "./output.js";
-import type { CubicSettings } from "./scheme.js";
+import type { CubicSettings } from "./settings.js";
 
 /** Ten times Layton's filter, which does not hold a strong wind over a pole. */
 const FILTER = 1e-3;

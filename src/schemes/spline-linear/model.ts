@@ -9,7 +9,7 @@ import { sumSplines } from "../../spaces/splines/splines.js";
 import { add, cross, dot, norm, pointAt, scale, subtract, type Vec3 } from "../../sphere/vector.js";
 import { type Interactions, interactionsOf } from "./interactions.js";
 import { Site, Step } from "./layout.js";
-import type { LinearSettings } from "./scheme.js";
+import type { LinearSettings } from "./settings.js";
 
 /** The most that viscosity takes from the shortest wave in a leap of the default step. The filter may take it all. */
 const DIFFUSION = 0.25;

@@ -1,13 +1,5 @@
-import { fraction, type Values } from "../../base/options.js";
 import { defineScheme, type Scheme } from "../../model/scheme.js";
-import { asselinOption } from "../../time/asselin.js";
-
-const options = {
-  filter: fraction("the share of ∇⁴, in units of the rings' spacing, that is taken off in each step", 0.005),
-  asselin: asselinOption(0.02),
-};
-
-export type LinearSettings = Values<typeof options>;
+import { options } from "./settings.js";
 
 export const splineLinear: Scheme = defineScheme(
   {

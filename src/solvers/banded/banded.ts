@@ -1,6 +1,8 @@
-import type { Arena, KernelPlan } from "../../runtime/arena.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
-import { Band, PAIRS, Pair, ROW } from "./layout.js";
+import type { Arena } from "../../runtime/arena.js";
+import { type BoundTo, type Loop, later, type ValuesOf } from "../../runtime/kernels.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { BandedArgs, kernels } from "./arguments.js";
+import { PAIRS, ROW } from "./layout.js";
 import { type Bands, factor, packFactors, tabulate } from "./matrices.js";
 
 export type { Bands };
@@ -35,61 +37,69 @@ export interface BandedSystems extends Quotient {
   readonly periodic?: boolean;
 }
 
-/** What is needed of a pool of threads. */
-interface Threads {
-  readonly arena: Arena;
-  readonly threads: number;
-  loop(module: WebAssembly.Module, name: string): (plan: KernelPlan, end: number) => void;
-}
-
 /** Many banded products and solves in one threaded pass. The matrices are factored once. */
 export class BandedOperator {
-  readonly plan: KernelPlan;
-  private readonly items: number;
-  private readonly loop: (plan: KernelPlan, end: number) => void;
+  private readonly args: BoundTo<typeof BandedArgs>;
+  private readonly loop: Loop<typeof BandedArgs>;
 
-  constructor(pool: Threads, systems: BandedSystems) {
+  constructor(pool: ThreadPool, systems: BandedSystems) {
     const { arena } = pool;
-    const { size, lines, into = lines } = systems;
+    const { size, lines, into = lines, imaginary = 0, periodic = false } = systems;
     const members = linesByMatrix(systems);
-    const sizes = new Map([...members.keys()].map((k) => [k, typeof size === "number" ? size : size(k)]));
-    const rows = [...sizes.values()].reduce((most, each) => Math.max(most, each), 0);
-    this.plan = arena.plan(Band.Slots, {
-      [Band.InputStride]: 8 * lines.stride,
-      [Band.OutputStride]: 8 * into.stride,
-      [Band.Periodic]: Number(systems.periodic ?? false),
-    });
-    const products = storeProducts(arena, this.plan, systems, sizes, rows);
-    const factors = storeFactors(arena, this.plan, systems, sizes, rows);
-    const pairs = [...members].flatMap(([matrix, own], k) =>
-      pairsOf(systems, own).map((offsets) => [Number(sizes.get(matrix)), ...offsets, products[k], factors[k]]),
+    const sizes = [...members.keys()].map((k): Sized => [k, typeof size === "number" ? size : size(k)]);
+    const rows = sizes.reduce((most, [, each]) => Math.max(most, each), 0);
+    const products = storeProducts(arena, systems, sizes, rows);
+    const factors = storeFactors(arena, systems, sizes, rows);
+    const pairs = [...members.values()].flatMap((own, k) =>
+      pairsOf(systems, own).map((offsets) => [
+        sizes[k][1],
+        ...offsets,
+        8 * k * rows * products.productWidth,
+        8 * k * rows * factors.factorWidth,
+      ]),
     );
     // A repeated pair is written twice with the same values, by one thread.
     while (pairs.length % PAIRS) pairs.push(pairs[pairs.length - 1]);
-    const table = arena.integers(pairs.length * Pair.Size);
-    for (const [k, pair] of pairs.entries()) table.set(pair, k * Pair.Size);
-    const margin = Math.max(...[Band.ProductWidth, Band.Lower, Band.Upper].map((slot) => this.plan.get(slot)));
+    const extent = ({ start, stride }: Lines): number =>
+      [...members.values()].reduce(
+        (most, own, k) =>
+          own.reduce(
+            (end, line) => Math.max(end, start(line) + imaginary + Math.max(0, (sizes[k][1] - 1) * stride) + 1),
+            most,
+          ),
+        0,
+      );
+    const margin = Math.max(products.productWidth, factors.lower, factors.upper);
     const sheetBytes = (rows + 2 * margin) * ROW;
-    this.plan.set(Band.Pairs, table.byteOffset);
-    this.plan.set(Band.Scratch, arena.doubles((2 * pool.threads * sheetBytes) / 8).byteOffset);
-    this.plan.set(Band.SheetBytes, sheetBytes);
-    this.plan.set(Band.Margin, margin);
-    this.items = pairs.length / PAIRS;
-    this.loop = pool.loop(kernelModule(import.meta.url), "applyLines");
+    this.args = BandedArgs.bind(pool, {
+      ...products,
+      ...factors,
+      items: pairs.length / PAIRS,
+      matrices: sizes.length,
+      rows,
+      periodic,
+      sheetBytes,
+      margin,
+      inputSize: extent(lines),
+      outputSize: extent(into),
+      inputStride: 8 * lines.stride,
+      outputStride: 8 * into.stride,
+      pairs: arena.copyOf(Int32Array.from(pairs.flat())),
+      scratch: arena.doubles((pool.threads * sheetBytes) / 4),
+      input: later,
+      output: later,
+    });
+    this.loop = kernels.loop(pool, "applyLines");
   }
 
   /** Both arrays are in the pool's arena. Only the elements of the lines are written. */
   apply(input: Float64Array, output: Float64Array = input): void {
-    this.aim(input, output);
-    this.loop(this.plan, this.items);
-  }
-
-  /** Readies the plan, for a kernel that calls `applyLines` itself. */
-  aim(input: Float64Array, output: Float64Array = input): void {
-    this.plan.set(Band.Input, input.byteOffset);
-    this.plan.set(Band.Output, output.byteOffset);
+    this.loop(this.args.set({ input, output }));
   }
 }
+
+type Sized = readonly [matrix: number, size: number];
+type Stored<Name extends keyof ValuesOf<typeof BandedArgs>> = Pick<ValuesOf<typeof BandedArgs>, Name>;
 
 function linesByMatrix(systems: BandedSystems): Map<number, number[]> {
   const members = new Map<number, number[]>();
@@ -112,44 +122,31 @@ function pairsOf({ lines, into = lines, imaginary }: BandedSystems, members: num
   });
 }
 
-/** Returns the address of each matrix. All are padded to `rows`, as an item runs to the end of its longest line. */
+/** All matrices are padded to `rows`, as an item runs to the end of its longest line. */
 function storeProducts(
   arena: Arena,
-  plan: KernelPlan,
   { multiply, periodic = false }: BandedSystems,
-  sizes: Map<number, number>,
+  sizes: Sized[],
   rows: number,
-): number[] {
-  return [...sizes].map(([matrix, size]) => {
-    if (!multiply) return 0;
-    const { lower, width, entries } = tabulate(multiply, matrix, size, periodic);
-    plan.set(Band.ProductLower, lower);
-    plan.set(Band.ProductWidth, width);
-    const stored = arena.doubles(rows * width);
-    stored.set(entries);
-    return stored.byteOffset;
-  });
+): Stored<"products" | "productWidth" | "productLower"> {
+  const all = multiply ? sizes.map(([matrix, size]) => tabulate(multiply, matrix, size, periodic)) : [];
+  const { width = 0, lower = 0 } = all.at(0) ?? {};
+  const products = arena.doubles(all.length * rows * width);
+  for (const [k, { entries }] of all.entries()) products.set(entries, k * rows * width);
+  return { products, productWidth: width, productLower: lower };
 }
 
 function storeFactors(
   arena: Arena,
-  plan: KernelPlan,
   { solve, periodic = false }: BandedSystems,
-  sizes: Map<number, number>,
+  sizes: Sized[],
   rows: number,
-): number[] {
-  if (!solve || sizes.size === 0) return [...sizes].map(() => 0);
-  const all = [...sizes].map(([matrix, size]) => factor(tabulate(solve, matrix, size, periodic), matrix));
-  const upper = all.reduce((most, each) => Math.max(most, each.upper), 0);
-  const pivoted = Number(all.some(({ swaps }) => swaps.some(Boolean)));
-  const pitch = 1 + upper + all[0].lower + pivoted;
-  plan.set(Band.FactorWidth, pitch);
-  plan.set(Band.Lower, all[0].lower);
-  plan.set(Band.Upper, upper);
-  plan.set(Band.Pivoted, pivoted);
-  return all.map((factors) => {
-    const packed = arena.doubles(rows * pitch);
-    packFactors(factors, upper, pitch, packed);
-    return packed.byteOffset;
-  });
+): Stored<"factors" | "factorWidth" | "lower" | "upper" | "pivoted"> {
+  const all = solve ? sizes.map(([matrix, size]) => factor(tabulate(solve, matrix, size, periodic), matrix)) : [];
+  const [lower, upper] = [all.at(0)?.lower ?? 0, all.reduce((most, each) => Math.max(most, each.upper), 0)];
+  const pivoted = all.some(({ swaps }) => swaps.some(Boolean));
+  const factorWidth = solve ? 1 + upper + lower + Number(pivoted) : 0;
+  const factors = arena.doubles(all.length * rows * factorWidth);
+  for (const [k, one] of all.entries()) packFactors(one, upper, factorWidth, factors.subarray(k * rows * factorWidth));
+  return { factors, factorWidth, lower, upper, pivoted };
 }

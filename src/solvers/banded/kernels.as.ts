@@ -1,14 +1,16 @@
 /** Banded products and solves, eight lines at a time (see layout.ts). */
-import { VECTOR } from "../../runtime/layout.js";
-import { both, get, madd, msub, mul, put, word } from "../../runtime/simd.as";
-import { Band, PAIRS, Pair, ROW } from "./layout.js";
 
-export function applyLines(plan: usize, thread: usize, begin: usize, end: usize): void {
-  const margin = word(plan, Band.Margin) * ROW;
-  const given = word(plan, Band.Scratch) + 2 * thread * word(plan, Band.SheetBytes) + margin;
-  const result = word(plan, Band.ProductWidth) ? given + word(plan, Band.SheetBytes) : given;
+import { VECTOR } from "../../runtime/layout.js";
+import { both, get, madd, msub, mul, put } from "../../runtime/simd.as";
+import { BandedArgs } from "./arguments.js";
+import { PAIRS, Pair, ROW } from "./layout.js";
+
+export function applyLines(args: BandedArgs, thread: usize, begin: usize, end: usize): void {
+  const margin = args.margin * ROW;
+  const given = args.scratch + 2 * thread * args.sheetBytes + margin;
+  const result = args.productWidth ? given + args.sheetBytes : given;
   for (let item = begin; item < end; item++) {
-    const pairs = word(plan, Band.Pairs) + 4 * item * PAIRS * Pair.Size;
+    const pairs = args.pairs + 4 * item * PAIRS * Pair.Size;
     let rows: usize = 0;
     let alike = true;
     for (let pair = 0; pair < PAIRS; pair++) {
@@ -16,16 +18,16 @@ export function applyLines(plan: usize, thread: usize, begin: usize, end: usize)
       alike = alike && entryOf(pairs, pair, Pair.Unknowns) === entryOf(pairs, 0, Pair.Unknowns);
     }
     clear(given + (alike ? rows * ROW : 0), given + rows * ROW + margin);
-    copy(plan, pairs, given, alike, false);
+    copy(args, pairs, given, alike, false);
     if (result !== given) {
-      multiply(plan, pairs, given, result, rows);
+      multiply(args, pairs, given, result, rows);
       clear(result + rows * ROW, result + rows * ROW + margin);
     }
-    if (word(plan, Band.FactorWidth)) {
-      eliminate(plan, pairs, result, rows);
-      substitute(plan, pairs, result, rows);
+    if (args.factorWidth) {
+      eliminate(args, pairs, result, rows);
+      substitute(args, pairs, result, rows);
     }
-    copy(plan, pairs, result, alike, true);
+    copy(args, pairs, result, alike, true);
   }
 }
 
@@ -39,10 +41,10 @@ function clear(from: usize, to: usize): void {
 }
 
 /** Between the lines and a sheet. Lines of one length go side by side, as neighbours often share cache lines. @inline */
-function copy(plan: usize, pairs: usize, sheet: usize, alike: bool, outward: bool): void {
-  const array = word(plan, outward ? Band.Output : Band.Input);
-  const stride = word(plan, outward ? Band.OutputStride : Band.InputStride);
-  const periodic = word(plan, Band.Periodic) !== 0;
+function copy(args: BandedArgs, pairs: usize, sheet: usize, alike: bool, outward: bool): void {
+  const array = outward ? args.output : args.input;
+  const stride = usize(outward ? args.outputStride : args.inputStride);
+  const periodic = args.periodic;
   if (alike) {
     const size = entryOf(pairs, 0, Pair.Unknowns);
     for (let row: usize = 0; row < size; row++) {
@@ -79,13 +81,13 @@ function move(pairs: usize, pair: i32, element: usize, row: usize, outward: bool
   } else put(row, pair, f64x2.replace_lane(v128.load64_splat(first), 1, load<f64>(second)));
 }
 
-function multiply(plan: usize, pairs: usize, input: usize, output: usize, rows: usize): void {
-  const width: usize = 8 * word(plan, Band.ProductWidth);
-  const ma = entryOf(pairs, 0, Pair.Product);
-  const mb = entryOf(pairs, 1, Pair.Product);
-  const mc = entryOf(pairs, 2, Pair.Product);
-  const md = entryOf(pairs, 3, Pair.Product);
-  input -= word(plan, Band.ProductLower) * ROW;
+function multiply(args: BandedArgs, pairs: usize, input: usize, output: usize, rows: usize): void {
+  const width: usize = 8 * args.productWidth;
+  const ma = args.products + entryOf(pairs, 0, Pair.Product);
+  const mb = args.products + entryOf(pairs, 1, Pair.Product);
+  const mc = args.products + entryOf(pairs, 2, Pair.Product);
+  const md = args.products + entryOf(pairs, 3, Pair.Product);
+  input -= args.productLower * ROW;
   for (let at: usize = 0; at < rows * width; input += ROW, output += ROW) {
     let a = both(0);
     let b = a;
@@ -102,15 +104,15 @@ function multiply(plan: usize, pairs: usize, input: usize, output: usize, rows: 
 }
 
 /** Applies the swaps and the inverse of L. */
-function eliminate(plan: usize, pairs: usize, sheet: usize, rows: usize): void {
-  const width: usize = 8 * word(plan, Band.FactorWidth);
-  const lower: usize = 8 * word(plan, Band.Lower);
-  const pivoted = word(plan, Band.Pivoted);
-  const ma = entryOf(pairs, 0, Pair.Factors);
-  const mb = entryOf(pairs, 1, Pair.Factors);
-  const mc = entryOf(pairs, 2, Pair.Factors);
-  const md = entryOf(pairs, 3, Pair.Factors);
-  for (let first: usize = 8 + 8 * word(plan, Band.Upper); rows > 0; rows--, first += width, sheet += ROW) {
+function eliminate(args: BandedArgs, pairs: usize, sheet: usize, rows: usize): void {
+  const width: usize = 8 * args.factorWidth;
+  const lower: usize = 8 * args.lower;
+  const pivoted = args.pivoted;
+  const ma = args.factors + entryOf(pairs, 0, Pair.Factors);
+  const mb = args.factors + entryOf(pairs, 1, Pair.Factors);
+  const mc = args.factors + entryOf(pairs, 2, Pair.Factors);
+  const md = args.factors + entryOf(pairs, 3, Pair.Factors);
+  for (let first: usize = 8 + 8 * args.upper; rows > 0; rows--, first += width, sheet += ROW) {
     const stop = first + lower;
     if (pivoted) {
       swap(sheet, 0, ma + stop);
@@ -140,13 +142,13 @@ function swap(row: usize, pair: i32, distance: usize): void {
 }
 
 /** Applies the inverse of U. The nearest unknown, which was found last, is needed last. */
-function substitute(plan: usize, pairs: usize, sheet: usize, rows: usize): void {
-  const width: usize = 8 * word(plan, Band.FactorWidth);
-  const upper = word(plan, Band.Upper);
-  const ma = entryOf(pairs, 0, Pair.Factors);
-  const mb = entryOf(pairs, 1, Pair.Factors);
-  const mc = entryOf(pairs, 2, Pair.Factors);
-  const md = entryOf(pairs, 3, Pair.Factors);
+function substitute(args: BandedArgs, pairs: usize, sheet: usize, rows: usize): void {
+  const width: usize = 8 * args.factorWidth;
+  const upper = args.upper;
+  const ma = args.factors + entryOf(pairs, 0, Pair.Factors);
+  const mb = args.factors + entryOf(pairs, 1, Pair.Factors);
+  const mc = args.factors + entryOf(pairs, 2, Pair.Factors);
+  const md = args.factors + entryOf(pairs, 3, Pair.Factors);
   for (let first = rows * width, row = sheet + rows * ROW; first > 0; ) {
     first -= width;
     row -= ROW;

@@ -14,7 +14,7 @@ export enum Pair {
   /** The byte offsets of its two lines in the input, and in the output. */
   Input,
   Output = 3,
-  /** The addresses of its matrices. A row of the product is its band. */
+  /** The byte offsets of its matrices. A row of the product is its band. */
   Product = 5,
   /**
    * A row of the factors is the reciprocal of the pivot, the row of U over the pivot, the column of L, and, if any
@@ -22,27 +22,4 @@ export enum Pair {
    */
   Factors,
   Size,
-}
-
-export enum Band {
-  Pairs,
-  Input,
-  Output,
-  /** Bytes from one element of a line to the next. */
-  InputStride,
-  OutputStride,
-  Periodic,
-  /** The diagonals of the product, which are 0 if there is none, and how many are below the main one. */
-  ProductWidth,
-  ProductLower,
-  /** The doubles in a row of the factors, likewise. */
-  FactorWidth,
-  Lower,
-  Upper,
-  Pivoted,
-  /** Each thread has two sheets, each of `SheetBytes`, with `Margin` rows before and after the unknowns. */
-  Scratch,
-  SheetBytes,
-  Margin,
-  Slots,
 }

@@ -9,7 +9,7 @@ export interface Bands {
 }
 
 /** One matrix. Its entry (i, j) is at `i * width + lower + j - i`. */
-export interface Matrix {
+export interface BandMatrix {
   readonly lower: number;
   readonly upper: number;
   readonly width: number;
@@ -17,7 +17,7 @@ export interface Matrix {
 }
 
 /** L is below the diagonal. Step i of the elimination first swaps row i with the one `swaps[i]` below it. */
-export interface Factors extends Matrix {
+export interface Factors extends BandMatrix {
   readonly swaps: Uint8Array;
 }
 
@@ -28,9 +28,9 @@ const THRESHOLD = 0.1;
 const NEGLIGIBLE = 1e-100;
 
 /** A periodic matrix is folded, which makes it a plain banded one of twice the width. */
-export function tabulate(bands: Bands, matrix: number, size: number, periodic: boolean): Matrix {
-  const reach = 2 * Math.max(bands.lower, bands.upper);
-  const [lower, upper] = periodic ? [reach, reach] : [bands.lower, bands.upper];
+export function tabulate(bands: Bands, matrix: number, size: number, periodic: boolean): BandMatrix {
+  const bandwidth = 2 * Math.max(bands.lower, bands.upper);
+  const [lower, upper] = periodic ? [bandwidth, bandwidth] : [bands.lower, bands.upper];
   const width = lower + upper + 1;
   const entries = new Float64Array(size * width);
   for (let row = 0; row < size; row++) {
@@ -49,7 +49,7 @@ function folded(index: number, size: number): number {
 }
 
 /** Gaussian elimination. Each candidate for a pivot is judged against the largest entry of its row. */
-export function factor(matrix: Matrix, name: number): Factors {
+export function factor(matrix: BandMatrix, name: number): Factors {
   const { lower } = matrix;
   const size = matrix.entries.length / matrix.width;
   const width = matrix.width + lower;

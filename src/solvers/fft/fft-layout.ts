@@ -6,13 +6,14 @@
 export const POINT = 32;
 export const MODE = 64;
 
-/** The plan of the transforms of one length. */
-export enum Fft {
-  Length,
-  /** The number of passes, and the address of their radices. */
-  Passes,
-  Radices,
-  /** The address of exp(-2πik / Length) for each k. */
-  Roots,
-  Slots,
+/** The integers that describe four rings of one length, which go through one FFT. */
+export enum Bundle {
+  /** The number of its FFT, the orders that it holds, and whether only the first lane of its modes counts. */
+  Fft,
+  Orders,
+  Single,
+  /** The byte offsets of each ring's first value, and of its order 0 in the spectrum. */
+  Values,
+  Modes = 7,
+  Size = 11,
 }

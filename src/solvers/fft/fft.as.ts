@@ -4,15 +4,16 @@
  */
 
 import { VECTOR } from "../../runtime/layout.js";
-import { add, both, get, madd, msub, mul, put, sub, word } from "../../runtime/simd.as";
-import { Fft, POINT } from "./fft-layout.js";
+import { add, both, get, madd, msub, mul, put, sub } from "../../runtime/simd.as";
+import { FftArgs } from "./arguments.js";
+import { POINT } from "./fft-layout.js";
 
 /**
  * Sets `values` to the sums of c(m) exp(imλ) over |m| < `count`, where 2 `count` - 1 is at most the length. The modes
  * are `stride` bytes apart. If `single`, only their first lane is read, and both lanes get its values.
  */
 export function toValues(
-  fft: usize,
+  fft: FftArgs,
   modes: usize,
   stride: usize,
   count: usize,
@@ -20,10 +21,10 @@ export function toValues(
   values: usize,
   spare: usize,
 ): void {
-  const odd = word(fft, Fft.Passes) & 1;
+  const odd = fft.passes & 1;
   const start = odd ? spare : values;
   let low = start + POINT;
-  let high = start + (word(fft, Fft.Length) - 1) * POINT;
+  let high = start + (fft.length - 1) * POINT;
   put(start, 0, part(modes, 0, single));
   put(start, 1, part(modes, 2, single));
   // The forward transform of the reversed modes is the backward one.
@@ -47,7 +48,7 @@ export function toValues(
 
 /** The inverse of `toValues`. It overwrites `values`. If `single`, only the first lane of the modes is written. */
 export function toModes(
-  fft: usize,
+  fft: FftArgs,
   modes: usize,
   stride: usize,
   count: usize,
@@ -55,7 +56,7 @@ export function toModes(
   values: usize,
   spare: usize,
 ): void {
-  const length = word(fft, Fft.Length);
+  const length = fft.length;
   const scale = both(0.5 / f64(length));
   const start = transform(fft, values, spare);
   for (let m: usize = 0; m < count; m++, modes += stride) {
@@ -87,12 +88,12 @@ export function putPart(mode: usize, index: i32, single: bool, value: v128): voi
  * The forward complex transform. Returns the buffer that holds it. A pass reads the inputs of a butterfly `gap` bytes
  * apart, and writes its outputs `run` bytes apart. The butterflies of one run share their twiddle factors.
  */
-export function transform(fft: usize, input: usize, output: usize): usize {
-  const bytes = word(fft, Fft.Length) * POINT;
-  const roots = word(fft, Fft.Roots);
+export function transform(fft: FftArgs, input: usize, output: usize): usize {
+  const bytes = fft.length * POINT;
+  const roots = fft.roots;
   let run: usize = POINT;
-  for (let pass: usize = 0; pass < word(fft, Fft.Passes); pass++) {
-    const radix: usize = load<u32>(word(fft, Fft.Radices) + 4 * pass);
+  for (let pass: usize = 0; pass < fft.passes; pass++) {
+    const radix: usize = load<u32>(fft.radices + 4 * pass);
     const gap = bytes / radix;
     if (radix === 4) passOfFour(input, output, gap, run, roots);
     else if (radix === 2) passOfTwo(input, output, gap, run, roots);

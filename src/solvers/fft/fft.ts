@@ -1,17 +1,33 @@
 import { checkInteger } from "../../base/errors.js";
-import type { Arena, KernelPlan } from "../../runtime/arena.js";
-import { Fft } from "./fft-layout.js";
+import type { BoundTo, Host } from "../../runtime/kernels.js";
+import { FftArgs, TrigArgs } from "./arguments.js";
+import { Spacing } from "./trig-layout.js";
 
-/** The plan that the kernels of fft.as.ts take. Any length will do: a point costs the sum of its prime factors. */
-export function planFft(arena: Arena, length: number): KernelPlan {
+/** What the kernels of fft.as.ts take. Any length will do: a point costs the sum of its prime factors. */
+export function bindFft(host: Host, length: number): BoundTo<typeof FftArgs> {
   checkInteger("the length of a Fourier transform", length, 1);
-  const radices = radicesOf(length);
-  return arena.plan(Fft.Slots, {
-    [Fft.Length]: length,
-    [Fft.Passes]: radices.length,
-    [Fft.Radices]: arena.store(Int32Array.from(radices)),
-    [Fft.Roots]: arena.store(rootsOfUnity(length)),
+  const radices = host.arena.copyOf(Int32Array.from(radicesOf(length)));
+  return FftArgs.bind(host, {
+    length,
+    passes: radices.length,
+    radices,
+    roots: host.arena.copyOf(rootsOfUnity(length)),
   });
+}
+
+/** What the kernels of trig.as.ts take, for any number of points. */
+export function bindTrig(host: Host, spacing: Spacing, points: number): BoundTo<typeof TrigArgs> {
+  // The spacings are listed in order of the steps that they add.
+  const steps = points + spacing - Spacing.Offset;
+  const fft = bindFft(host, 2 * steps);
+  const roots = rootsOfUnity(4 * steps).subarray(0, 2 * steps + 2);
+  const shifts = host.arena.copyOf(spacing === Spacing.Offset ? roots : roots.map((_, k) => 1 - (k % 2)));
+  return TrigArgs.bind(host, { spacing, points, steps, fft, shifts });
+}
+
+/** The first number from `least` on that has no prime factor above 5. */
+export function quickLength(least: number): number {
+  return radicesOf(least).every((radix) => radix <= 5) ? least : quickLength(least + 1);
 }
 
 function radicesOf(length: number): number[] {

@@ -11,16 +11,3 @@ export enum Spacing {
   Offset,
   Interior,
 }
-
-/** The plan of the transforms of one set of points. */
-export enum Trig {
-  Spacing,
-  Points,
-  /** The steps from 0 to π, which is also the highest degree. */
-  Steps,
-  /** The address of the plan of an FFT round the whole circle. */
-  Fft,
-  /** The address of exp(-inδ) for each degree n, where δ is half a step if the points are offset, and else 0. */
-  Shifts,
-  Slots,
-}

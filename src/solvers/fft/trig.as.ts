@@ -1,26 +1,27 @@
 /**
  * Cosine and sine transforms of any length, in place on quads (see trig-layout.ts). Continued round the circle, a
  * cosine series is even and a sine series odd, so their sum parts again after one FFT, and two sums make a complex one.
- * There must be room for a quad of each degree up to `Steps`, and `scratch` takes 4 `Steps` points.
+ * There must be room for a quad of each degree up to `steps`, and `scratch` takes 4 `steps` points.
  */
 
-import { add, both, get, madd, msub, mul, put, sub, word } from "../../runtime/simd.as";
+import { add, both, get, madd, msub, mul, put, sub } from "../../runtime/simd.as";
+import { TrigArgs } from "./arguments.js";
 import { transform } from "./fft.as";
 import { POINT } from "./fft-layout.js";
-import { QUAD, Spacing, Trig } from "./trig-layout.js";
+import { QUAD, Spacing } from "./trig-layout.js";
 
 /**
  * From the values to the first `degrees` coefficients of the series through them. Without points at the ends, a cosine
  * series is 0 there; but if `open`, the first is instead the one whose two highest terms vanish.
  */
-export function toSeries(trig: usize, quads: usize, degrees: usize, open: bool, scratch: usize): void {
-  const steps = word(trig, Trig.Steps);
+export function toSeries(trig: TrigArgs, quads: usize, degrees: usize, open: bool, scratch: usize): void {
+  const steps = trig.steps;
   const circle = steps * 2 * POINT;
   unfold(trig, quads, scratch);
-  const modes = transform(word(trig, Trig.Fft), scratch, scratch + circle);
-  const opened = open && word(trig, Trig.Spacing) === Spacing.Interior;
+  const modes = transform(trig.fft, scratch, scratch + circle);
+  const opened = open && trig.spacing === Spacing.Interior;
   const count = opened ? steps + 1 : degrees;
-  const shifts = word(trig, Trig.Shifts);
+  const shifts = trig.shifts;
   const inner = both(0.5 / f64(steps));
   for (let n: usize = 0; n < count; n++) {
     const scale = n === 0 || n === steps ? mul(inner, both(0.5)) : inner;
@@ -41,11 +42,11 @@ export function toSeries(trig: usize, quads: usize, degrees: usize, open: bool, 
   if (opened) openEnds(quads, steps);
 }
 
-/** From `degrees` coefficients, at most one more than `Steps`, to the values. */
-export function fromSeries(trig: usize, quads: usize, degrees: usize, scratch: usize): void {
-  const steps = word(trig, Trig.Steps);
+/** From `degrees` coefficients, at most one more than `steps`, to the values. */
+export function fromSeries(trig: TrigArgs, quads: usize, degrees: usize, scratch: usize): void {
+  const steps = trig.steps;
   const circle = steps * 2 * POINT;
-  const shifts = word(trig, Trig.Shifts);
+  const shifts = trig.shifts;
   // Each term is half of what it should be, and `fold` adds where it should average.
   const quarter = both(0.25);
   for (let at = degrees * POINT; at + degrees * POINT <= circle; at += POINT) clear(scratch + at);
@@ -68,13 +69,13 @@ export function fromSeries(trig: usize, quads: usize, degrees: usize, scratch: u
       put(scratch + circle - n * POINT, 1, sub(evenI, oddI));
     }
   }
-  fold(trig, transform(word(trig, Trig.Fft), scratch, scratch + circle), quads);
+  fold(trig, transform(trig.fft, scratch, scratch + circle), quads);
 }
 
 /** Continues the values round the circle. A sine is 0 at an end, whatever is given. */
-function unfold(trig: usize, quads: usize, circle: usize): void {
-  const steps = word(trig, Trig.Steps);
-  const spacing = word(trig, Trig.Spacing);
+function unfold(trig: TrigArgs, quads: usize, circle: usize): void {
+  const steps = trig.steps;
+  const spacing = trig.spacing;
   let low = circle + (spacing === Spacing.Offset ? 0 : POINT);
   let high = circle + (2 * steps - 1) * POINT;
   if (spacing === Spacing.Interior) {
@@ -100,12 +101,12 @@ function unfold(trig: usize, quads: usize, circle: usize): void {
 }
 
 /** Twice the even and the odd parts of the values round the circle. */
-function fold(trig: usize, circle: usize, quads: usize): void {
-  const spacing = word(trig, Trig.Spacing);
-  const end = circle + 2 * word(trig, Trig.Steps) * POINT;
+function fold(trig: TrigArgs, circle: usize, quads: usize): void {
+  const spacing = trig.spacing;
+  const end = circle + 2 * trig.steps * POINT;
   let low = circle + (spacing === Spacing.Interior ? POINT : 0);
   let mirror = end - (spacing === Spacing.Poles ? 0 : POINT);
-  for (let left = word(trig, Trig.Points); left > 0; left--, low += POINT, mirror -= POINT, quads += QUAD) {
+  for (let left = trig.points; left > 0; left--, low += POINT, mirror -= POINT, quads += QUAD) {
     const high = mirror === end ? circle : mirror;
     const lowA = get(low, 0);
     const lowB = get(low, 1);

@@ -1,9 +1,5 @@
-import type { KernelPlan } from "../../runtime/arena.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
-import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
-import { planFft } from "../fft/fft.js";
-import { MODE } from "../fft/fft-layout.js";
-import { Zonal } from "./layout.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { RingFft } from "../fft/ring-fft.js";
 
 /** A lattice whose rows all have `nlon` points. A pole is a row of equal values. */
 export interface ZonalShape {
@@ -27,32 +23,32 @@ export class ZonalFourier {
   readonly orders: number;
   readonly fields: number;
   readonly orderStride: number;
-  private readonly plan: KernelPlan;
-  private readonly forward: Loop;
-  private readonly backward: Loop;
+  private readonly fft: RingFft;
 
   constructor(
     private readonly pool: ThreadPool,
     { rows, nlon, orders = nlon, pitch = nlon, fields = 1 }: ZonalShape,
   ) {
-    const { arena } = pool;
     const held = Math.floor(nlon / 2) + 1;
     [this.rows, this.nlon, this.orders, this.fields] = [rows, nlon, Math.min(orders, held), fields];
     // An odd number of cache lines, so that the orders of one row do not compete for the same few.
     this.orderStride = 8 * (Math.ceil((rows * fields) / 4) | 1);
-    const listBytes = (held + 5) * MODE;
-    this.plan = arena.plan(Zonal.Slots, {
-      [Zonal.Fft]: planFft(arena, nlon).address,
-      [Zonal.Rows]: rows,
-      [Zonal.Orders]: this.orders,
-      [Zonal.Pitch]: 8 * pitch,
-      [Zonal.OrderBytes]: 8 * this.orderStride,
-      [Zonal.RowBytes]: 16 * fields,
-      [Zonal.Scratch]: arena.doubles((3 * pool.threads * listBytes) / 8).byteOffset,
-      [Zonal.ListBytes]: listBytes,
+    const bundles = Array.from({ length: Math.ceil(rows / 4) }, (_, k) => {
+      const four = [0, 1, 2, 3].map((lane) => Math.min(4 * k + lane, rows - 1));
+      return {
+        length: nlon,
+        orders: this.orders,
+        values: four.map((row) => row * pitch),
+        modes: four.map((row) => 2 * fields * row),
+      };
     });
-    this.forward = pool.loop(kernelModule(import.meta.url), "analyseRows");
-    this.backward = pool.loop(kernelModule(import.meta.url), "synthesiseRows");
+    this.fft = new RingFft(pool, {
+      bundles,
+      orders: this.orders,
+      orderStride: this.orderStride,
+      fields,
+      fieldStride: 2,
+    });
   }
 
   /** Room for a spectrum. */
@@ -61,16 +57,10 @@ export class ZonalFourier {
   }
 
   analyse(values: Float64Array, spectrum: Float64Array, field = 0): void {
-    this.run(this.forward, values, spectrum, field);
+    this.fft.analyse([values], spectrum, field);
   }
 
   synthesise(spectrum: Float64Array, values: Float64Array, field = 0): void {
-    this.run(this.backward, values, spectrum, field);
-  }
-
-  private run(loop: Loop, values: Float64Array, spectrum: Float64Array, field: number): void {
-    this.plan.set(Zonal.Values, values.byteOffset);
-    this.plan.set(Zonal.Spectrum, spectrum.byteOffset + 16 * field);
-    loop(this.plan, Math.ceil(this.rows / 4));
+    this.fft.synthesise(spectrum, [values], field);
   }
 }

@@ -1,8 +1,8 @@
-import type { Arena } from "../../runtime/arena.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
-import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
+import type { BoundTo, Host, Loop } from "../../runtime/kernels.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { BandedOperator, type Bands } from "../../solvers/banded/banded.js";
-import { KINDS, MARGIN, Sum, Term } from "./layout.js";
+import { DiagonalArgs, kernels, SeriesSumArgs, SeriesTermArgs } from "./arguments.js";
+import { KINDS, MARGIN } from "./layout.js";
 import type { DoubleFourier } from "./transform.js";
 
 /** An entry of the matrix of order m, whose rows and columns are degrees. */
@@ -11,7 +11,7 @@ export type Entries = (m: number, row: number, column: number) => number;
 /** A matrix that is the same for all orders of one kind, and has at most five diagonals, two apart. */
 export interface Matrix {
   readonly at: Entries;
-  readonly address: number;
+  readonly kinds: readonly BoundTo<typeof DiagonalArgs>[];
 }
 
 /** A real or imaginary number for each order. */
@@ -46,19 +46,18 @@ const kindOf = (m: number): number => (m < 2 ? m : 2 + (m % 2));
 /** Banded products and solves on the coefficients of double Fourier series. Each is prepared once, and threaded. */
 export class Algebra {
   readonly identity: Matrix;
-  private readonly loop: Loop;
+  private readonly loop: Loop<typeof SeriesSumArgs>;
 
   constructor(
     readonly pool: ThreadPool,
     readonly dfs: DoubleFourier,
   ) {
-    this.loop = pool.loop(kernelModule(import.meta.url), "sumTerms");
+    this.loop = kernels.loop(pool, "sumTerms");
     this.identity = this.matrix((_, row, column) => Number(row === column));
   }
 
   /** `entry` is asked only about the first order of each kind. */
   matrix(entry: Entries): Matrix {
-    const { arena } = this.pool;
     const { degrees } = this.dfs;
     const bands = Array.from({ length: KINDS }, (_, m) =>
       Float64Array.from({ length: degrees * WIDTH }, (_, k) => {
@@ -70,31 +69,26 @@ export class Algebra {
     return {
       at: (m, row, column) =>
         Math.abs(column - row) > MARGIN ? 0 : bands[kindOf(m)][row * WIDTH + column - row + MARGIN],
-      address: arena.store(Int32Array.from(bands.flatMap((band) => storeDiagonals(arena, band)))),
+      kinds: bands.map((band) => bindDiagonals(this.pool, band)),
     };
   }
 
   /** A function that makes the assignments in turn. Only a first product that is diagonal may read its own output. */
   assigner(...assignments: Assignment[]): () => void {
-    const { arena } = this.pool;
-    const { orders, degrees, orderStep } = this.dfs;
+    const { pool } = this;
+    const { orders, shapeArgs } = this.dfs;
     const terms = assignments.flatMap(([output, ...products]) =>
-      products.flatMap(([given, matrix, input], k) => {
+      products.map(([given, matrix, input], k) => {
         const factor: Factor = typeof given === "number" ? { of: () => given } : given;
-        const factors = new Float64Array(2 * orders).map(
-          (_, at) => (factor.imaginary && at % 2 === 0 ? -1 : 1) * factor.of(at >> 1),
+        const factors = pool.arena.copyOf(
+          new Float64Array(2 * orders).map((_, at) => (factor.imaginary && at % 2 === 0 ? -1 : 1) * factor.of(at >> 1)),
         );
-        const swaps = Number(factor.imaginary ?? false);
-        return [input.byteOffset, output.byteOffset, matrix.address, arena.store(factors), swaps, k];
+        const flags = { swaps: factor.imaginary ?? false, adds: k > 0 };
+        return SeriesTermArgs.bind(pool, { ...shapeArgs, ...flags, input, output, matrix: matrix.kinds, factors });
       }),
     );
-    const plan = arena.plan(Sum.Slots, {
-      [Sum.Terms]: arena.store(Int32Array.from(terms)),
-      [Sum.Count]: terms.length / Term.Size,
-      [Sum.Degrees]: degrees,
-      [Sum.OrderBytes]: 8 * orderStep,
-    });
-    return () => this.loop(plan, orders);
+    const args = SeriesSumArgs.bind(pool, { orders, count: terms.length, terms });
+    return () => this.loop(args);
   }
 
   /** A row whose diagonal is 0, as for a degree that the basis lacks, is taken from the identity. */
@@ -119,8 +113,8 @@ export class Algebra {
   }
 }
 
-/** The `Diagonals` of a band. The kernel has no case for four, which become five. */
-function storeDiagonals(arena: Arena, band: Float64Array): number[] {
+/**  The kernel has no case for four, which become five. */
+function bindDiagonals(host: Host, band: Float64Array): BoundTo<typeof DiagonalArgs> {
   let [first, last] = [WIDTH, 0];
   for (let k = 0; k < band.length; k++) {
     if (band[k] !== 0) [first, last] = [Math.min(first, k % WIDTH), Math.max(last, k % WIDTH)];
@@ -131,5 +125,10 @@ function storeDiagonals(arena: Arena, band: Float64Array): number[] {
     const diagonal = first + 2 * (k % count);
     return diagonal > last ? 0 : band[Math.floor(k / count) * WIDTH + diagonal];
   });
-  return [first - MARGIN, count, arena.store(values)];
+  return DiagonalArgs.bind(host, {
+    first: first - MARGIN,
+    count,
+    degrees: band.length / WIDTH,
+    values: host.arena.copyOf(values),
+  });
 }

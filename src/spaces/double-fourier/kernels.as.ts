@@ -1,3 +1,3 @@
+export { filterOrders } from "./filter.as";
 export { analyseMeridians, synthesiseMeridians } from "./meridians.as";
-export { analyseParallels, synthesiseParallels } from "./parallels.as";
 export { sumTerms } from "./terms.as";

@@ -15,65 +15,24 @@ export enum Basis {
   Cheong,
 }
 
-/** The integers that describe one field of a transform. Steps are in bytes. */
-export enum Entry {
-  Basis,
-  Values,
-  RingStep,
-  PointStep,
-  Coefficients,
-  Size,
-}
-
-/** The plan of a transform of several fields. */
-export enum Series {
-  /** The addresses of the plans of the transforms along rings and along meridians. */
-  Rings,
-  Trig,
-  Degrees,
-  OrderBytes,
-  /** The number of fields, and the address of their entries. */
-  Fields,
-  Entries,
-  /** The address of the highest order that each ring keeps. */
-  Cutoffs,
-  /** Each thread has `ScratchBytes`: `QuadBytes` of quads, then what their transform needs. */
-  Scratch,
-  ScratchBytes,
-  QuadBytes,
-  Slots,
-}
-
 /** A matrix in the degree is the same for all orders of one *kind*: 0, 1, the other even ones, and the other odd. */
 export const KINDS = 4;
 
-/** The integers that describe a matrix for one kind. Its diagonals are two apart, and are stored row by row. */
-export enum Diagonals {
-  /** The column of the first, less the row. */
-  First,
-  Count,
-  Values,
+/** The doubles that describe a term of a filter: a complex number σ, and the weight of its real part. */
+export enum FilterRoot {
+  Real,
+  Imaginary,
+  Weight,
   Size,
 }
 
-/** The integers that describe a product of a matrix and a field of coefficients, which is added to another. */
-export enum Term {
-  Input,
-  Output,
-  /** The address of the `Diagonals` of each kind, and of a vector of factors for each order. */
-  Matrix,
-  Factors,
-  /** Whether the real and imaginary parts change places, and whether the output's old value counts. */
-  Swaps,
-  Adds,
-  Size,
-}
-
-/** The plan of a list of terms. */
-export enum Sum {
-  Terms,
-  Count,
-  Degrees,
-  OrderBytes,
-  Slots,
+/** The vectors in a row of a filter's scratch, which has two more rows at each end. A complex number takes two. */
+export enum FilterRow {
+  /** The reciprocal of the pivot, and the entries on either side of the diagonal over the pivot. */
+  Pivot,
+  Lower = 2,
+  Upper = 4,
+  Unknown = 6,
+  /** The right-hand side of each field. */
+  Sides = 8,
 }

@@ -1,38 +1,34 @@
 /** Sums of banded products of coefficients. All the terms of one order are taken while it is in the cache. */
-import { VECTOR } from "../../runtime/layout.js";
-import { both, get, madd, mul, put, word } from "../../runtime/simd.as";
-import { Diagonals, Sum, Term } from "./layout.js";
 
-export function sumTerms(plan: usize, _thread: usize, begin: usize, end: usize): void {
+import { VECTOR } from "../../runtime/layout.js";
+import { both, get, madd, mul, put } from "../../runtime/simd.as";
+import { DiagonalArgs, SeriesSumArgs, SeriesTermArgs } from "./arguments.js";
+
+export function sumTerms(args: SeriesSumArgs, _thread: usize, begin: usize, end: usize): void {
   for (let m = begin; m < end; m++) {
     const kind = m < 2 ? m : (m & 1) + 2;
-    for (let k: usize = 0; k < word(plan, Sum.Count); k++) {
-      const term = word(plan, Sum.Terms) + k * 4 * Term.Size;
-      const matrix = entry(term, Term.Matrix) + kind * 4 * Diagonals.Size;
-      const count = entry(matrix, Diagonals.Count);
-      if (count === 1) addTerm(plan, term, matrix, m, 1);
-      else if (count === 2) addTerm(plan, term, matrix, m, 2);
-      else if (count === 3) addTerm(plan, term, matrix, m, 3);
-      else addTerm(plan, term, matrix, m, 5);
+    for (let k: usize = 0; k < args.count; k++) {
+      const term = args.terms(k);
+      const matrix = term.matrix(kind);
+      const count = matrix.count;
+      if (count === 1) addTerm(term, matrix, m, 1);
+      else if (count === 2) addTerm(term, matrix, m, 2);
+      else if (count === 3) addTerm(term, matrix, m, 3);
+      else addTerm(term, matrix, m, 5);
     }
   }
 }
 
 /** @inline */
-function entry(record: usize, index: i32): usize {
-  return load<u32>(record + 4 * index);
-}
-
-/** @inline */
-function addTerm(plan: usize, term: usize, matrix: usize, m: usize, count: i32): void {
-  const factor = get(entry(term, Term.Factors) + m * VECTOR, 0);
-  const swaps = entry(term, Term.Swaps);
-  const adds = entry(term, Term.Adds);
-  const order = m * word(plan, Sum.OrderBytes);
-  let input = entry(term, Term.Input) + order + entry(matrix, Diagonals.First) * VECTOR;
-  let output = entry(term, Term.Output) + order;
-  let row = entry(matrix, Diagonals.Values);
-  const end = output + word(plan, Sum.Degrees) * VECTOR;
+function addTerm(term: SeriesTermArgs, matrix: DiagonalArgs, m: usize, count: i32): void {
+  const factor = get(term.factors + m * VECTOR, 0);
+  const swaps = term.swaps;
+  const adds = term.adds;
+  const order = m * term.columnBytes;
+  let input = term.input + order + matrix.first * VECTOR;
+  let output = term.output + order;
+  let row = matrix.values;
+  const end = output + term.degrees * VECTOR;
   for (; output < end; output += VECTOR, input += VECTOR, row += 8 * count) {
     let sum = mul(v128.load64_splat(row), get(input, 0));
     if (count > 1) sum = madd(v128.load64_splat(row, 8), get(input, 2), sum);

@@ -1,12 +1,12 @@
 import { checkInteger } from "../../base/errors.js";
-import type { KernelPlan } from "../../runtime/arena.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
-import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
+import type { BoundTo, Loop, ValuesOf } from "../../runtime/kernels.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { bindTrig } from "../../solvers/fft/fft.js";
 import { POINT } from "../../solvers/fft/fft-layout.js";
-import { planTrig } from "../../solvers/fft/trig.js";
-import { QUAD, Spacing, Trig } from "../../solvers/fft/trig-layout.js";
+import { QUAD, Spacing } from "../../solvers/fft/trig-layout.js";
 import { RingFourier } from "../rings/fourier.js";
-import { Basis, MARGIN, Series } from "./layout.js";
+import { kernels, MeridianArgs } from "./arguments.js";
+import { Basis, MARGIN } from "./layout.js";
 
 const SPACINGS = { poles: Spacing.Poles, offset: Spacing.Offset, interior: Spacing.Interior };
 
@@ -27,10 +27,8 @@ export interface Size {
 /** Both arrays are in the pool's arena. */
 export interface Field {
   basis: Basis;
-  /** Point i of ring j is at j `ringStep` + i `pointStep`. By default the rings follow each other with no gaps. */
+  /** Ring by ring. */
   values: Float64Array;
-  ringStep?: number;
-  pointStep?: number;
   /** From `allocate`. Those of order m and degree n start at m `orderStep` + 2n. */
   coefficients: Float64Array;
 }
@@ -45,8 +43,11 @@ export class DoubleFourier {
   readonly orderStep: number;
   readonly colatitudes: Float64Array;
   readonly rings: RingFourier;
-  private readonly slots: Record<number, number>;
-  private readonly loops: Record<`${"analyse" | "synthesise"}${"Parallels" | "Meridians"}`, Loop>;
+  /** What every kernel on coefficients takes. */
+  readonly shapeArgs: { orders: number; degrees: number; columnBytes: number };
+  private readonly trigArgs: Pick<ValuesOf<typeof MeridianArgs>, "trig" | "quadBytes" | "scratchBytes" | "scratch">;
+  private readonly forward: Loop<typeof MeridianArgs>;
+  private readonly backward: Loop<typeof MeridianArgs>;
   private readonly spares = new Map<Basis, { field: Field; analyse(): void; synthesise(): void }>();
 
   constructor(
@@ -56,8 +57,8 @@ export class DoubleFourier {
   ) {
     const { arena } = pool;
     const { kind, nlon, nlat } = shape;
-    const trig = planTrig(arena, SPACINGS[kind], nlat);
-    const steps = trig.get(Trig.Steps);
+    const trig = bindTrig(pool, SPACINGS[kind], nlat);
+    const { steps } = trig.values;
     checkInteger("the highest degree of the series", size.degrees - 1, 0, steps);
     this.orders = size.orders;
     this.degrees = size.degrees;
@@ -66,22 +67,10 @@ export class DoubleFourier {
     this.rings = new RingFourier(pool, new Int32Array(nlat).fill(nlon), size.orders, size.fields);
     const quadBytes = (steps + 3) * QUAD;
     const scratchBytes = quadBytes + 4 * steps * POINT;
-    this.slots = {
-      [Series.Rings]: this.rings.plan.address,
-      [Series.Trig]: trig.address,
-      [Series.Degrees]: size.degrees,
-      [Series.OrderBytes]: 8 * this.orderStep,
-      [Series.Scratch]: arena.doubles((pool.threads * scratchBytes) / 8).byteOffset,
-      [Series.ScratchBytes]: scratchBytes,
-      [Series.QuadBytes]: quadBytes,
-    };
-    const loop = (name: string): Loop => pool.loop(kernelModule(import.meta.url), name);
-    this.loops = {
-      analyseParallels: loop("analyseParallels"),
-      analyseMeridians: loop("analyseMeridians"),
-      synthesiseMeridians: loop("synthesiseMeridians"),
-      synthesiseParallels: loop("synthesiseParallels"),
-    };
+    this.shapeArgs = { orders: size.orders, degrees: size.degrees, columnBytes: 8 * this.orderStep };
+    this.trigArgs = { trig, quadBytes, scratchBytes, scratch: arena.doubles((pool.threads * scratchBytes) / 8) };
+    this.forward = kernels.loop(pool, "analyseMeridians");
+    this.backward = kernels.loop(pool, "synthesiseMeridians");
   }
 
   /** Room for the coefficients of one field. */
@@ -94,30 +83,26 @@ export class DoubleFourier {
    * each ring. It is the same in both hemispheres, and does not fall toward the equator.
    */
   analyser(fields: readonly Field[], cutoffs?: Int32Array): () => void {
-    const plan = this.planOf(fields, cutoffs);
+    const [args, values] = [this.bind(fields, cutoffs), fields.map((field) => field.values)];
     return () => {
-      this.loops.analyseParallels(plan, this.rings.bundles);
-      this.loops.analyseMeridians(plan, Math.ceil(this.orders / 4));
+      this.rings.analyse(values);
+      this.forward(args);
     };
   }
 
   /** A function that sets the values of `fields` from their coefficients. */
   synthesiser(fields: readonly Field[], cutoffs?: Int32Array): () => void {
-    const plan = this.planOf(fields, cutoffs);
+    const [args, values] = [this.bind(fields, cutoffs), fields.map((field) => field.values)];
     return () => {
-      this.loops.synthesiseMeridians(plan, Math.ceil(this.orders / 4));
-      this.loops.synthesiseParallels(plan, this.rings.bundles);
+      this.backward(args);
+      this.rings.synthesise(values);
     };
   }
 
   /** The meridional halves alone, between the coefficients of scalars and the spectrum of `rings`. */
   meridians(scalars: readonly Float64Array[]): { analyse(): void; synthesise(): void } {
-    const values = this.rings.spectrum;
-    const plan = this.planOf(scalars.map((coefficients) => ({ basis: Basis.Scalar, coefficients, values })));
-    return {
-      analyse: () => this.loops.analyseMeridians(plan, Math.ceil(this.orders / 4)),
-      synthesise: () => this.loops.synthesiseMeridians(plan, Math.ceil(this.orders / 4)),
-    };
+    const args = this.bind(scalars.map((coefficients) => ({ basis: Basis.Scalar, coefficients })));
+    return { analyse: () => this.forward(args), synthesise: () => this.backward(args) };
   }
 
   /** Transforms one field that may be anywhere in memory, at the cost of two copies. */
@@ -146,22 +131,18 @@ export class DoubleFourier {
     return spare;
   }
 
-  private planOf(fields: readonly Field[], cutoffs?: Int32Array): KernelPlan {
-    const { arena } = this.pool;
-    const { nlon, nlat } = this.shape;
+  private bind(fields: readonly Omit<Field, "values">[], cutoffs?: Int32Array): BoundTo<typeof MeridianArgs> {
+    const { nlat } = this.shape;
     checkInteger("the number of fields in a transform", fields.length, 1, this.size.fields);
-    const entries = fields.flatMap(({ basis, values, coefficients, pointStep = 1, ringStep = nlon * pointStep }) => [
-      basis,
-      values.byteOffset,
-      8 * ringStep,
-      8 * pointStep,
-      coefficients.byteOffset,
-    ]);
-    return arena.plan(Series.Slots, {
-      ...this.slots,
-      [Series.Fields]: fields.length,
-      [Series.Entries]: arena.store(Int32Array.from(entries)),
-      [Series.Cutoffs]: arena.store(cutoffs ?? new Int32Array(nlat).fill(this.orders)),
+    return MeridianArgs.bind(this.pool, {
+      ...this.shapeArgs,
+      ...this.trigArgs,
+      ...this.rings.spectrumArgs,
+      rings: nlat,
+      fields: fields.length,
+      bases: fields.map(({ basis }) => basis),
+      coefficients: fields.map(({ coefficients }) => coefficients),
+      cutoffs: this.pool.arena.copyOf(cutoffs ?? new Int32Array(nlat).fill(this.orders)),
     });
   }
 }

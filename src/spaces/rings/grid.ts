@@ -130,6 +130,14 @@ export class RingGrid {
     return this.areas.map((_, i) => value(pointAt(this.mesh.vertices, i)));
   }
 
+  /** The xyz of a vector at each vertex. */
+  tabulateVectors(vector: (point: Vec3, vertex: number) => Vec3): Float64Array {
+    const vectors = new Float64Array(this.own.length);
+    for (let i = 0; i < this.areas.length; i++)
+      [vectors[3 * i], vectors[3 * i + 1], vectors[3 * i + 2]] = vector(pointAt(this.mesh.vertices, i), i);
+    return vectors;
+  }
+
   /** The flow at the vertices as the grid's quadrature. */
   patch(samples: Samples): Patch {
     return { ...samples, points: this.mesh.vertices, weights: this.areas };

@@ -1,11 +1,12 @@
 /** What the runs of a comparison are measured against. */
+
 import { InputError, RunError } from "../../base/errors.js";
 import { formatTime } from "../../base/units.js";
 import { exactAt, type Problem } from "../../cases/case.js";
 import { readCheckpoint } from "../../formats/run-file.js";
 import { type Mesh, nodeCount } from "../../mesh/mesh.js";
 import { makeGrid } from "../../pipeline/make-grid.js";
-import { spectral } from "../../schemes/spectral/scheme.js";
+import { schemes } from "../../schemes/schemes.js";
 import type { Recipe } from "../../simulation/set-up.js";
 import { type SolveOptions, samplerOf, solve } from "../../simulation/solve.js";
 import { exactSampler, type FlowField, type Sampler } from "../difference.js";
@@ -64,7 +65,8 @@ export async function spectralTruth(
       `${posed.case} has an exact solution only at multiples of ${period}. End there, or: ${remedy}`,
     );
   }
-  if (problem.surface !== "sphere" || !problem.global || !spectral.equations.includes(problem.equations))
+  const spectral = schemes.find(({ name }) => name === "spectral");
+  if (problem.surface !== "sphere" || !problem.global || !spectral?.equations.includes(problem.equations))
     throw new InputError(`${posed.case} has no exact solution, and spectral cannot run it. ${remedy}`);
   const rings = Math.max(...meshes.map((mesh) => mesh.rings?.counts.length ?? Math.sqrt(nodeCount(mesh) / 2)));
   const grid = `T${Math.max(LEAST_TRUNCATION, Math.floor((4 * rings - 1) / 3) - Number(rings % 2 === 1))}`;

@@ -1,12 +1,6 @@
 import type { BandedOperator } from "../../solvers/banded/banded.js";
-import {
-  type Algebra,
-  type Entries,
-  eastward,
-  type Matrix,
-  type Product,
-} from "../../spaces/double-fourier/algebra.js";
-import { coefficient, cosine, sine, timesSine, type Waves } from "../../spaces/double-fourier/waves.js";
+import { type Algebra, type Entries, eastward, type Matrix, type Product } from "./algebra.js";
+import { coefficient, cosine, sine, timesSine, type Waves } from "./waves.js";
 
 /** The eastward and northward parts of a vector over sin θ, as coefficients. */
 export type Flux = readonly [Float64Array, Float64Array];

@@ -1,10 +1,10 @@
 import { EXTRA_STEPS } from "../../grids/latitudes.js";
 import { ThreadPool } from "../../runtime/thread-pool.js";
-import { Algebra } from "../../spaces/double-fourier/algebra.js";
-import { Basis } from "../../spaces/double-fourier/layout.js";
-import { DoubleFourier, type Shape } from "../../spaces/double-fourier/transform.js";
+import { Algebra } from "./algebra.js";
+import { Operators } from "./cheong.js";
 import { harmonicFilter } from "./filter.js";
-import { Operators } from "./operators.js";
+import { Basis } from "./layout.js";
+import { DoubleFourier, type Shape } from "./transform.js";
 
 /** Elliptic equations and filters for values on even latitudes, with every wave that those hold. */
 export class WholeSeries {

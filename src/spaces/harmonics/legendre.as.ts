@@ -5,82 +5,83 @@
  */
 
 import { VECTOR } from "../../runtime/layout.js";
-import { add, both, get, madd, mul, put, sub, word } from "../../runtime/simd.as";
+import { add, both, get, madd, mul, put, sub } from "../../runtime/simd.as";
 import { MODE } from "../../solvers/fft/fft-layout.js";
-import { BLOCK, Legendre, LINE, Ring } from "./layout.js";
+import { BLOCK } from "../rings/layout.js";
+import { LegendreArgs } from "./arguments.js";
+import { LINE } from "./layout.js";
 
 const BLOCK_BYTES: usize = (BLOCK / 2) * MODE;
 
 /** An item is the orders m and T - m, so that all items cost the same. */
-export function synthesiseOrders(plan: usize, _thread: usize, begin: usize, end: usize): void {
+export function synthesiseOrders(args: LegendreArgs, _thread: usize, begin: usize, end: usize): void {
   for (let m = begin; m < end; m++) {
-    synthesiseOrder(plan, m);
-    if (partnerOf(plan, m) > m) synthesiseOrder(plan, partnerOf(plan, m));
+    synthesiseOrder(args, m);
+    if (partnerOf(args, m) > m) synthesiseOrder(args, partnerOf(args, m));
   }
 }
 
-export function analyseOrders(plan: usize, thread: usize, begin: usize, end: usize): void {
+export function analyseOrders(args: LegendreArgs, thread: usize, begin: usize, end: usize): void {
   for (let m = begin; m < end; m++) {
-    analyseOrder(plan, thread, m);
-    if (partnerOf(plan, m) > m) analyseOrder(plan, thread, partnerOf(plan, m));
+    analyseOrder(args, thread, m);
+    if (partnerOf(args, m) > m) analyseOrder(args, thread, partnerOf(args, m));
   }
 }
 
-function synthesiseOrder(plan: usize, m: usize): void {
-  const degrees = degreesOf(plan, m);
-  for (let block: usize = 0; block < word(plan, Legendre.Blocks); block++) {
-    const skip: usize = load<u32>(skipsOf(plan, m) + 4 * block);
-    const table = tableOf(plan, m) + (block * degrees + skip) * LINE;
-    for (let field: usize = 0; field < word(plan, Legendre.Fields); field++) {
-      const modes = modesOf(plan, m, field) + block * BLOCK_BYTES;
-      synthesiseBlock(table, coefficientsOf(plan, m, field) + skip * VECTOR, degrees - skip, modes);
+function synthesiseOrder(args: LegendreArgs, m: usize): void {
+  const degrees = degreesOf(args, m);
+  for (let block: usize = 0; block < args.blocks; block++) {
+    const skip: usize = load<u32>(skipsOf(args, m) + 4 * block);
+    const table = tableOf(args, m) + (block * degrees + skip) * LINE;
+    for (let field: usize = 0; field < args.fields; field++) {
+      const modes = modesOf(args, m, field) + block * BLOCK_BYTES;
+      synthesiseBlock(table, coefficientsOf(args, m, field) + skip * VECTOR, degrees - skip, modes);
     }
   }
 }
 
-function analyseOrder(plan: usize, thread: usize, m: usize): void {
-  const bytes = word(plan, Legendre.Blocks) * BLOCK_BYTES;
-  const folded = word(plan, Legendre.Scratch) + thread * bytes;
-  for (let field: usize = 0; field < word(plan, Legendre.Fields); field++) {
-    fold(modesOf(plan, m, field), word(plan, Legendre.Weights), bytes, folded);
-    sumRows(tableOf(plan, m), skipsOf(plan, m), folded, bytes, degreesOf(plan, m), coefficientsOf(plan, m, field));
+function analyseOrder(args: LegendreArgs, thread: usize, m: usize): void {
+  const bytes = args.blocks * BLOCK_BYTES;
+  const folded = args.scratch + thread * bytes;
+  for (let field: usize = 0; field < args.fields; field++) {
+    fold(modesOf(args, m, field), args.weights, bytes, folded);
+    sumRows(tableOf(args, m), skipsOf(args, m), folded, bytes, degreesOf(args, m), coefficientsOf(args, m, field));
   }
 }
 
 /** @inline */
-function partnerOf(plan: usize, m: usize): usize {
-  return degreesOf(plan, m) - 2;
+function partnerOf(args: LegendreArgs, m: usize): usize {
+  return degreesOf(args, m) - 2;
 }
 
 /** @inline */
-function skipsOf(plan: usize, m: usize): usize {
-  return word(plan, Legendre.Skips) + 4 * m * word(plan, Legendre.Blocks);
+function skipsOf(args: LegendreArgs, m: usize): usize {
+  return args.skips + 4 * m * args.blocks;
 }
 
 /** @inline */
-function degreesOf(plan: usize, m: usize): usize {
-  return word(word(plan, Legendre.Rings), Ring.Orders) + 1 - m;
+function degreesOf(args: LegendreArgs, m: usize): usize {
+  return args.orders + 1 - m;
 }
 
 /** The number of coefficients of lower orders. @inline */
-function startOf(plan: usize, m: usize): usize {
-  return (m * (degreesOf(plan, 0) + degreesOf(plan, m) + 1)) >> 1;
+function startOf(args: LegendreArgs, m: usize): usize {
+  return (m * (degreesOf(args, 0) + degreesOf(args, m) + 1)) >> 1;
 }
 
 /** @inline */
-function tableOf(plan: usize, m: usize): usize {
-  return word(plan, Legendre.Table) + startOf(plan, m) * word(plan, Legendre.Blocks) * LINE;
+function tableOf(args: LegendreArgs, m: usize): usize {
+  return args.table + startOf(args, m) * args.blocks * LINE;
 }
 
 /** @inline */
-function coefficientsOf(plan: usize, m: usize, field: usize): usize {
-  return word(plan, Legendre.Coefficients) + (field * word(plan, Legendre.Count) + startOf(plan, m)) * VECTOR;
+function coefficientsOf(args: LegendreArgs, m: usize, field: usize): usize {
+  return args.coefficients + (field * args.count + startOf(args, m)) * VECTOR;
 }
 
 /** @inline */
-function modesOf(plan: usize, m: usize, field: usize): usize {
-  const rings = word(plan, Legendre.Rings);
-  return word(rings, Ring.Spectrum) + m * word(rings, Ring.OrderBytes) + field * word(rings, Ring.FieldBytes);
+function modesOf(args: LegendreArgs, m: usize, field: usize): usize {
+  return args.spectrum + m * args.orderBytes + field * args.fieldBytes;
 }
 
 function synthesiseBlock(table: usize, coefficients: usize, degrees: usize, modes: usize): void {

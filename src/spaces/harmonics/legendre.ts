@@ -1,15 +1,14 @@
 import { checkCapacity } from "../../base/capacity.js";
 import type { Rings } from "../../mesh/mesh.js";
-import type { KernelPlan } from "../../runtime/arena.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
-import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
-import type { RingFourier } from "./fourier.js";
-import { BLOCK, Legendre, Ring } from "./layout.js";
+import { type BoundTo, type Loop, later } from "../../runtime/kernels.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import type { RingFourier } from "../rings/fourier.js";
+import { BLOCK } from "../rings/layout.js";
+import { kernels, LegendreArgs } from "./arguments.js";
+import { OVERREAD } from "./layout.js";
 
 /** Smaller values are stored as 0: they are lost in rounding, and the transforms skip them. */
 const NEGLIGIBLE = 1e-16;
-/** The analysis reads this many degrees past the end of the table. */
-const OVERREAD = 6;
 
 /**
  * The associated Legendre functions of a triangular truncation, in the order of its coefficients (see layout.ts). Each
@@ -59,11 +58,9 @@ export class LegendreFunctions {
 
 /** Between coefficients in the pool's arena, field after field, and the first fields of the rings' spectrum. */
 export class LegendreTransform {
-  private readonly plan: KernelPlan;
-  /** The items of its loops. */
-  readonly pairs: number;
-  private readonly forward: Loop;
-  private readonly backward: Loop;
+  private readonly args: BoundTo<typeof LegendreArgs>;
+  private readonly forward: Loop<typeof LegendreArgs>;
+  private readonly backward: Loop<typeof LegendreArgs>;
 
   constructor(
     private readonly pool: ThreadPool,
@@ -81,40 +78,31 @@ export class LegendreTransform {
       weights[row] = rings.weights[row] / (2 * row + 1 === rings.weights.length ? 4 : 2);
     }
     tabulate(functions, rings.latitudes.subarray(0, fourier.rows), blocks, table);
-    this.plan = arena.plan(Legendre.Slots, {
-      [Legendre.Rings]: fourier.plan.address,
-      [Legendre.Blocks]: blocks,
-      [Legendre.Table]: table.byteOffset,
-      [Legendre.Skips]: arena.store(skipsOf(functions, blocks, table)),
-      [Legendre.Weights]: weights.byteOffset,
-      [Legendre.Scratch]: arena.doubles((pool.threads * fourier.plan.get(Ring.FieldBytes)) / 8).byteOffset,
-      [Legendre.Count]: functions.count,
-    });
-    this.pairs = Math.ceil((functions.truncation + 1) / 2);
-    this.forward = pool.loop(kernelModule(import.meta.url), "analyseOrders");
-    this.backward = pool.loop(kernelModule(import.meta.url), "synthesiseOrders");
+    const { spectrumArgs } = fourier;
+    const skips = arena.copyOf(skipsOf(functions, blocks, table));
+    const scratch = arena.doubles((pool.threads * spectrumArgs.fieldBytes) / 8);
+    const tables = { blocks, count: functions.count, table, skips, weights, scratch };
+    this.args = LegendreArgs.bind(pool, { ...spectrumArgs, ...tables, fields: 0, coefficients: later });
+    this.forward = kernels.loop(pool, "analyseOrders");
+    this.backward = kernels.loop(pool, "synthesiseOrders");
   }
 
   analyse(coefficients: Float64Array): void {
-    this.forward(this.planFor(coefficients), this.pairs);
+    this.forward(this.on(coefficients));
   }
 
   synthesise(coefficients: Float64Array): void {
-    this.backward(this.planFor(coefficients), this.pairs);
+    this.backward(this.on(coefficients));
   }
 
-  /** A plan of its own for `coefficients`, for a kernel that calls those of the transforms. */
-  planOn(coefficients: Float64Array): KernelPlan {
-    const shared = this.planFor(coefficients);
-    const plan = this.pool.arena.plan(Legendre.Slots);
-    for (let slot = 0; slot < Legendre.Slots; slot++) plan.set(slot, shared.get(slot));
-    return plan;
+  /** Arguments of their own for `coefficients`, for a kernel that calls those of the transforms. */
+  bind(coefficients: Float64Array): BoundTo<typeof LegendreArgs> {
+    const { threads: _, ...values } = this.on(coefficients).values;
+    return LegendreArgs.bind(this.pool, values);
   }
 
-  private planFor(coefficients: Float64Array): KernelPlan {
-    this.plan.set(Legendre.Coefficients, coefficients.byteOffset);
-    this.plan.set(Legendre.Fields, coefficients.length / (2 * this.plan.get(Legendre.Count)));
-    return this.plan;
+  private on(coefficients: Float64Array): BoundTo<typeof LegendreArgs> {
+    return this.args.set({ coefficients, fields: coefficients.length / (2 * this.args.values.count) });
   }
 }
 

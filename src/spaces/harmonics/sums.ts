@@ -5,16 +5,16 @@ import { unwarpPoints, warpPoints } from "../../sphere/warp.js";
 import type { Harmonics } from "./harmonics.js";
 import type { LegendreFunctions } from "./legendre.js";
 
-/** Each of `scalars`, and the xyz of the vector that has the curl and divergence `curls`, at a flat xyz array. */
+/** Each of `scalars`, and the xyz of the vector that has this curl and divergence, at a flat xyz array. */
 export function sumHarmonics(
   harmonics: Harmonics,
   scalars: readonly Float64Array[],
-  curls: Float64Array,
+  [curl, divergence]: readonly Float64Array[],
   points: Float64Array,
 ): { scalars: Float64Array[]; vectors: Float64Array } {
   const { warps } = harmonics.grid.mesh;
   const own = unwarpPoints(points, warps);
-  const winds = harmonics.winds(curls);
+  const winds = harmonics.winds(curl, divergence);
   const circle = new Circle(harmonics.functions);
   const values = scalars.map(() => new Float64Array(points.length / 3));
   const vectors = new Float64Array(points.length);
@@ -23,8 +23,8 @@ export function sumHarmonics(
     const point = pointAt(own, i);
     if (circle.moveTo(point[2], Math.hypot(point[0], point[1]))) {
       series = [
-        circle.windSeries(harmonics.part(winds, 0), harmonics.part(curls, 0), 1),
-        circle.windSeries(harmonics.part(winds, 1), harmonics.part(curls, 1), -1),
+        circle.windSeries(harmonics.part(winds, 0), curl, 1),
+        circle.windSeries(harmonics.part(winds, 1), divergence, -1),
         ...scalars.map((coefficients) => circle.scalarSeries(coefficients)),
       ];
     }

@@ -1,7 +1,6 @@
-import { kernelModule } from "../../runtime/kernel-module.js";
-import { VECTOR } from "../../runtime/layout.js";
-import { Filter, Root, Row } from "./layout.js";
-import type { Operators } from "./operators.js";
+import { HarmonicFilterArgs, kernels } from "./arguments.js";
+import type { Operators } from "./cheong.js";
+import { FilterRoot, FilterRow } from "./layout.js";
 
 /** A filter changes nothing, to rounding, if it adds this little to 1 / response at an eigenvalue of 1. */
 const WEAKEST_SCALE = 1e-40;
@@ -27,23 +26,21 @@ export function harmonicFilter(
     return [Math.cos(angle) / scale, Math.sin(angle) / scale, (angle === 0 ? 1 : 2) / order];
   }).flat();
   const degrees = operators.truncation + 1;
-  const scratchBytes = (degrees + 4) * (Row.Sides + fields.length) * VECTOR;
-  const plan = pool.arena.plan(Filter.Slots, {
-    [Filter.Count]: fields.length,
-    [Filter.Fields]: pool.arena.store(Int32Array.from(fields, (field) => field.byteOffset)),
-    [Filter.Degrees]: degrees,
-    [Filter.OrderBytes]: 8 * dfs.orderStep,
-    [Filter.Mass]: operators.mass.address,
-    [Filter.Stiffness]: operators.meridional.address,
-    [Filter.RootCount]: roots.length / Root.Size,
-    [Filter.Roots]: pool.arena.store(Float64Array.from(roots)),
-    [Filter.Scratch]: pool.arena.doubles((pool.threads * scratchBytes) / 8).byteOffset,
-    [Filter.ScratchBytes]: scratchBytes,
+  const args = HarmonicFilterArgs.bind(pool, {
+    ...dfs.shapeArgs,
+    degrees,
+    fields: fields.length,
+    coefficients: fields,
+    mass: operators.mass.kinds,
+    stiffness: operators.meridional.kinds,
+    rootCount: roots.length / FilterRoot.Size,
+    roots: pool.arena.copyOf(Float64Array.from(roots)),
+    scratch: pool.arena.doubles(2 * pool.threads * (degrees + 4) * (FilterRow.Sides + fields.length)),
   });
-  const loop = pool.loop(kernelModule(import.meta.url), "filterOrders");
+  const loop = kernels.loop(pool, "filterOrders");
   return () => {
     const means = fields.map((field) => operators.mean(field));
-    loop(plan, dfs.orders);
+    loop(args);
     for (const [k, field] of fields.entries()) operators.setMean(field, means[k]);
   };
 }

@@ -1,0 +1,1 @@
+export { analyseRings, synthesiseRings } from "./ring-fft.as";

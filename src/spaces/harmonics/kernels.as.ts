@@ -1,0 +1,2 @@
+export { analyseOrders, synthesiseOrders } from "./legendre.as";
+export { curlsOfWinds, windsOfCurls } from "./winds.as";
