@@ -3,6 +3,7 @@ export { plot } from "./figures/plot.js";
 export { readRaster } from "./formats/gridded.js";
 export { earthLand, readOutline, readPolygons } from "./formats/polygons.js";
 export { readMesh } from "./formats/read.js";
+export { copyRun } from "./formats/run-copy.js";
 export { readRun } from "./formats/run-file.js";
 export { writeMesh } from "./formats/write.js";
 // This one takes the place of the core's, and uses a second thread on large sets.

@@ -3,6 +3,16 @@ export function shellCommand(words: readonly string[]): string {
   return words.map(quoted).join(" ");
 }
 
+/** A path that no command takes for a flag. */
+export function shellPath(path: string): string {
+  return path.replace(/^-/, "./-");
+}
+
+/** The command that goes on with a run. */
+export function resumeCommand(path: string): string {
+  return shellCommand(["orbmesh", "solve", "--resume", shellPath(path)]);
+}
+
 function quoted(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

@@ -3,10 +3,12 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError, Option as Flag } from "commander";
 import { InputError, RunError } from "../base/errors.js";
 import { flagOf, type Option } from "../base/options.js";
+import { fileError } from "../formats/files.js";
+import { fileJob } from "../formats/output/job.js";
 import { type Launch, launchOf } from "../runtime/mpi/launch.js";
 import type { Ranks } from "../runtime/mpi/ranks.js";
 import type { CommandSpec } from "./command.js";
-import { printable } from "./print.js";
+import { note, printable } from "./print.js";
 
 /** Each command is the module of its name in commands/. */
 const COMMANDS: Record<string, string> = {
@@ -47,7 +49,7 @@ async function define(command: Command, words: string[], ranks?: Ranks): Promise
   for (const [key, option] of Object.entries(spec.options)) command.addOption(flagFor(key, option));
   const examples = spec.examples.map((example) => `  ${example}`).join("\n");
   command.addHelpText("after", `${spec.details ? `\n${spec.details}\n` : ""}\nExamples:\n${examples}`);
-  command.action(() => spec.run(command.args, command.opts(), ranks));
+  command.action(() => fileJob({ note }, () => spec.run(command.args, command.opts(), ranks)));
   // The parser's own optional values would take a position such as -10,20 for a flag.
   return words.map((word, k) => {
     const alone = Object.entries(spec.options).find(([key]) => flagOf(key) === word)?.[1].alone;
@@ -124,8 +126,15 @@ function report(error: unknown, words: string[]): number {
   return error instanceof InputError ? 2 : 1;
 }
 
-// A reader that has seen enough, such as `head`, closes the pipe.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+// A reader that has seen enough, such as `head`, closes the pipe. The work goes on, and its exit code stands.
+process.stdout.once("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE") return;
+  report(fileError(error, "write", "the standard output"), words);
+  process.on("exit", () => {
+    process.exitCode ||= 1;
+  });
+});
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
 
 const words = process.argv.slice(2);
 const launch = launchOf(process.env);

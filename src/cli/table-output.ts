@@ -2,7 +2,7 @@
 import { extname } from "node:path";
 import { InputError } from "../base/errors.js";
 import { optional, refined, text, toggle, type Values } from "../base/options.js";
-import { replaceContent } from "../formats/files.js";
+import { replaceContent } from "../formats/output/replace.js";
 import { print, printJson, printTable } from "./print.js";
 
 const ENDINGS = [".csv", ".json", ".png", ".svg"];

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { InputError } from "../base/errors.js";
-import { replaceContent } from "../formats/files.js";
+import { replaceContent } from "../formats/output/replace.js";
 import type { Drawing } from "./drawing.js";
 
 /** The kind of figure that a file's name asks for. */

@@ -1,21 +1,9 @@
-/** Opening and replacing files, with the system's errors put into words. */
-import {
-  closeSync,
-  fchmodSync,
-  fstatSync,
-  fsyncSync,
-  openSync,
-  readSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-  writeSync,
-} from "node:fs";
-import { basename, dirname, join } from "node:path";
+/** Reading and writing bytes, with the system's errors put into words. Outputs are made by output/replace.ts. */
+import { closeSync, fstatSync, openSync, readSync, statSync, writeSync } from "node:fs";
 import { InputError, RunError } from "../base/errors.js";
 import type { Source } from "./format.js";
+import { currentJob, versionOf } from "./output/job.js";
+import { renewLocks } from "./output/lock.js";
 
 const BAD_PATHS: Record<string, string> = {
   ENOENT: "no such file or folder. Check the path",
@@ -33,20 +21,29 @@ const NO_ROOM = ["ENOSPC", "EDQUOT", "EFBIG"];
 /** A failure of the file system as an error for the user. Any other error comes back as it is. */
 export function fileError(error: unknown, verb: "read" | "write", path: string): unknown {
   const { code, syscall, message } = error as NodeJS.ErrnoException;
+  if (code === "ERR_INVALID_ARG_VALUE" && String(path).includes("\0"))
+    return new InputError(`cannot ${verb} ${JSON.stringify(path)}: a name cannot hold NUL. Choose another`);
   if (!code || !syscall) return error;
   if (Object.hasOwn(BAD_PATHS, code)) return new InputError(`cannot ${verb} ${path}: ${BAD_PATHS[code]}`);
   const cause = NO_ROOM.includes(code) ? "there is no room for it. Free some space or choose another place" : message;
   return new RunError(`cannot ${verb} ${path}: ${cause}`);
 }
 
-function folderError(verb: "read" | "write", path: string): InputError {
+export function folderError(verb: "read" | "write", path: string): InputError {
   return new InputError(`cannot ${verb} ${path}: ${BAD_PATHS.EISDIR}`);
+}
+
+/** Tells the job that is under way, so that none of its outputs replaces this file. */
+function enterInput(path: string, descriptor: number): void {
+  const stats = fstatSync(descriptor, { bigint: true });
+  if (stats.isFile()) currentJob()?.inputs.set(versionOf(stats), path);
 }
 
 /** Opens a file for reading, and returns its descriptor. */
 export function openForReading(path: string): number {
   try {
     const descriptor = openSync(path, "r");
+    enterInput(path, descriptor);
     if (!fstatSync(descriptor).isDirectory()) return descriptor;
     closeSync(descriptor);
     throw folderError("read", path);
@@ -64,6 +61,7 @@ export function openSource(path: string, verb: "read" | "write" = "read"): Sourc
     if (!kind.isFile())
       throw new InputError(`cannot ${verb} ${path}: it is a pipe or a device. Save it as a file first`);
     descriptor = openSync(path, verb === "read" ? "r" : "r+");
+    enterInput(path, descriptor);
     const { size } = fstatSync(descriptor);
     if (size === 0) throw new InputError(`${path} is empty. Copy or write it again`);
     const source = { path, descriptor, size, head: new Uint8Array(Math.min(size, HEAD_BYTES)) };
@@ -90,44 +88,8 @@ export function readInto({ path, descriptor }: Source, bytes: Uint8Array, positi
 
 /** Writes all of `bytes`, at `position` or else where the last write ended. */
 export function writeAll(descriptor: number, bytes: Uint8Array, position?: number): void {
+  renewLocks();
   for (let done = 0; done < bytes.length; ) {
     done += writeSync(descriptor, bytes, done, bytes.length - done, position === undefined ? null : position + done);
   }
-}
-
-/**
- * Has `write` fill a temporary file beside `path`, then renames it, so that a failure leaves the old file whole.
- * A device or pipe, such as /dev/stdout, cannot be replaced and is written directly.
- */
-export async function replaceFile(
-  path: string,
-  write: (descriptor: number, temporary: string) => void | Promise<void>,
-): Promise<void> {
-  let temporary: string | undefined;
-  try {
-    const old = statSync(path, { throwIfNoEntry: false });
-    if (old?.isDirectory()) throw folderError("write", path);
-    const isStream = old && (!old.isFile() || /^\/dev\/(stdout|stderr|fd\/)/.test(path));
-    const target = old && !isStream ? realpathSync(path) : path;
-    if (!isStream) temporary = join(dirname(target), `.${basename(target).slice(0, 200)}.${process.pid}.tmp`);
-    const descriptor = openSync(temporary ?? path, temporary ? "w+" : "a");
-    try {
-      if (old && temporary) fchmodSync(descriptor, old.mode);
-      await write(descriptor, temporary ?? path);
-      // Only a file that takes another's place must reach the disk first.
-      if (old && temporary) fsyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
-    if (temporary) renameSync(temporary, target);
-  } catch (error) {
-    if (temporary && statSync(dirname(temporary), { throwIfNoEntry: false })?.isDirectory())
-      rmSync(temporary, { force: true });
-    throw fileError(error, "write", path);
-  }
-}
-
-/** Replaces `path` with `content`. */
-export function replaceContent(path: string, content: string | Uint8Array): Promise<void> {
-  return replaceFile(path, (descriptor) => writeFileSync(descriptor, content));
 }

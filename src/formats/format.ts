@@ -32,7 +32,7 @@ export interface Format<Input = Source> {
   /** Whether the content is of this format. The first in the table to say so reads the file. */
   recognise?(input: Input): boolean | Promise<boolean>;
   read?(input: Input, options: ReadOptions): Promise<Mesh>;
-  /** Replaces `path` through files.ts, and says in a note what the format cannot carry (see left-out.ts). */
+  /** Replaces `path` through output/replace.ts, and says in a note what the format cannot carry (see left-out.ts). */
   write?(path: string, mesh: Mesh, options: WriteOptions): Promise<void>;
 }
 

@@ -13,17 +13,20 @@ export interface Carried {
 
 /** Says in one note what `mesh` has and `format` does not carry. */
 export function noteLeftOut(format: string, mesh: Mesh, carried: Carried, note?: Note): void {
-  const named = (kind: string, kinds: string, items: readonly { name: string }[]): string | false =>
-    items.length > 0 && `the ${items.length > 1 ? kinds : kind} ${listed(items)}`;
   const fields = mesh.fields.filter(({ location }) => !carried.fields?.includes(location));
   const lost = [
     mesh.nodes && !carried.nodes && `the nodes of order ${mesh.nodes.order}`,
     mesh.centres && !carried.centres && "the faces' centres",
     mesh.rings && "the table of rings",
-    !carried.boundaries && named("boundary", "boundaries", mesh.boundaries),
-    named("field", "fields", fields),
+    ...named("boundary", "boundaries", carried.boundaries ? [] : mesh.boundaries),
+    ...named("field", "fields", fields),
   ].filter(Boolean);
   if (lost.length > 0) note?.(`the ${format} file leaves out ${lost.join("; ")}. The ugrid format keeps everything`);
+}
+
+/** Such as `the fields "a", "b"`, or nothing if there are no items. */
+export function named(kind: string, kinds: string, items: readonly { name: string }[]): string[] {
+  return items.length > 0 ? [`the ${items.length > 1 ? kinds : kind} ${listed(items)}`] : [];
 }
 
 function listed(items: readonly { name: string }[]): string {

@@ -1,10 +1,12 @@
-import { closeSync } from "node:fs";
+import { closeSync, fstatSync } from "node:fs";
 import { checkChoice, InputError } from "../base/errors.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { openSource } from "./files.js";
 import type { Format } from "./format.js";
 import { isNetcdf, withDataset } from "./netcdf/file.js";
 import { netcdfFormats } from "./netcdf/formats.js";
+import { setOrigin } from "./origin.js";
+import { versionOf } from "./output/job.js";
 import { COORDINATES, type ReadOptions } from "./read-options.js";
 import { textFormats } from "./text/formats.js";
 
@@ -25,9 +27,11 @@ export async function readMesh(path: string, options: ReadOptions = {}): Promise
     const start = String.fromCharCode(...source.head.subarray(0, 32));
     const wrapped = WRAPPED.find(([signature]) => start.startsWith(signature));
     if (wrapped) throw new InputError(`${path} ${wrapped[1]}`);
-    return await (isNetcdf(source.head)
+    const version = versionOf(fstatSync(source.descriptor, { bigint: true }));
+    const mesh = await (isNetcdf(source.head)
       ? withDataset(path, (dataset) => readAs(netcdfFormats, dataset, options, "is NetCDF, but holds no mesh"))
       : readAs(textFormats, source, options, "is neither NetCDF nor any other mesh"));
+    return setOrigin(mesh, { path, version, options });
   } finally {
     closeSync(source.descriptor);
   }

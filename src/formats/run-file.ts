@@ -1,17 +1,29 @@
 /** The run file: the native mesh file with a record for each time level. docs/solving.md gives the layout. */
-import { closeSync } from "node:fs";
-import { checkInteger, InputError } from "../base/errors.js";
+import { checkInteger, InputError, type Note } from "../base/errors.js";
+import { shellCommand, shellPath } from "../base/shell.js";
 import { countAt } from "../mesh/evaluate.js";
 import type { Field, Mesh } from "../mesh/mesh.js";
 import type { Run, Series } from "../mesh/run.js";
-import { openSource } from "./files.js";
-import { openForUpdate, type Streamed, type UpdatableDataset } from "./netcdf/classic.js";
+import { allowMeshUpdate } from "./in-place.js";
+import { isClassic, openForUpdate, type Streamed, type UpdatableDataset } from "./netcdf/classic.js";
 import { damaged } from "./netcdf/damage.js";
-import { type Dataset, int, type NewVariable, numberAttribute, type Rows, textAttribute } from "./netcdf/dataset.js";
-import { isNetcdf, openDataset, withDataset, writeDataset } from "./netcdf/file.js";
+import {
+  type Content,
+  type Dataset,
+  int,
+  type NewVariable,
+  numberAttribute,
+  type Rows,
+  textAttribute,
+} from "./netcdf/dataset.js";
+import { writeDataset } from "./netcdf/file.js";
+import { keptOpen } from "./netcdf/kept-open.js";
 import { DIMENSIONS, fieldAttributes, nativeContent, SIGMA } from "./netcdf/native.js";
 import { readNative } from "./netcdf/native-read.js";
+import { headOf, isNetcdfFile, withDataset } from "./netcdf/open.js";
 import { labelsOf, required, unpacked } from "./netcdf/values.js";
+import { fileJob } from "./output/job.js";
+import { copyRun } from "./run-copy.js";
 
 /** Raise it only for a change that an older reader would misread. Every earlier version must go on being read. */
 const RUN_VERSION = 1;
@@ -161,7 +173,7 @@ export class RunWriter {
       reserved: [...Object.keys(dimensions), ...variables.map(({ name }) => name)],
       added: first.fields,
     });
-    await writeDataset(path, {
+    const whole: Content = {
       dimensions: { ...content.dimensions, ...dimensions },
       recordDimension: "time",
       attributes: {
@@ -171,11 +183,15 @@ export class RunWriter {
         orbmesh_run: JSON.stringify(recipe),
       },
       variables: [...content.variables, ...variables],
+    };
+    return fileJob({}, async (job) => {
+      allowMeshUpdate(job, path, mesh);
+      await writeDataset(path, whole);
+      return new RunWriter(openForUpdate(path));
     });
-    return new RunWriter(openForUpdate(path));
   }
 
-  /** Opens a run to go on with it, until `end`. */
+  /** Opens a run to go on with it, until `end`. It must be classic: see `makeGrowable`. */
   static reopen(path: string, end: number): RunWriter {
     const file = openForUpdate(path);
     file.overwrite("planned_end", Float64Array.of(end));
@@ -201,10 +217,16 @@ export class RunWriter {
   }
 }
 
+/** Only a classic file grows in place, so a compressed run is uncompressed before it goes on. */
+export async function makeGrowable(path: string, note?: Note): Promise<void> {
+  if (isClassic(headOf(path))) return;
+  await copyRun(path, path);
+  const again = shellCommand(["orbmesh", "convert", shellPath(path), shellPath(path), "--whole-run", "--compress"]);
+  note?.(`${path} is uncompressed, so that it can grow. Compress it afterwards with: ${again}`);
+}
+
 export async function isRunFile(path: string): Promise<boolean> {
-  const source = openSource(path);
-  closeSync(source.descriptor);
-  return isNetcdf(source.head) && withDataset(path, ({ attributes }) => attributes.orbmesh_run_format !== undefined);
+  return isNetcdfFile(path) && withDataset(path, ({ attributes }) => attributes.orbmesh_run_format !== undefined);
 }
 
 /** The header of a run, and its times, once they are known to be sound. */
@@ -230,23 +252,13 @@ function headerOf(dataset: Dataset): RunHeader & { times: Float64Array } {
   return { mesh, recipe, times, end: required(dataset, "planned_end").read()[0] };
 }
 
-/** Closes the file of a run that is no longer in use. */
-const openRuns = new FinalizationRegistry<Dataset>((dataset) => dataset.close());
-
-/** Opens a run. Its fields are read when they are asked for, so the file stays open while the run is in use. */
+/** Opens a run. Its fields are read from the file when they are asked for. */
 export async function readRun(path: string): Promise<Run> {
-  const dataset = await openDataset(path);
-  try {
-    const run = runOf(dataset);
-    openRuns.register(run.field, dataset);
-    return run;
-  } catch (error) {
-    dataset.close();
-    throw error;
-  }
+  return runOf(path, await keptOpen(path));
 }
 
-function runOf(dataset: Dataset): Run {
+function runOf(path: string, file: () => Dataset): Run {
+  const dataset = file();
   const { mesh, recipe, times } = headerOf(dataset);
   const timed = [...dataset.variables.values()].filter(({ dimensions }) => dimensions[0] === "time");
   const isLayered = (name: string): boolean => dataset.variables.get(name)?.dimensions[1] === SIGMA;
@@ -270,14 +282,14 @@ function runOf(dataset: Dataset): Run {
   const field = (name: string, level: number, layer = 0): Field => {
     const location = locationOf(name);
     if (!location || !fieldNames.includes(name)) {
-      throw new InputError(`${dataset.path} has no field "${name}" in time. It has: ${fieldNames.join(", ")}`);
+      throw new InputError(`${path} has no field "${name}" in time. It has: ${fieldNames.join(", ")}`);
     }
     if (times[level] === undefined) {
-      throw new InputError(`${dataset.path} has no time level ${level}. It has 0 to ${times.length - 1}`);
+      throw new InputError(`${path} has no time level ${level}. It has 0 to ${times.length - 1}`);
     }
     checkInteger("the layer", layer, 0, (sigmas?.length ?? 1) - 1);
     const count = countAt(mesh, location);
-    const variable = required(dataset, name, isLayered(name) ? [undefined, sigmas?.length, count] : [undefined, count]);
+    const variable = required(file(), name, isLayered(name) ? [undefined, sigmas?.length, count] : [undefined, count]);
     const all = unpacked(variable, variable.read(level, 1));
     const values = isLayered(name) ? all.slice(layer * count, (layer + 1) * count) : all;
     return { name, location, values, ...labelsOf(variable) };

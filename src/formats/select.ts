@@ -9,7 +9,15 @@ export type Selection = Readonly<Record<string, string | number>>;
 
 export const selectOption: Option<Selection> = refined(
   repeated(parsed("DIM=VALUE,...", "the level, time or member to take, such as level=500,month=1", parsePairs)),
-  (lists) => Object.fromEntries(lists.flat()),
+  (lists, name) => {
+    const chosen = new Map<string, string>();
+    for (const [key, value] of lists.flat()) {
+      const other = chosen.get(key) ?? value;
+      if (other !== value) throw new InputError(`${name} gives ${key} twice, as ${other} and ${value}. Give one`);
+      chosen.set(key, value);
+    }
+    return Object.fromEntries(chosen);
+  },
 );
 
 const MOST_LISTED = 16;
@@ -43,7 +51,9 @@ export function selectedIndices(
         `${dataset.path}: --select cannot choose "${key}" of "${variable.name}"${suggestion(key, dimensions)}. ${others}`,
       );
     }
-    chosen.set(name, indexAlong(dataset, name, String(value)));
+    const index = indexAlong(dataset, name, String(value));
+    if ((chosen.get(name) ?? index) !== index) throw new InputError(`--select gives ${name} twice. Give one`);
+    chosen.set(name, index);
   }
   const empty = dimensions.find((name) => dataset.dimensions.get(name) === 0);
   if (empty) throw new InputError(`${dataset.path}: "${variable.name}" has no values along "${empty}". Write it again`);

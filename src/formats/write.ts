@@ -1,9 +1,11 @@
+import { extname } from "node:path";
 import { checkChoice, InputError } from "../base/errors.js";
 import { choice, optional, toggle } from "../base/options.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Format, NetcdfFormat, WriteOptions } from "./format.js";
 import { formats } from "./formats.js";
 import { netcdfFormats } from "./netcdf/formats.js";
+import { originOf } from "./origin.js";
 
 const writable = formats.filter((format) => format.write);
 const names = writable.map(({ name }) => name);
@@ -16,7 +18,22 @@ export const writingOptions = {
 
 /** Writes a mesh in the format that `options` or the file's extension names, or else as the native UGRID file. */
 export async function writeMesh(path: string, mesh: Mesh, options: WriteOptions = {}): Promise<void> {
-  await outputFormat(path, options).write?.(path, mesh, options);
+  const format = outputFormat(path, options);
+  const ending = extname(path).toLowerCase();
+  if (
+    options.format === undefined &&
+    /^\.[a-z\d]*[a-z][a-z\d]*$/.test(ending) &&
+    !format.extensions.includes(ending) &&
+    !/^\.(nc3|cdf|netcdf)$/.test(ending)
+  )
+    options.note?.(
+      `orbmesh writes no format that ends in ${ending}, so ${path} is UGRID NetCDF. --to chooses from: ${names.join(", ")}`,
+    );
+  const { writeTogether } = await import("./output/replace.js");
+  await writeTogether(options, async (job) => {
+    if (originOf(mesh)) (await import("./in-place.js")).allowMeshUpdate(job, path, mesh);
+    await format.write?.(path, mesh, options);
+  });
 }
 
 /** The format that `writeMesh` would use. A command calls it first, to refuse a bad choice before any long work. */

@@ -1,7 +1,10 @@
 /** The one time loop, which every scheme runs in. */
+
 import { setImmediate } from "node:timers/promises";
 import { RunError } from "../base/errors.js";
+import { resumeCommand } from "../base/shell.js";
 import { formatTime } from "../base/units.js";
+import { outsideJob } from "../formats/output/job.js";
 import type { Level, RunWriter } from "../formats/run-file.js";
 import { describePlace } from "../mesh/geometry.js";
 import type { StepFailure } from "../runtime/step-failure.js";
@@ -77,7 +80,7 @@ export async function integrate(simulation: Simulation, course: Course): Promise
         gauges?.read(step);
       } while (step < stop && performance.now() - began < SLICE);
       seconds += (performance.now() - began) / 1000;
-      progress?.(step, lastStep);
+      if (progress) outsideJob(() => progress(step, lastStep));
       await setImmediate();
     }
     now = simulation.diagnose(timeAt(step, dt));
@@ -97,7 +100,7 @@ export async function integrate(simulation: Simulation, course: Course): Promise
 }
 
 function goOn(path: string): string {
-  return `Go on with: orbmesh solve --resume ${path}`;
+  return `Go on with: ${resumeCommand(path)}`;
 }
 
 function blowUpError(

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import type { Noting } from "../base/errors.js";
-import { replaceFile } from "../formats/files.js";
+import { replaceFile } from "../formats/output/replace.js";
 import { bundled, mailable, type Parts, partsOf, type Viewed } from "./content.js";
 
 /** A multiple of 3, so that each piece is base64 by itself. Browsers parse many short pieces faster than a long one. */

@@ -1,9 +1,10 @@
-import { accessSync, constants, mkdirSync } from "node:fs";
+import { accessSync, constants, existsSync, mkdirSync } from "node:fs";
 import { dirname, extname, join } from "node:path";
 import { checkInteger, InputError } from "../../base/errors.js";
 import { choice, optional, parsed, positive, readOptions, repeated, text } from "../../base/options.js";
 import { DAY, parseNumber, parseTime } from "../../base/units.js";
 import { fileError } from "../../formats/files.js";
+import { checkOutputs } from "../../formats/output/replace.js";
 import type { Comparison } from "../../studies/compare/compare.js";
 import { LEGEND, SHOWN, subjectOf, verdictOf, writeTable } from "../../studies/compare/table.js";
 import { FLOW_FIELDS } from "../../studies/difference.js";
@@ -57,6 +58,7 @@ export const command: CommandSpec = {
     const targets = output.length > 0 ? output : [`${values.case}-comparison`];
     const files = targets.flatMap(filesAt);
     for (const target of targets) checkWritable(target);
+    checkOutputs(...files.filter((file) => existsSync(dirname(file))));
 
     const { compare } = await import("../../studies/compare/compare.js");
     const comparison = await compare({
@@ -97,7 +99,11 @@ function checkWritable(target: string): void {
 }
 
 async function write(file: string, comparison: Comparison): Promise<void> {
-  mkdirSync(dirname(file), { recursive: true });
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+  } catch (error) {
+    throw fileError(error, "write", file);
+  }
   if (extname(file).toLowerCase() === ".csv") return writeTable(file, comparison);
   await (await import("../../studies/compare/report.js")).writeReport(file, comparison, commandLine());
 }

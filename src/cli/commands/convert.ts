@@ -1,29 +1,58 @@
-import { readOptions, splitOptions } from "../../base/options.js";
+import { InputError } from "../../base/errors.js";
+import { flagOf, readOptions, splitOptions, toggle } from "../../base/options.js";
+import { shellCommand, shellPath } from "../../base/shell.js";
+import { originOf, setOrigin } from "../../formats/origin.js";
+import { checkOutputs } from "../../formats/output/replace.js";
 import { readingOptions } from "../../formats/read-options.js";
 import { outputFormat, writeMesh, writingOptions } from "../../formats/write.js";
 import { meshOptions, meshShaper } from "../../mesh/mesh-options.js";
 import type { CommandSpec } from "../command.js";
 import { commandLine, note } from "../print.js";
 
-const fileOptions = { ...writingOptions, ...readingOptions };
+const wholeRun = toggle("copy a run with all its time levels and its state, as to --compress it");
+const fileOptions = { ...writingOptions, wholeRun, ...readingOptions };
 
 export const command: CommandSpec = {
   arguments: { "<in>": "a mesh file in any format, or a grid's name", "<out>": "the file to write" },
-  options: { ...writingOptions, ...meshOptions, ...readingOptions },
+  options: { ...writingOptions, wholeRun, ...meshOptions, ...readingOptions },
   details: "The input's format is told from its content. `orbmesh list formats` lists them all.",
   examples: [
     "orbmesh convert theirs.nc mesh.nc --order 4",
     "orbmesh convert mesh.nc grid.nc --to scrip",
     "orbmesh convert ne30np4 nodes.csv",
+    "orbmesh convert run.nc small.nc --whole-run --compress",
   ],
   async run([input, output], given) {
     const [shaping, rest] = splitOptions(meshOptions, given);
-    const { to, compress, ...reading } = readOptions(fileOptions, rest, "convert");
+    const { to, compress, wholeRun, ...reading } = readOptions(fileOptions, rest, "convert");
     const writing = { format: to, compress, note };
-    outputFormat(output, writing);
+    const format = outputFormat(output, writing);
+    if (wholeRun) {
+      const [extra] = Object.keys(given).filter((key) => !["wholeRun", "compress", "to"].includes(key));
+      if (extra) throw new InputError(`--whole-run copies a run as it is. Leave out ${flagOf(extra)}`);
+      if (format.name !== "ugrid") throw new InputError(`a run is UGRID NetCDF, not ${format.name}. Write it as .nc`);
+      return (await import("../../formats/run-copy.js")).copyRun(input, output, writing);
+    }
     const shape = meshShaper(shaping, note);
+    checkOutputs(output);
     const { openMesh } = await import("../../pipeline/open-mesh.js");
-    const mesh = await shape(await openMesh(input, { ...reading, note }));
+    const read = await openMesh(input, { ...reading, note });
+    const origin = originOf(read);
+    const leftOut = origin && (await (await import("../../formats/in-place.js")).leftBehind(input, read));
+    const mesh = setOrigin(await shape(read), origin);
+    const isRun = origin && (await (await import("../../formats/run-file.js")).isRunFile(input));
+    const copy =
+      isRun &&
+      shellCommand([
+        "orbmesh",
+        "convert",
+        shellPath(input),
+        shellPath(format.name === "ugrid" ? output : "copy.nc"),
+        "--whole-run",
+        ...(compress ? ["--compress"] : []),
+      ]);
+    if (leftOut?.length)
+      note(`the conversion leaves out ${leftOut.join("; ")}${copy ? `. To keep all, give: ${copy}` : ""}`);
     await writeMesh(output, { ...mesh, history: [...mesh.history, commandLine()] }, writing);
   },
 };

@@ -1,5 +1,6 @@
 import { InputError } from "../../base/errors.js";
 import { flagOf, type Option, type Options, readOptions, splitOptions, text } from "../../base/options.js";
+import { checkOutputs } from "../../formats/output/replace.js";
 import { readingOptions } from "../../formats/read-options.js";
 import { outputFormat, writeMesh, writingOptions } from "../../formats/write.js";
 import { gridFamilies } from "../../grids/families.js";
@@ -64,6 +65,7 @@ export const command: CommandSpec = {
     const writing = { format: to, compress, note };
     outputFormat(output, writing);
     checkReadsFiles(grid, Object.keys(readingGiven));
+    checkOutputs(output);
     const mesh = await makeGrid(grid, gridGiven, { ...readOptions(readingOptions, readingGiven, "grid"), note });
     await writeMesh(output, { ...mesh, history: [...mesh.history, commandLine()] }, writing);
   },

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import { optional, readOptions, splitOptions, text } from "../../base/options.js";
 import { plotOptions } from "../../figures/plot-options.js";
-
 import { figureFormat } from "../../figures/save.js";
+import { checkOutputs } from "../../formats/output/replace.js";
 import { readingOptions } from "../../formats/read-options.js";
 import type { CommandSpec } from "../command.js";
 import { note } from "../print.js";
@@ -31,6 +31,7 @@ Regional and planar meshes are framed to fit.`,
     const reading = { ...readOptions(readingOptions, forReading, "plot"), note };
     const { output, minus, ...options } = readOptions(own, rest, "plot");
     figureFormat(output);
+    checkOutputs(output);
     const { openMeshOrRun } = await import("../../figures/open.js");
     const source = await openMeshOrRun(file, reading);
     const other = minus === undefined ? undefined : await openMeshOrRun(minus, reading);

@@ -1,5 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { optional, readOptions, text, toggle } from "../../base/options.js";
+import { named } from "../../formats/left-out.js";
+import { allowUpdate, checkOutputs, writeTogether } from "../../formats/output/replace.js";
 import { readingOptions } from "../../formats/read-options.js";
 import type { Column } from "../../formats/text/csv.js";
 import { levelOption } from "../../mesh/layers.js";
@@ -30,6 +32,7 @@ export const command: CommandSpec = {
     const { points, gauges, level, output, ...reading } = readOptions(options, given, "sample");
     if (gauges === (points !== undefined)) throw new InputError("give either --points CSV or --gauges");
     if (gauges && level !== undefined) throw new InputError("gauges read the lowest layer alone. Leave --level out");
+    checkOutputs(output);
     const { writeCsv } = await import("../../formats/text/csv.js");
     if (points === undefined) {
       const { readGauges } = await import("../../simulation/gauges.js");
@@ -42,6 +45,22 @@ export const command: CommandSpec = {
     const flow = sample(coordinates[0].values, coordinates[1].values, level);
     const outside = flow.h.filter(Number.isNaN).length;
     if (outside > 0) note(`${outside} of the ${flow.h.length} points lie outside the mesh, and have no values`);
-    await writeCsv(output, [...coordinates, ...columnsOf(flow)]);
+    const columns = [...coordinates, ...columnsOf(flow)];
+    await writeTogether({}, (job) => {
+      // The values may be written over a list that has nothing but the points.
+      allowUpdate(job, points, async () => {
+        const notes: string[] = [];
+        const { readPointMesh } = await import("../../formats/points/read.js");
+        const { fields } = await readPointMesh(points, { ...reading, note: (text) => notes.push(text) });
+        // Columns that are named as ours may be observations, unless all are there.
+        const isOurs = Object.keys(flow).every((key) => fields.some(({ name }) => name === key));
+        const others = fields.filter(({ name }) => !isOurs || !Object.hasOwn(flow, name));
+        return [
+          ...named("column", "columns", others),
+          ...(notes.some((text) => text.includes("left out")) ? ["its text"] : []),
+        ];
+      });
+      return writeCsv(output, columns);
+    });
   },
 };

@@ -1,5 +1,5 @@
 import { optional, readOptions, text } from "../../base/options.js";
-import { shellCommand } from "../../base/shell.js";
+import { shellCommand, shellPath } from "../../base/shell.js";
 import type { CommandSpec } from "../command.js";
 import { note } from "../print.js";
 
@@ -11,7 +11,7 @@ export const command: CommandSpec = {
   examples: ["orbmesh template tsunami", "orbmesh template giraldo-2002 -o study.yaml"],
   async run([name], given) {
     const { output = `${name}.yaml` } = readOptions(options, given, "template");
-    (await import("../../studies/template/shipped.js")).copyTemplate(name, output);
-    note(`edit ${output}, then give: ${shellCommand(["orbmesh", "run", output])}`);
+    await (await import("../../studies/template/shipped.js")).copyTemplate(name, output);
+    note(`edit ${output}, then give: ${shellCommand(["orbmesh", "run", shellPath(output)])}`);
   },
 };

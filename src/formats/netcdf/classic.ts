@@ -1,8 +1,10 @@
 /** Classic NetCDF files on disk: reading by position, and changing one in place. */
+
 import { closeSync, fdatasyncSync } from "node:fs";
 import { InputError } from "../../base/errors.js";
 import { fileError, openSource, readInto, writeAll } from "../files.js";
 import type { Source } from "../format.js";
+import { lockInPlace } from "../output/hold.js";
 import { encodeValues } from "./classic-encode.js";
 import { type Header, readHeader, type StoredVariable } from "./classic-header.js";
 import { bytesOf, decodeInPlace, encodeCount, padded, RECORD_COUNT_AT } from "./classic-layout.js";
@@ -87,26 +89,37 @@ function* piecesOf(
   }
 }
 
-/** Opens a classic file to read and change. */
+/** Opens a classic file to read and change. No other writer gets at it until it is closed. */
 export function openForUpdate(path: string): UpdatableDataset {
-  const source = openSource(path, "write");
+  const lock = lockInPlace(path);
+  let source: Source | undefined;
+  const close = (): void => {
+    lock.release();
+    if (source) closeSync(source.descriptor);
+  };
   try {
+    source = openSource(path, "write");
     if (!isClassic(source.head)) {
       throw new InputError(`${path} cannot be added to, as it is not classic NetCDF. Convert it with nccopy -k cdf5`);
     }
     const header = readHeader(source);
-    return { ...classicDataset(source, header), ...updatesOf(source, header) };
+    return { ...classicDataset(source, header), ...updatesOf(source, header, lock.renew), close };
   } catch (error) {
-    closeSync(source.descriptor);
+    close();
     throw error;
   }
 }
 
-function updatesOf({ path, descriptor }: Source, header: Header): Omit<UpdatableDataset, keyof Dataset> {
+function updatesOf(
+  { path, descriptor }: Source,
+  header: Header,
+  renewLock: () => void,
+): Omit<UpdatableDataset, keyof Dataset> {
   const { dimensions, recordDimension = "", variables } = header;
   const records = (): number => dimensions.get(recordDimension) ?? 0;
   const guarded = (work: () => void): void => {
     try {
+      renewLock();
       work();
     } catch (error) {
       throw fileError(error, "write", path);

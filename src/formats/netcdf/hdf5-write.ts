@@ -1,7 +1,9 @@
 /** Writes compressed NetCDF-4. */
+
 import { resolve } from "node:path";
 import type * as H5 from "h5wasm/node";
 import { RunError } from "../../base/errors.js";
+import { renewLocks } from "../output/lock.js";
 import { bytesOf } from "./classic-layout.js";
 import { type Attributes, type Content, type Numbers, product, rowsOf, shapeOf } from "./dataset.js";
 import { BARE_DIMENSION, causeOf, NOT_A_COORDINATE } from "./hdf5.js";
@@ -62,6 +64,7 @@ function writeContent(file: H5.File, content: Content): void {
     const step = items[i].metadata.chunks?.[0] ?? 1;
     for (let start = 0; start < rows; start += step) {
       const count = Math.min(step, rows - start);
+      renewLocks();
       writeRows(items[i], rowsOf(variable, product(rest), start, count), start, count);
     }
   }

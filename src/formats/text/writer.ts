@@ -1,5 +1,6 @@
 import { writeSync } from "node:fs";
-import { replaceFile } from "../files.js";
+import { renewLocks } from "../output/lock.js";
+import { replaceFile } from "../output/replace.js";
 
 const BUFFER = 1 << 18;
 const pause = new Int32Array(new SharedArrayBuffer(4));
@@ -50,6 +51,7 @@ export class TextWriter {
   }
 
   private send(bytes: Buffer): void {
+    renewLocks();
     for (let done = 0; done < bytes.length; ) {
       try {
         done += writeSync(this.descriptor, bytes, done);

@@ -3,7 +3,7 @@ import { type AxisChoice, drawCurves } from "../../figures/chart.js";
 import type { Drawing } from "../../figures/drawing.js";
 import { escaped, svgOf } from "../../figures/svg.js";
 import { ROUNDING } from "../../figures/ticks.js";
-import { replaceContent } from "../../formats/files.js";
+import { replaceContent } from "../../formats/output/replace.js";
 import type { Comparison } from "./compare.js";
 import { bySeries, finished, type Ranked, type Row } from "./rows.js";
 import { LEGEND, SHOWN, subjectOf, verdictOf } from "./table.js";

@@ -4,7 +4,8 @@ import { createReadStream, mkdirSync, readdirSync, readFileSync, statSync } from
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { once } from "../../base/once.js";
-import { fileError, replaceContent } from "../../formats/files.js";
+import { fileError } from "../../formats/files.js";
+import { replaceContent } from "../../formats/output/replace.js";
 import type { Outcome } from "../template/scope.js";
 
 /** An entry with no outcome belongs to a job that was begun. */

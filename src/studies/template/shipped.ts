@@ -1,8 +1,8 @@
 /** The templates that come with the package. */
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { checkChoice, InputError, suggestion } from "../../base/errors.js";
-import { fileError } from "../../formats/files.js";
+import { replaceContent } from "../../formats/output/replace.js";
 
 const FOLDER = new URL("../../../templates/", import.meta.url);
 const ENDING = ".yaml";
@@ -29,12 +29,8 @@ export function templateFile(source: string): string {
 }
 
 /** Writes a shipped template to a new file, with the comment that leads an editor to the schema. */
-export function copyTemplate(name: string, path: string): void {
+export async function copyTemplate(name: string, path: string): Promise<void> {
   const text = readFileSync(shippedFile(name), "utf8").replace(/^# yaml-language-server:.*\n/, "");
   if (existsSync(path)) throw new InputError(`${path} exists already. Remove it, or give another name with -o`);
-  try {
-    writeFileSync(path, `# yaml-language-server: $schema=${new URL("schema.json", FOLDER)}\n${text}`, { flag: "wx" });
-  } catch (error) {
-    throw fileError(error, "write", path);
-  }
+  await replaceContent(path, `# yaml-language-server: $schema=${new URL("schema.json", FOLDER)}\n${text}`);
 }

@@ -1,0 +1,114 @@
+/** A mesh may be written over the file that it came from, as long as that file loses nothing. */
+import { statSync } from "node:fs";
+import type { Mesh } from "../mesh/mesh.js";
+import { named } from "./left-out.js";
+import { type Dataset, product } from "./netcdf/dataset.js";
+import { netcdfFormats } from "./netcdf/formats.js";
+import { isNetcdfFile, withDataset } from "./netcdf/open.js";
+import { originOf } from "./origin.js";
+import { type FileJob, outsideJob, versionOf } from "./output/job.js";
+import { attempt } from "./output/lock.js";
+import { allowUpdate } from "./output/replace.js";
+import { readMesh } from "./read.js";
+import type { ReadOptions } from "./read-options.js";
+
+/** How every reader says that it passed over a part of a file. */
+const PASSED_OVER = /left out|the last was kept/;
+
+/** Call it before `mesh` is written to `path`. */
+export function allowMeshUpdate(job: FileJob, path: string, mesh: Mesh): void {
+  const origin = originOf(mesh);
+  const old = origin && attempt(() => statSync(path, { bigint: true }));
+  if (!old || versionOf(old) !== origin.version) return;
+  job.inputs.set(origin.version, origin.path);
+  allowUpdate(job, path, (temporary) => lossOf(path, temporary, mesh, origin.options));
+}
+
+/** What a native file holds besides the `mesh` that was read from it. */
+export function leftBehind(path: string, mesh: Mesh): Promise<string[]> {
+  return outsideJob(async () => {
+    if (!isNetcdfFile(path)) return [];
+    return withDataset(path, async ({ attributes, dimensions, variables }) => {
+      if ("orbmesh_run_format" in attributes) {
+        const earlier = (dimensions.get("time") ?? 1) - 1;
+        return [
+          ...(earlier > 0 ? [`the run's ${earlier} earlier time level${earlier > 1 ? "s" : ""}`] : []),
+          ...(dimensions.has("sigma") ? ["all layers but the lowest"] : []),
+          "the run's time series, and the state that sample and --resume need",
+        ];
+      }
+      if (!("orbmesh_format" in attributes)) return [];
+      const own = new Set(
+        (await import("./netcdf/native.js")).nativeContent(mesh, {}).variables.map(({ name }) => name),
+      );
+      for (const { name } of mesh.fields) own.add(name);
+      const others = [...variables.values()].filter(
+        ({ name, attributes }) => !own.has(name) && !attributes.orbmesh_field,
+      );
+      return named("variable", "variables", others);
+    });
+  });
+}
+
+/** Both files are read, so that this holds for every format. What was taken off `mesh` on purpose is no loss. */
+async function lossOf(path: string, temporary: string, mesh: Mesh, options: ReadOptions): Promise<string[]> {
+  const notes: string[] = [];
+  const before = await readMesh(path, { ...options, note: (text) => notes.push(text) });
+  const unread = isNetcdfFile(path)
+    ? [...(await leftBehind(path, before)), ...(await unreadVariables(path, temporary, options))]
+    : [];
+  if (unread.length > 0) return unread;
+  const passedOver = notes.filter((text) => PASSED_OVER.test(text));
+  if (passedOver.length > 0) return [`what was not read (${passedOver.join("; ")})`];
+
+  const after = await readMesh(temporary).catch(() => readMesh(temporary, { ...options, note: undefined }));
+  const missing = (key: "fields" | "boundaries"): { name: string }[] => {
+    const has = (one: Mesh, name: string): boolean => one[key].some((item) => item.name === name);
+    return [...before[key]].filter(({ name }) => has(mesh, name) && !has(after, name));
+  };
+  const parts = {
+    "the faces": (one: Mesh) => one.faceVertices.length,
+    "the nodes": (one: Mesh) => one.nodes,
+    "the table of rings": (one: Mesh) => one.rings,
+  };
+  return [
+    ...Object.entries(parts).flatMap(([name, part]) => (part(before) && part(mesh) && !part(after) ? [name] : [])),
+    ...named("boundary", "boundaries", missing("boundaries")),
+    ...named("field", "fields", missing("fields")),
+  ];
+}
+
+/** The variables of another tool's file that its reader does not take whole, and that the new file lacks. */
+async function unreadVariables(path: string, temporary: string, options: ReadOptions): Promise<string[]> {
+  const ranks = (dataset: Dataset): Map<string, number> =>
+    new Map([...dataset.variables].map(([name, { shape }]) => [name, shape.filter((length) => length > 1).length]));
+  const kept = isNetcdfFile(temporary) ? await withDataset(temporary, ranks) : new Map<string, number>();
+  return withDataset(path, async (dataset) => {
+    if ("orbmesh_format" in dataset.attributes) return [];
+    const unread = new Map<string, number>();
+    for (const variable of dataset.variables.values()) {
+      const { name, shape } = variable;
+      const read = variable.read.bind(variable);
+      // A variable with no dimensions only carries attributes.
+      unread.set(name, shape.length > 0 ? product(shape) : 0);
+      variable.read = (...range) => {
+        const values = read(...range);
+        unread.set(name, (unread.get(name) ?? 0) - values.length);
+        return values;
+      };
+    }
+    for (const format of netcdfFormats) {
+      if (!(await format.recognise?.(dataset))) continue;
+      await format.read?.(dataset, { ...options, note: undefined });
+      break;
+    }
+    const lost = [...ranks(dataset)].filter(
+      ([name, rank]) => (unread.get(name) ?? 0) > 0 && (kept.get(name) ?? -1) < rank,
+    );
+    return named(
+      "variable",
+      "variables",
+      lost.map(([name]) => ({ name })),
+    );
+  });
+}
