@@ -1,4 +1,5 @@
 /** The report of `orbmesh info`, for people. */
+import type { Fault } from "../mesh/quality/faults.js";
 import type { MeshReport, Spread } from "../mesh/quality/report.js";
 import type { MeshInfo } from "../pipeline/mesh-info.js";
 import { print, printTable } from "./print.js";
@@ -17,10 +18,15 @@ export function printReport(report: MeshInfo): void {
     printTable(rows);
     print("");
   }
-  const { faults } = report;
-  print(faults.length === 0 ? "no faults" : counted(faults.length, "fault"));
-  printTable(faults.slice(0, MOST_FAULTS).map(({ kind, message }) => [kind, message]));
-  if (faults.length > MOST_FAULTS) print(`and ${faults.length - MOST_FAULTS} more, which --json lists`);
+  const { faults, warnings } = report;
+  if (warnings.length > 0) printFindings(warnings, "warning");
+  printFindings(faults, "fault");
+}
+
+function printFindings(found: readonly Fault<string>[], thing: string): void {
+  print(found.length === 0 ? `no ${thing}s` : counted(found.length, thing));
+  printTable(found.slice(0, MOST_FAULTS).map(({ kind, message }) => [kind, message]));
+  if (found.length > MOST_FAULTS) print(`and ${found.length - MOST_FAULTS} more, which --json lists`);
 }
 
 function counted(count: number, thing: string): string {

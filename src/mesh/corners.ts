@@ -1,5 +1,6 @@
 /** Tests on a few points of a flat xyz array, alike on the sphere and on the plane. */
 import { squaredChord } from "../sphere/vector.js";
+import type { Mesh } from "./mesh.js";
 
 /** Twice the area of the triangle a, b, c, seen from straight above a: positive if it runs counter-clockwise. */
 export function turning(p: Float64Array, onSphere: boolean, a: number, b: number, c: number): number {
@@ -11,6 +12,30 @@ export function turning(p: Float64Array, onSphere: boolean, a: number, b: number
   const uz = p[3 * b + 2] - p[3 * a + 2];
   const vz = p[3 * c + 2] - p[3 * a + 2];
   return p[3 * a] * (uy * vz - uz * vy) + p[3 * a + 1] * (uz * vx - ux * vz) + p[3 * a + 2] * (ux * vy - uy * vx);
+}
+
+/** The unit normal to the left of the line or great circle from point a to point b. */
+export function leftNormal(
+  { surface }: Pick<Mesh, "surface">,
+  p: Float64Array,
+  a: number,
+  b: number,
+  out: Float64Array,
+): void {
+  const flat = surface === "plane";
+  const nx = flat ? 0 : p[3 * a];
+  const ny = flat ? 0 : p[3 * a + 1];
+  const nz = flat ? 1 : p[3 * a + 2];
+  const ux = p[3 * b] - p[3 * a];
+  const uy = p[3 * b + 1] - p[3 * a + 1];
+  const uz = p[3 * b + 2] - p[3 * a + 2];
+  const x = ny * uz - nz * uy;
+  const y = nz * ux - nx * uz;
+  const z = nx * uy - ny * ux;
+  const length = Math.sqrt(x * x + y * y + z * z);
+  out[0] = x / length;
+  out[1] = y / length;
+  out[2] = z / length;
 }
 
 /**

@@ -6,6 +6,7 @@ import { NODE_FAMILIES } from "../element/triangle-nodes.js";
 import { dual } from "./dual.js";
 import type { Mesh } from "./mesh.js";
 import { withNodes } from "./nodes.js";
+import { noteMisshapen } from "./quality/misshapen.js";
 import { DEFAULT_RELAX_STEPS, RELAXATIONS, relax } from "./relax/relax.js";
 import { reorder } from "./reorder.js";
 import { checkStretch, type RotateOptions, rotate, stretch } from "./stretch.js";
@@ -44,12 +45,31 @@ export function meshShaper(given: Record<string, Given>, note?: Note): (mesh: Me
   return (whole) => {
     let mesh = asked.triangulate ? triangulate(whole, { note }) : whole;
     if (asked.relax) mesh = relax(mesh, { method: asked.relax, steps: asked.relaxSteps, note });
-    if (asked.stretch || focus) mesh = stretch(mesh, { factor, focus, note });
+    const unmoved = mesh;
+    if (asked.stretch || focus) mesh = stretch(mesh, { factor, focus });
     if (asked.rotate && asked.rotate !== "focus") mesh = rotate(mesh, asked.rotate);
+    if (mesh !== unmoved) noteMoved(mesh, note);
     if (asked.dual) mesh = dual(mesh, { note });
     if (order) mesh = withNodes(mesh, { order, family, note });
-    return asked.reorder ? reorder(mesh) : mesh;
+    if (family && !mesh.nodes?.triangle) note?.("--nodes has no effect on quadrilaterals, which have LGL nodes");
+    const isReshaped = mesh !== whole;
+    if (asked.reorder) mesh = reorder(mesh);
+    if (note && isReshaped) noteMisshapen(mesh, factor !== 1 || whole.nodes !== undefined, note);
+    return mesh;
   };
+}
+
+/** Boundaries and fields belong to places, and stretching and rotation take them elsewhere. */
+function noteMoved({ boundaries, fields }: Mesh, note?: Note): void {
+  const names = fields.map(({ name }) => `"${name}"`).join(", ");
+  const moved = [boundaries.length > 0 && "its coasts and other boundaries", names && `the fields ${names}`].filter(
+    Boolean,
+  );
+  if (moved.length === 0) return;
+  note?.(
+    `the whole mesh moves over the sphere, and with it ${moved.join(" and ")}. ` +
+      "To refine a region and leave them in place, use --refine in place of --stretch, --focus and --rotate",
+  );
 }
 
 function parseRotation(text: string): RotateOptions | "focus" {

@@ -1,5 +1,6 @@
 /** How the faces' centres lie against their sides, which decides whether a mesh suits a staggered scheme. */
 import { DEGREE } from "../../base/units.js";
+import { leftNormal } from "../corners.js";
 import { faceCentres } from "../geometry.js";
 import { faceCount, faceSize, type Mesh } from "../mesh.js";
 import { nextSide } from "../topology.js";
@@ -58,30 +59,6 @@ export function centredness({ mesh }: Survey): Float64Array {
     }
     return Math.min((size * nearest) / Math.abs(total), 1 - offMiddle);
   });
-}
-
-/** The unit normal to the left of the line or great circle from point a to point b. */
-export function leftNormal(
-  { surface }: Pick<Mesh, "surface">,
-  p: Float64Array,
-  a: number,
-  b: number,
-  out: Float64Array,
-): void {
-  const flat = surface === "plane";
-  const nx = flat ? 0 : p[3 * a];
-  const ny = flat ? 0 : p[3 * a + 1];
-  const nz = flat ? 1 : p[3 * a + 2];
-  const ux = p[3 * b] - p[3 * a];
-  const uy = p[3 * b + 1] - p[3 * a + 1];
-  const uz = p[3 * b + 2] - p[3 * a + 2];
-  const x = ny * uz - nz * uy;
-  const y = nz * ux - nx * uz;
-  const z = nx * uy - ny * ux;
-  const length = Math.sqrt(x * x + y * y + z * z);
-  out[0] = x / length;
-  out[1] = y / length;
-  out[2] = z / length;
 }
 
 /** The circumcentre of the flat triangle, found from differences to keep its digits, then lifted to the sphere. */

@@ -6,13 +6,14 @@ import { describePlace } from "../geometry.js";
 import { Groups } from "../groups.js";
 import { faceCorners, faceCount, faceSize, type Mesh, type Surface, vertexCount } from "../mesh.js";
 import type { Rim } from "./open-edges.js";
+import { edgeRatios } from "./quality.js";
 import { Survey } from "./survey.js";
 
 export type FaultKind = "hole" | "overlap" | "inverted" | "degenerate" | "duplicate" | "non-conforming";
 
 /** One patch of a mesh that a model could not use. */
-export interface Fault {
-  readonly kind: FaultKind;
+export interface Fault<Kind = FaultKind> {
+  readonly kind: Kind;
   /** What is wrong, and where. */
   readonly message: string;
   /** Longitude and latitude in degrees, or x and y on the plane. */
@@ -21,6 +22,9 @@ export interface Fault {
   readonly faces: readonly number[];
 }
 
+/** A patch that a model can use, but only with a tiny step. */
+export type Warning = Fault<"short-edge">;
+
 const SPHERE = 4 * Math.PI;
 /** A mesh that covers this share of the sphere was meant to cover it all. The ocean covers 0.71. */
 const GLOBAL_COVER = 0.9;
@@ -28,6 +32,8 @@ const GLOBAL_COVER = 0.9;
 const FLAT = 1e-12;
 /** Faces overlap if they share more than this part of the smaller. */
 const OVERLAP = 1e-6;
+/** A side is short if another of its face is this many times as long. */
+const SHORT = 1000;
 
 /** Every fault of a mesh. Coasts, islands and the outer edge of a regional mesh are not faults. */
 export function findFaults(mesh: Mesh, survey: Survey = new Survey(mesh)): Fault[] {
@@ -42,12 +48,22 @@ export function findFaults(mesh: Mesh, survey: Survey = new Survey(mesh)): Fault
   return [...holes(survey).filter(({ faces }) => !faces.every((face) => faulty.has(face))), ...all];
 }
 
+/** The faces with a side that is far shorter than another. A side of no length is a fault instead. */
+export function findWarnings(survey: Survey): Warning[] {
+  const ratios = edgeRatios(survey);
+  const faces: number[] = [];
+  for (let face = 0; face < ratios.length; face++)
+    if (ratios[face] > SHORT && ratios[face] < Infinity) faces.push(face);
+  const side = "a side under a thousandth of another, which shortens the stable step";
+  return patchFaults(survey.mesh, "short-edge", faces, `has ${side}`, `have ${side}`);
+}
+
 /** Longitude and latitude in degrees, or x and y on the plane. */
 export function positionOf(surface: Surface, point: Vec3): [number, number] {
   return surface === "sphere" ? toLonLat(point) : [point[0], point[1]];
 }
 
-function fault(mesh: Mesh, kind: FaultKind, faces: number[], text: string, at?: Vec3): Fault {
+function fault<Kind extends string>(mesh: Mesh, kind: Kind, faces: number[], text: string, at?: Vec3): Fault<Kind> {
   const point = at ?? meanOf(mesh, faceCorners(mesh, faces[0]));
   const position = positionOf(mesh.surface, point);
   return { kind, message: `${text}, at ${describePlace(mesh.surface, point)}`, position, faces };
@@ -61,7 +77,13 @@ function meanOf(mesh: Mesh, vertices: Iterable<number>): Vec3 {
 }
 
 /** One fault for each patch of `faces` that hangs together. `one` and `many` say what is wrong. */
-function patchFaults(mesh: Mesh, kind: FaultKind, faces: number[], one: string, many: string): Fault[] {
+function patchFaults<Kind extends string>(
+  mesh: Mesh,
+  kind: Kind,
+  faces: number[],
+  one: string,
+  many: string,
+): Fault<Kind>[] {
   if (faces.length === 0) return [];
   const groups = new Groups(vertexCount(mesh));
   const firstCorner = (face: number): number => mesh.faceVertices[mesh.faceOffsets[face]];
@@ -73,7 +95,8 @@ function patchFaults(mesh: Mesh, kind: FaultKind, faces: number[], one: string, 
   });
 }
 
-function shapeFaults(survey: Survey): Fault[] {
+/** The faces that are degenerate or inverted. */
+export function shapeFaults(survey: Survey): Fault[] {
   const { mesh } = survey;
   const [{ ofSide }, areas, lengths, angles] = [survey.edges(), survey.areas(), survey.lengths(), survey.angles()];
   const jacobians = survey.jacobianRatios();

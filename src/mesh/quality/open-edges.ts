@@ -1,10 +1,10 @@
 /** What the edges with only one face are: coasts, the rims of holes, or seams along which faces fail to join. */
 import { add, dot, norm, pointAt, subtract, type Vec3 } from "../../sphere/vector.js";
 import { BoxTree, boxesOf } from "../box-tree.js";
+import { leftNormal } from "../corners.js";
 import { Groups } from "../groups.js";
 import { evenOffsets, type Mesh, vertexCount } from "../mesh.js";
 import { boundaryEdges, type Edges } from "../topology.js";
-import { leftNormal } from "./centring.js";
 
 /** Open edges that are joined end to end, or lie along each other. */
 export interface Rim {

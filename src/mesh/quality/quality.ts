@@ -109,7 +109,7 @@ function widths(survey: Survey): Float64Array {
   });
 }
 
-function edgeRatios(survey: Survey): Float64Array {
+export function edgeRatios(survey: Survey): Float64Array {
   const [{ ofSide }, lengths] = [survey.edges(), survey.lengths()];
   const sides = new Float64Array(ofSide.length);
   for (let side = 0; side < sides.length; side++) sides[side] = lengths[ofSide[side]];

@@ -14,7 +14,7 @@ import {
   vertexCount,
 } from "../mesh.js";
 import { referencesOf } from "../nodes.js";
-import { type Fault, findFaults, positionOf } from "./faults.js";
+import { type Fault, findFaults, findWarnings, positionOf, type Warning } from "./faults.js";
 import { measuresOf } from "./quality.js";
 import { Survey } from "./survey.js";
 
@@ -73,6 +73,7 @@ export interface MeshReport {
   readonly elements: readonly ElementSummary[];
   readonly fields: readonly FieldSummary[];
   readonly history: readonly string[];
+  readonly warnings: readonly Warning[];
   readonly faults: readonly Fault[];
 }
 
@@ -106,6 +107,7 @@ export function meshReport(mesh: Mesh): MeshReport {
     elements: mesh.nodes ? summariseElements(mesh.nodes) : [],
     fields: mesh.fields.map(summariseField),
     history: mesh.history,
+    warnings: findWarnings(survey),
     faults: findFaults(mesh, survey),
   };
 }
