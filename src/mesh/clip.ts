@@ -1,6 +1,6 @@
 import { planarTriangleArea, triangleArea } from "../sphere/area.js";
 import type { Polygons } from "./box-tree.js";
-import { leftNormal } from "./quality/centring.js";
+import { leftNormal } from "./corners.js";
 
 /** A convex polygon as half-spaces: six numbers a side, for a point on it and its inward normal. */
 interface Window {

@@ -2,7 +2,7 @@
 import { add, chord, cross, dot, norm, normalise, pointAt, scale, subtract, type Vec3 } from "../sphere/vector.js";
 import { unwarpPoints, warpPoints } from "../sphere/warp.js";
 import { circumcentres, cornerMeans } from "./geometry.js";
-import { faceCount, type Mesh } from "./mesh.js";
+import { faceCorners, faceCount, type Mesh } from "./mesh.js";
 import { boundaryEdges, type Edges } from "./topology.js";
 
 export interface DualPoints {
@@ -14,14 +14,19 @@ export interface DualPoints {
   bends(edge: number): boolean;
   /** Each face's point is the same as its neighbour's if they are closer than this. */
   tolerance(face: number): number;
+  /** A corner of that face moves onto one on the boundary if they are closer than this. */
+  snap(face: number): number;
 }
+
+/** The share of a face's shortest side within which corners merge at a boundary, where they would leave a tiny side. */
+const SNAP = 0.01;
 
 /** Polygons' own centres; or circumcentres if the mesh is Delaunay, as ring grids are too; or the corner means. */
 export function dualPoints(mesh: Mesh, edges: Edges): DualPoints {
   const { vertices, faceOffsets, faceVertices, warps } = mesh;
   const hiddenBy = new Int32Array(faceCount(mesh)).fill(-1);
   if (mesh.centres && faceVertices.length > 3 * faceCount(mesh)) {
-    return { points: mesh.centres, hiddenBy, tolerance: () => 0, bends: () => false };
+    return { points: mesh.centres, hiddenBy, tolerance: () => 0, snap: () => 0, bends: () => false };
   }
   const points = circumcentres(mesh);
   // Rounding moves the circumcentre of a small triangle on the sphere by much more than its own size suggests.
@@ -30,10 +35,18 @@ export function dualPoints(mesh: Mesh, edges: Edges): DualPoints {
     least + 1e-8 * chord(vertices, faceVertices[faceOffsets[face]], faceVertices[faceOffsets[face] + 1]);
   if (!(areCyclic(mesh, points, tolerance) && isDelaunay(mesh, edges, points, tolerance))) {
     const centres = warpPoints(cornerMeans({ ...mesh, vertices: unwarpPoints(vertices, warps) }), warps);
-    return { points: centres, hiddenBy, tolerance: () => 0, bends: (edge) => misses(mesh, edges, edge, centres) };
+    const bends = (edge: number): boolean => misses(mesh, edges, edge, centres);
+    return { points: centres, hiddenBy, tolerance: () => 0, snap: () => 0, bends };
   }
   for (const edge of boundaryEdges(edges)) hideBehind(mesh, edges, edge, points, hiddenBy);
-  return { points, hiddenBy, tolerance, bends: () => false };
+  return { points, hiddenBy, tolerance, snap: (face) => SNAP * shortestSide(mesh, face), bends: () => false };
+}
+
+function shortestSide(mesh: Mesh, face: number): number {
+  const corners = faceCorners(mesh, face);
+  return Math.min(
+    ...Array.from(corners, (corner, k) => chord(mesh.vertices, corner, corners[(k + 1) % corners.length])),
+  );
 }
 
 function misses(mesh: Mesh, edges: Edges, edge: number, points: Float64Array): boolean {

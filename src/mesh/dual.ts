@@ -5,6 +5,7 @@ import { pickField, pickRows, withoutNodesOrEdgeFields } from "./carry.js";
 import { crossing, type DualPoints, dualPoints } from "./dual-points.js";
 import { manifoldEdges } from "./geometry.js";
 import { type Boundary, createMesh, faceCount, type Mesh, vertexCount } from "./mesh.js";
+import { primalOf } from "./primal.js";
 import { type Edges, type Fans, fansOf } from "./topology.js";
 
 /** The cells of a dual before corners that coincide are made one. Corner f, below the face count, is face f's point. */
@@ -14,6 +15,8 @@ interface Cells {
   readonly positions: Float64Array;
   /** The face of the old mesh that each corner belongs to. */
   readonly faces: Int32Array;
+  /** The corners that are vertices of the old boundary. */
+  readonly oldVertices: Set<number>;
   /** For each old boundary edge, the places in `corners` where a side along it starts. */
   readonly along: Map<number, number[]>;
 }
@@ -21,7 +24,8 @@ interface Cells {
 /**
  * The mesh with a face round each vertex of `mesh`, in the same order, with that vertex as its centre. For a Delaunay
  * mesh these are the Voronoi cells; otherwise they join the centres of the old faces. Cells end at the boundary,
- * so the dual covers the same region. Fields on vertices pass to faces, and those on faces to vertices.
+ * so the dual covers the same region. Fields on vertices pass to faces, and those on faces to vertices. The dual
+ * of a dual is the first mesh.
  */
 export function dual(mesh: Mesh, { note }: Noting = {}): Mesh {
   const sides = mesh.faceVertices.length;
@@ -29,6 +33,9 @@ export function dual(mesh: Mesh, { note }: Noting = {}): Mesh {
   checkCapacity(`the dual of ${faceCount(mesh)} faces`, 90 * sides, 4 * sides);
   const edges = manifoldEdges(mesh, "taking the dual");
   const fans = fansOf(mesh, edges);
+  const plain = withoutNodesOrEdgeFields(mesh, "the dual", note);
+  const primal = primalOf(plain, edges, fans);
+  if (primal) return primal;
   const points = dualPoints(mesh, edges);
   const cells = traceCells(mesh, edges, fans, points);
   const same = coincidentCorners(cells, points);
@@ -40,7 +47,7 @@ export function dual(mesh: Mesh, { note }: Noting = {}): Mesh {
   }
   if (mesh.rings) note?.("the dual is not a ring grid: the old points are the centres of its faces");
   const sources = used.map((corner) => cells.faces[corner]);
-  const { surface, warps, history, fields } = withoutNodesOrEdgeFields(mesh, "the dual", note);
+  const { surface, warps, history, fields } = plain;
   return createMesh({
     ...faces,
     surface,
@@ -64,6 +71,7 @@ function traceCells(mesh: Mesh, edges: Edges, fans: Fans, { points, hiddenBy, be
   const added: Vec3[] = [];
   const addedFaces: number[] = [];
   const along = new Map<number, number[]>();
+  const oldVertices = new Set<number>();
   const crossings = new Map<number, number>();
   const addPoint = (point: Vec3, face: number): number => {
     addedFaces.push(face);
@@ -93,6 +101,7 @@ function traceCells(mesh: Mesh, edges: Edges, fans: Fans, { points, hiddenBy, be
     let face = fans.faces[first];
     if (edges.faces[2 * edges.ofSide[first] + 1] < 0) {
       corners[filled++] = addPoint(pointAt(mesh.vertices, mesh.faceVertices[first]), face);
+      oldVertices.add(corners[filled - 1]);
       startAlong(edges.ofSide[first]);
       cross(edges.ofSide[first], -1, face);
     }
@@ -112,21 +121,31 @@ function traceCells(mesh: Mesh, edges: Edges, fans: Fans, { points, hiddenBy, be
   const faces = new Int32Array(positions.length / 3).map((_, k) =>
     k < hiddenBy.length ? k : addedFaces[k - hiddenBy.length],
   );
-  return { offsets, corners: corners.subarray(0, filled), positions, faces, along };
+  return { offsets, corners: corners.subarray(0, filled), positions, faces, oldVertices, along };
 }
 
-/** For each corner, the first of those that sides of no length join it to. Four points on one circle make such sides. */
-function coincidentCorners({ offsets, corners, positions, faces }: Cells, { tolerance }: DualPoints): Int32Array {
+/**
+ * For each corner, the one that stands for all that tiny sides join it to. Four points on one circle make such sides,
+ * and so does a circumcentre next to the boundary. The boundary keeps its shape.
+ */
+function coincidentCorners(cells: Cells, { tolerance, snap, hiddenBy }: DualPoints): Int32Array {
+  const { offsets, corners, positions, faces, oldVertices } = cells;
   const same = faces.map((_, k) => k);
   const root = (corner: number): number => {
     let at = corner;
     for (; same[at] !== at; at = same[at]) same[at] = same[same[at]];
     return at;
   };
+  const rank = (corner: number): number => (corner < hiddenBy.length ? 0 : oldVertices.has(corner) ? 2 : 1);
   for (let cell = 0; cell + 1 < offsets.length; cell++) {
     for (let k = offsets[cell], a = corners[offsets[cell + 1] - 1]; k < offsets[cell + 1]; a = corners[k++]) {
       const b = corners[k];
-      if (chord(positions, a, b) <= tolerance(faces[b])) same[Math.max(root(a), root(b))] = Math.min(root(a), root(b));
+      const gap = chord(positions, a, b);
+      const isCoincident = gap <= tolerance(faces[b]);
+      if (!isCoincident && (Math.max(a, b) < hiddenBy.length || gap > snap(faces[b]))) continue;
+      const [first, last] = [Math.min(root(a), root(b)), Math.max(root(a), root(b))];
+      if (!isCoincident && rank(last) > rank(first)) same[first] = last;
+      else if (isCoincident || rank(last) < 2) same[last] = first;
     }
   }
   return same.map((_, corner) => root(corner));

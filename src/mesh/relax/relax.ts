@@ -7,6 +7,7 @@ import { turning } from "../corners.js";
 import { dual } from "../dual.js";
 import { manifoldEdges } from "../geometry.js";
 import { faceCount, type Mesh, vertexCount } from "../mesh.js";
+import { withFieldsResampled } from "../resample.js";
 import { boundaryEdges, type Edges } from "../topology.js";
 import { triangulate } from "../triangulate.js";
 import { lloyd } from "./lloyd.js";
@@ -26,7 +27,7 @@ export interface RelaxOptions extends Noting {
 /** Relaxation ends when no vertex asks to move by more than this share of the mean edge. */
 const TOLERANCE = 1e-7;
 
-/** Smooths a mesh by moving its vertices. Those on a boundary stay, and so does any stretching. */
+/** Smooths a mesh by moving its vertices. Those on a boundary stay, and so does any stretching. Fields are interpolated. */
 export function relax(mesh: Mesh, options: RelaxOptions = {}): Mesh {
   const { method = "lloyd", steps = DEFAULT_RELAX_STEPS, note } = options;
   checkChoice("the relaxation", method, RELAXATIONS);
@@ -54,7 +55,7 @@ export function relax(mesh: Mesh, options: RelaxOptions = {}): Mesh {
       `after ${steps} steps of relaxation, vertices still move by up to ${left.toPrecision(2)} of an edge: --relax-steps allows more`,
     );
   }
-  return { ...work, vertices: warpPoints(work.vertices, work.warps) };
+  return withFieldsResampled(kept, { ...work, vertices: warpPoints(work.vertices, work.warps) }, note);
 }
 
 /** Polygons with centres that cover the sphere and meet in threes. Their centres are what relaxation should move. */
