@@ -1,26 +1,134 @@
 /** The part of the library that needs nothing from Node, and so runs in a browser too. */
+import {
+  callback,
+  doubles,
+  kind,
+  listOf,
+  maybe,
+  metres,
+  number,
+  numeric,
+  options,
+  pick,
+  string,
+  unlisted,
+} from "./base/arguments.js";
+import { checked } from "./base/checked.js";
+import { triangleCubature as bareTriangleCubature } from "./element/cubature.js";
+import { triangleNodes as bareTriangleNodes } from "./element/triangle-nodes.js";
+import { box as bareBox, boxFamily } from "./grids/box.js";
+import { cubedSphere as bareCubedSphere, cubedSphereFamily } from "./grids/cubed-sphere.js";
+import { basin as bareBasin, graded as bareGraded, ocean as bareOcean } from "./grids/graded.js";
+import { healpix as bareHealpix, healpixFamily } from "./grids/healpix.js";
+import { icosahedral as bareIcosahedral, icosahedralFamily } from "./grids/icosahedral.js";
+import { latlon as bareLatlon, latlonFamily } from "./grids/latlon.js";
+import { platonic as barePlatonic } from "./grids/platonic.js";
+import { reduced as bareReduced, reducedFamily } from "./grids/reduced.js";
+import { field, fieldSource, geometry, mesh, meshOrGeometry, point, points, raster } from "./mesh/arguments.js";
+import { delaunay as bareDelaunay } from "./mesh/delaunay/delaunay.js";
+import { dual as bareDual } from "./mesh/dual.js";
+import { interpolant as bareInterpolant } from "./mesh/evaluate.js";
+import { faceAreas as bareFaceAreas } from "./mesh/geometry.js";
+import { meshOptions } from "./mesh/mesh-options.js";
+import { withNodes as bareWithNodes } from "./mesh/nodes.js";
+import { meshReport as bareMeshReport } from "./mesh/quality/report.js";
+import { relax as bareRelax } from "./mesh/relax/relax.js";
+import { reorder as bareReorder } from "./mesh/reorder.js";
+import { rotate as bareRotate, stretch as bareStretch } from "./mesh/stretch.js";
+import { triangulate as bareTriangulate } from "./mesh/triangulate.js";
+import type { Band, Refinement, SpacingOptions } from "./mesher/request.js";
+import { remapOptions } from "./regrid/choices.js";
+import { remap as bareRemap } from "./regrid/remap.js";
+import type { Polygons } from "./sphere/polygons.js";
+import { fromLonLat as bareFromLonLat, toLonLat as bareToLonLat } from "./sphere/vector.js";
+
 export { InputError, RunError } from "./base/errors.js";
-export { triangleCubature } from "./element/cubature.js";
-export { type NodeFamily, triangleNodes } from "./element/triangle-nodes.js";
-export { box } from "./grids/box.js";
-export { cubedSphere } from "./grids/cubed-sphere.js";
-export { basin, graded, ocean } from "./grids/graded.js";
-export { healpix } from "./grids/healpix.js";
-export { icosahedral } from "./grids/icosahedral.js";
-export { latlon } from "./grids/latlon.js";
-export { platonic } from "./grids/platonic.js";
-export { reduced } from "./grids/reduced.js";
-export { delaunay } from "./mesh/delaunay/delaunay.js";
-export { dual } from "./mesh/dual.js";
-export { interpolant } from "./mesh/evaluate.js";
-export { faceAreas } from "./mesh/geometry.js";
+export type { NodeFamily } from "./element/triangle-nodes.js";
 export type { Boundary, Field, Mesh, Nodes, Rings } from "./mesh/mesh.js";
-export { withNodes } from "./mesh/nodes.js";
-export { type MeshReport, meshReport } from "./mesh/quality/report.js";
-export { relax } from "./mesh/relax/relax.js";
-export { reorder } from "./mesh/reorder.js";
+export type { MeshReport } from "./mesh/quality/report.js";
 export type { Run } from "./mesh/run.js";
-export { rotate, stretch } from "./mesh/stretch.js";
-export { triangulate } from "./mesh/triangulate.js";
-export { remap } from "./regrid/remap.js";
-export { fromLonLat, toLonLat } from "./sphere/vector.js";
+
+const polygons = kind<Polygons>("outline", "a list of polygons, such as readPolygons gives", Array.isArray);
+const pair = listOf("pair", numeric("coordinate"), 2);
+const [west, east, south, north] = ["west", "east", "south", "north"].map((name) => numeric(name));
+const region = { centre: pair, radius: metres, west, east, south, north, polygons };
+const refinement = options<Refinement>({ ...region, spacing: metres }, { required: ["spacing"] });
+const band = options<Band>({ south, north, spacing: metres }, { required: ["south", "north", "spacing"] });
+const spacingOptions = {
+  spacing: kind("spacing", "a number of metres, or a function", (value) => /number|function/.test(typeof value)),
+  refine: listOf("refine", refinement),
+  bands: listOf("bands", band),
+  raster,
+  adapt: options<SpacingOptions["adapt"]>({ mesh, field: string("field") }, { required: ["mesh", "field"] }),
+  elements: number("elements"),
+  gradient: numeric("gradient"),
+};
+const spacingNames = { aliases: { band: "bands", spacingFile: "raster" } };
+
+export const icosahedral = checked("icosahedral", bareIcosahedral, [
+  number("n"),
+  options(pick(icosahedralFamily.options, "cells", "subdivision")),
+]);
+export const platonic = checked("platonic", barePlatonic, [string("solid"), maybe(number("n"))]);
+export const cubedSphere = checked("cubedSphere", bareCubedSphere, [
+  number("n"),
+  options(pick(cubedSphereFamily.options, "projection")),
+]);
+export const latlon = checked("latlon", bareLatlon, [
+  number("nlon"),
+  number("nlat"),
+  options(pick(latlonFamily.options, "latitudes")),
+]);
+export const reduced = checked("reduced", bareReduced, [
+  options({ ...pick(reducedFamily.options, "rule", "nlat", "nlon", "latitudes"), sizes: doubles("sizes") }),
+]);
+export const healpix = checked("healpix", bareHealpix, [
+  number("nside"),
+  options(pick(healpixFamily.options, "ordering")),
+]);
+export const box = checked("box", bareBox, [
+  number("nx"),
+  maybe(number("ny")),
+  options(pick(boxFamily.options, "extent", "cells")),
+]);
+export const graded = checked("graded", bareGraded, [options(spacingOptions, spacingNames)]);
+export const ocean = checked("ocean", bareOcean, [
+  options({ ...spacingOptions, land: polygons, water: polygons, coastSpacing: metres }, spacingNames),
+]);
+export const basin = checked("basin", bareBasin, [polygons, options(spacingOptions, spacingNames)]);
+export const delaunay = checked("delaunay", bareDelaunay, [points, options({ secondThread: unlisted })]);
+
+export const withNodes = checked("withNodes", bareWithNodes, [
+  meshOrGeometry,
+  options({ order: number("order"), family: meshOptions.nodes }, { required: ["order"], aliases: { nodes: "family" } }),
+]);
+export const stretch = checked("stretch", bareStretch, [
+  geometry,
+  options({ factor: numeric("factor"), focus: pair }, { required: ["factor"], aliases: { stretch: "factor" } }),
+]);
+export const rotate = checked("rotate", bareRotate, [
+  geometry,
+  options({ lon: number("lon"), lat: number("lat"), roll: number("roll") }),
+]);
+export const dual = checked("dual", bareDual, [mesh, options({})]);
+export const triangulate = checked("triangulate", bareTriangulate, [mesh, options({})]);
+export const relax = checked("relax", bareRelax, [
+  meshOrGeometry,
+  options(
+    { method: meshOptions.relax, steps: meshOptions.relaxSteps },
+    { aliases: { relax: "method", relaxSteps: "steps" } },
+  ),
+]);
+export const reorder = checked("reorder", bareReorder, [mesh]);
+
+export const meshReport = checked("meshReport", bareMeshReport, [mesh]);
+export const faceAreas = checked("faceAreas", bareFaceAreas, [geometry]);
+export const interpolant = checked("interpolant", bareInterpolant, [geometry, field, maybe(callback("locate"))], (at) =>
+  checked("the interpolant", at, [point]),
+);
+export const remap = checked("remap", bareRemap, [fieldSource, mesh, options(remapOptions)]);
+
+export const triangleNodes = checked("triangleNodes", bareTriangleNodes, [number("order"), maybe(string("family"))]);
+export const triangleCubature = checked("triangleCubature", bareTriangleCubature, [number("degree")]);
+export const fromLonLat = checked("fromLonLat", bareFromLonLat, [numeric("lon"), numeric("lat")]);
+export const toLonLat = checked("toLonLat", bareToLonLat, [point]);

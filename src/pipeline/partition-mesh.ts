@@ -1,4 +1,5 @@
 import { checkChoice, InputError, type Noting } from "../base/errors.js";
+import { choice, integer, optional } from "../base/options.js";
 import { faceCount, type Mesh, withField } from "../mesh/mesh.js";
 import {
   checkParts,
@@ -11,8 +12,14 @@ import {
 } from "../mesh/partition.js";
 import { metisPartition } from "./metis.js";
 
-export const PARTITION_METHODS = ["curve", "metis"] as const;
-export const PARTITIONED = ["face", "vertex"] as const;
+const PARTITION_METHODS = ["curve", "metis"] as const;
+const PARTITIONED = ["face", "vertex"] as const;
+
+export const partitionOptions = {
+  method: choice("a Hilbert curve, or METIS if it is installed", PARTITION_METHODS, "curve"),
+  at: optional(choice("what to share out: faces by default", PARTITIONED)),
+  halo: integer("the layers of neighbours that count as a part's halo", 1, undefined, 1),
+};
 
 export interface PartitionOptions extends Noting {
   /** A Hilbert curve by default. METIS cuts fewer edges, and must be installed. */

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
+import { resolve } from "node:path";
 import { checkPositive, InputError, type Noting } from "../base/errors.js";
-import { DAY, formatTime } from "../base/units.js";
+import { DAY, formatTime, parseAngle } from "../base/units.js";
 import { cases } from "../cases/cases.js";
 import { OBSERVED } from "../cases/observed.js";
 import { damaged } from "../formats/netcdf/damage.js";
@@ -159,6 +160,7 @@ async function begin(given: Mesh, options: SolveOptions & OnRanks): Promise<Read
 async function reopen(path: string, options: ResumeOptions & OnRanks): Promise<Ready> {
   const asked = endOf(options);
   const checkpoint = await readCheckpoint(path);
+  checkAgrees(path, checkpoint, options);
   const end = asked ?? checkpoint.end;
   const { simulation, recipe } = await restored(path, checkpoint, options);
   try {
@@ -190,6 +192,32 @@ async function reopen(path: string, options: ResumeOptions & OnRanks): Promise<R
     await simulation.pool.close();
     throw error;
   }
+}
+
+/** A program may resume with the options that it solved with. One that asks for another run is refused. */
+function checkAgrees(path: string, { recipe, end }: Checkpoint, options: SolveOptions): void {
+  const { set, dt, every, ground, gauges, ...rest } = recipe as StoredRecipe;
+  const stored: Record<string, unknown> = {
+    hyperviscosity: 0,
+    ...set,
+    ...rest,
+    [ground?.kind ?? "depth"]: ground?.field,
+  };
+  const { case: name, scheme, viscosity, hyperviscosity, orography, depth } = options;
+  const asked = { ...options.set, case: name, scheme, viscosity, hyperviscosity, orography, depth };
+  const differs: Record<string, unknown> = {
+    ...Object.fromEntries(
+      Object.entries(asked).map(([key, value]) => [key, value !== undefined && `${value}` !== `${stored[key]}`]),
+    ),
+    alpha: options.alpha !== undefined && options.alpha !== parseAngle(set.alpha ?? "0"),
+    dt: options.dt && options.dt !== dt && fittedStep(options.dt, end) !== dt,
+    every: options.every && options.every !== every && !gauges,
+    gauges: options.gauges && options.gauges.length !== gauges?.positions.length,
+    initial: options.initial && recipe.case !== OBSERVED,
+    output: options.output && resolve(options.output) !== resolve(path),
+  };
+  const key = Object.keys(differs).find((key) => differs[key]);
+  if (key) throw new InputError(`${path} goes on as it began, and "${key}" differs from that. Leave it out`);
 }
 
 /** The interpolant of a run file's last time level, with the surface that it lies on. */

@@ -49,7 +49,7 @@ test("a scheme that cannot be divided is refused on ranks", async () => {
     scheme: "spectral",
     ranks: { size: 2 },
   });
-  await expect(run).rejects.toThrow(/spectral cannot be divided among ranks.* --scheme dg/);
+  await expect(run).rejects.toThrow(/spectral cannot be divided among ranks.* scheme: "dg"/);
 });
 
 test.each([

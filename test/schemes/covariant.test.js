@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { cubedSphere, icosahedral, solve, stretch, withNodes } from "../../src/index.ts";
+import { cubedSphere, icosahedral, stretch, withNodes } from "../../src/index.ts";
 import { faceAreas } from "../../src/mesh/geometry.ts";
 import { Chart } from "../../src/schemes/covariant/chart.ts";
+import { solve } from "../../src/simulation/solve.ts";
 import { dot, fromLonLat, norm, pointAt, scale, subtract, toLonLat } from "../../src/sphere/vector.ts";
 import { bisected } from "../support/bisected.js";
 import { UNFORCED } from "../support/cases.js";

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { latlon, makeGrid, rotate, solve } from "../../src/index.ts";
+import { latlon, makeGrid, rotate } from "../../src/index.ts";
 import { dfsEulerian } from "../../src/schemes/dfs-eulerian/scheme.ts";
+import { solve } from "../../src/simulation/solve.ts";
 import { maxDifference } from "../support/valid.js";
 
 const [A, OMEGA, G] = [6.37122e6, 7.292e-5, 9.80616];

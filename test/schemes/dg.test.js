@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { cubedSphere, icosahedral, solve, stretch, withNodes } from "../../src/index.ts";
+import { cubedSphere, icosahedral, stretch, withNodes } from "../../src/index.ts";
+import { solve } from "../../src/simulation/solve.ts";
 import { UNFORCED } from "../support/cases.js";
 import { mixedSphere, refaced } from "../support/meshes.js";
 import { maxDifference } from "../support/valid.js";

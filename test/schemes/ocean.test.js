@@ -2,12 +2,13 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { cases } from "../../src/cases/cases.ts";
 import { box } from "../../src/grids/box.ts";
-import { icosahedral, solve, withNodes } from "../../src/index.ts";
+import { icosahedral, withNodes } from "../../src/index.ts";
 import { dual } from "../../src/mesh/dual.ts";
 import { vertexCount, withField } from "../../src/mesh/mesh.ts";
 import { ThreadPool } from "../../src/runtime/thread-pool.ts";
 import { dg } from "../../src/schemes/dg/scheme.ts";
 import { diagnose } from "../../src/simulation/diagnostics.ts";
+import { solve } from "../../src/simulation/solve.ts";
 import { mixedSphere, refaced } from "../support/meshes.js";
 
 const run = (bare, order, options) => solve(withNodes(bare, { order }), { threads: 1, ...options });

@@ -1,12 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readCheckpoint } from "../../src/formats/run-file.ts";
-import { box, cubedSphere, icosahedral, resume, solve, stretch, withNodes } from "../../src/index.ts";
+import { box, cubedSphere, icosahedral, resume, stretch, withNodes } from "../../src/index.ts";
 import { apply, dense, multiply, transpose } from "../../src/numerics/dense.ts";
 import { ThreadPool } from "../../src/runtime/thread-pool.ts";
 import { condense } from "../../src/schemes/se/condense.ts";
 import { se } from "../../src/schemes/se/scheme.ts";
 import { diagnose } from "../../src/simulation/diagnostics.ts";
+import { solve } from "../../src/simulation/solve.ts";
 import { UNFORCED } from "../support/cases.js";
 import { scratch } from "../support/cli.js";
 import { mixedSphere, refaced } from "../support/meshes.js";

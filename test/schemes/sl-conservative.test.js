@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { latlon, solve } from "../../src/index.ts";
+import { latlon } from "../../src/index.ts";
+import { solve } from "../../src/simulation/solve.ts";
 import { onSquares } from "../support/schemes.js";
 import { maxDifference } from "../support/valid.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { onEarth } from "../../src/cases/earth.ts";
-import { makeGrid, resume, solve } from "../../src/index.ts";
+import { makeGrid, resume } from "../../src/index.ts";
 import { StaggeredFlow } from "../../src/model/staggered-flow.ts";
 import { dense, multiply } from "../../src/numerics/dense.ts";
 import { ThreadPool } from "../../src/runtime/thread-pool.ts";
@@ -9,6 +9,7 @@ import { eigenSystem } from "../../src/schemes/sl-multigrid/eigen.ts";
 import { Momentum } from "../../src/schemes/sl-multigrid/momentum.ts";
 import { slMultigrid } from "../../src/schemes/sl-multigrid/scheme.ts";
 import { Transport } from "../../src/schemes/sl-multigrid/transport.ts";
+import { solve } from "../../src/simulation/solve.ts";
 import { Multigrid } from "../../src/solvers/multigrid/solver.ts";
 import { ringGrid } from "../../src/spaces/rings/grid.ts";
 import { cross, dot, pointAt, scale } from "../../src/sphere/vector.ts";

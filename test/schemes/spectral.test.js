@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { makeGrid, solve } from "../../src/index.ts";
+import { makeGrid } from "../../src/index.ts";
+import { solve } from "../../src/simulation/solve.ts";
 import { json, refused } from "../support/cli.js";
 import { maxDifference } from "../support/valid.js";
 

@@ -65,7 +65,7 @@ test("a gauge just outside moves to the coast, and one far outside is refused", 
   expect(notes.join()).toMatch(/gauge 1 .* is 0.1 m from the mesh, and is moved/);
   expect(await readGauges(path("coast.nc"))).toMatchObject({ x: Float64Array.of(1), y: Float64Array.of(0.5) });
   await expect(solve(basin, { ...options, gauges: [[3, 0.5]] })).rejects.toThrow(/gauge 1 .* Move it into the water/);
-  await expect(solve(basin, wave)).rejects.toThrow(/--gauges needs a run file/);
+  await expect(solve(basin, wave)).rejects.toThrow(/`gauges` needs a run file/);
 });
 
 test("a tsunami reaches a gauge at the speed of long waves, and the series is written as CSV", async () => {

@@ -40,7 +40,7 @@ test("a run that is stopped and resumed, or made longer, has the bytes of an unb
     signal: controller.signal,
     progress: () => controller.abort(),
   });
-  await expect(stopped).rejects.toThrow(/stopped at .* orbmesh solve --resume/);
+  await expect(stopped).rejects.toThrow(/stopped at .* resume\(".*stopped.nc"\)/);
   await resume(path("stopped.nc"));
   const resumed = await readRun(path("stopped.nc"));
   expect(resumed.times).toEqual(whole.times);
@@ -57,7 +57,7 @@ test("a run that blows up says when and where, suggests a step that works, and k
   const kept = await readRun(options.output);
   expect(kept.times.length).toBeGreaterThan(1);
   expect(kept.field("h", kept.times.length - 1).values.every((h) => h > 0)).toBe(true);
-  const { drift } = await solve(mesh, { ...options, dt: Number(/--dt (\d+)/.exec(message)[1]) });
+  const { drift } = await solve(mesh, { ...options, dt: Number(/dt: (\d+)/.exec(message)[1]) });
   expect(Math.abs(drift.energy)).toBeLessThan(1e-2);
 });
 

@@ -1,17 +1,15 @@
 import { InputError } from "../../base/errors.js";
-import { choice, integer, optional, readOptions, text, toggle } from "../../base/options.js";
+import { integer, optional, readOptions, text, toggle } from "../../base/options.js";
 import { writeGraphInfo } from "../../formats/graph-info.js";
 import { readingOptions } from "../../formats/read-options.js";
 import { outputFormat, writingOptions } from "../../formats/write.js";
-import { PARTITION_METHODS, PARTITIONED, type Partition, partition } from "../../pipeline/partition-mesh.js";
+import { type Partition, partition, partitionOptions } from "../../pipeline/partition-mesh.js";
 import type { CommandSpec } from "../command.js";
 import { commandLine, note, printJson, printTable } from "../print.js";
 
 const options = {
   parts: integer("the number of parts", 1),
-  method: choice("a Hilbert curve, or METIS if it is installed", PARTITION_METHODS, "curve"),
-  at: optional(choice("what to share out: faces by default", PARTITIONED)),
-  halo: integer("the layers of neighbours that count as a part's halo", 1, undefined, 1),
+  ...partitionOptions,
   output: optional(text("FILE", 'the mesh to write, with the field "part"')),
   graph: optional(text("FILE", "write the graph and FILE.part.K, as MPAS takes them")),
   json: toggle("print one JSON object"),

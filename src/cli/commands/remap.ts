@@ -1,20 +1,10 @@
 import { InputError } from "../../base/errors.js";
-import {
-  choice,
-  integer,
-  optional,
-  parsed,
-  positive,
-  readOptions,
-  repeated,
-  text,
-  toggle,
-} from "../../base/options.js";
+import { choice, integer, optional, parsed, positive, readOptions, repeated, text } from "../../base/options.js";
 import { parseLength, parseTime } from "../../base/units.js";
 import { readingOptions } from "../../formats/read-options.js";
 import { selectOption } from "../../formats/select.js";
 import { outputFormat, writingOptions } from "../../formats/write.js";
-import { LOCATIONS, MAP_CONVENTIONS, NORMALISATIONS, REMAP_METHODS } from "../../regrid/choices.js";
+import { MAP_CONVENTIONS, remapOptions } from "../../regrid/choices.js";
 import type { Remapped } from "../../regrid/remap.js";
 import type { CommandSpec } from "../command.js";
 import { commandLine, note } from "../print.js";
@@ -22,14 +12,9 @@ import { commandLine, note } from "../print.js";
 const options = {
   field: repeated(text("NAME", "the variable or field, if the file has several")),
   onto: text("MESH", "a mesh file or a grid name"),
-  method: optional(choice("how to remap: conservative by default", REMAP_METHODS)),
+  ...remapOptions,
   select: selectOption,
   time: optional(parsed("T", "the time of a run, such as 5d or 36h (default the last)", parseTime)),
-  at: optional(choice("where the result goes", LOCATIONS)),
-  normalisation: optional(
-    choice("average a partly covered cell over that part (the default), or over all of it", NORMALISATIONS),
-  ),
-  fill: toggle("give places without data the nearest value"),
   smooth: optional(
     positive(parsed("LENGTH", "filter the field first: waves this long, such as 500km, are halved", parseLength)),
   ),

@@ -1,22 +1,12 @@
 import { constants } from "node:os";
 import { InputError } from "../../base/errors.js";
-import {
-  flagOf,
-  integer,
-  optional,
-  parsed,
-  positive,
-  readOptions,
-  repeated,
-  splitOptions,
-  text,
-  toggle,
-} from "../../base/options.js";
-import { formatTime, parseAngle, parseNumber, parseTime } from "../../base/units.js";
+import { flagOf, optional, parsed, readOptions, repeated, splitOptions, text, toggle } from "../../base/options.js";
+import { formatTime } from "../../base/units.js";
 import { readingOptions } from "../../formats/read-options.js";
 import { selectOption } from "../../formats/select.js";
 import type { Surface } from "../../mesh/mesh.js";
 import type { Ranks } from "../../runtime/mpi/ranks.js";
+import { durationOptions, runOptions } from "../../simulation/options.js";
 import type { OnRanks, ResumeOptions, Solution } from "../../simulation/solve.js";
 import type { CommandSpec } from "../command.js";
 import { commandLine, note, printJson, printTable } from "../print.js";
@@ -29,34 +19,17 @@ function parseSetting(setting: string): [string, string] {
 
 /** What a resumed run may be told. All else is fixed in its file. */
 export const courseOptions = {
-  days: optional(parsed("D", "when to end, in days from the start (default: the case's own length)", parseNumber)),
-  until: optional(parsed("TIME", "the same as a time, such as 6h", parseTime)),
-  threads: optional(
-    integer("threads to use; results do not depend on it (default: the cores, or 1 in each MPI rank)", 1, 1024),
-  ),
+  ...durationOptions,
   resume: optional(text("RUN", "go on with this run file")),
   json: toggle("print the result as JSON"),
 };
 
 export const startOptions = {
-  case: optional(text("CASE", "the case to solve: see orbmesh list cases")),
-  scheme: optional(
-    text("SCHEME", "the method: see orbmesh list schemes (default: spectral on rings without nodes, else dg)"),
-  ),
-  dt: optional(positive(parsed("SECONDS", "the time step (default: a stable one)", parseTime))),
-  alpha: optional(parsed("ANGLE", "the tilt of the case, in radians or such as pi/2-0.05 or 45deg", parseAngle)),
-  viscosity: optional(parsed("M2/S", "the viscosity", parseNumber)),
-  hyperviscosity: optional(parsed("M4/S", "the coefficient of fourth-order diffusion", parseNumber)),
+  ...runOptions,
   set: repeated(parsed("KEY=VALUE", "a setting of the scheme or a parameter of the case", parseSetting)),
-  orography: optional(text("FIELD", "take the height of the land from this field of the mesh")),
-  depth: optional(text("FIELD", "take the depth of the sea from this field of the mesh")),
   initial: optional(text("FILE", "start from the height and wind in this CF file, in place of a case")),
   select: selectOption,
-  every: optional(positive(parsed("TIME", "the time between outputs (default 1d)", parseTime))),
   gauges: optional(text("CSV", "points at which the run file gets time series: see orbmesh sample --gauges")),
-  gaugeEvery: optional(
-    positive(parsed("TIME", "the time between their readings (default: 1/1000 of the run)", parseTime)),
-  ),
   output: optional(text("RUN", "the run file to write")),
 };
 
