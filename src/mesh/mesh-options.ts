@@ -6,7 +6,7 @@ import { NODE_FAMILIES } from "../element/triangle-nodes.js";
 import { dual } from "./dual.js";
 import type { Mesh } from "./mesh.js";
 import { withNodes } from "./nodes.js";
-import { noteMisshapen } from "./quality/misshapen.js";
+import { hasStraightQuad, noteMisshapen } from "./quality/misshapen.js";
 import { DEFAULT_RELAX_STEPS, RELAXATIONS, relax } from "./relax/relax.js";
 import { reorder } from "./reorder.js";
 import { checkStretch, type RotateOptions, rotate, stretch } from "./stretch.js";
@@ -50,6 +50,10 @@ export function meshShaper(given: Record<string, Given>, note?: Note): (mesh: Me
     if (asked.rotate && asked.rotate !== "focus") mesh = rotate(mesh, asked.rotate);
     if (mesh !== unmoved) noteMoved(mesh, note);
     if (asked.dual) mesh = dual(mesh, { note });
+    if (asked.dual && order && hasStraightQuad(mesh)) {
+      note?.("the cells were cut into triangles, since a quadrilateral with a straight angle cannot take nodes");
+      mesh = triangulate(mesh);
+    }
     if (order) mesh = withNodes(mesh, { order, family, note });
     if (family && !mesh.nodes?.triangle) note?.("--nodes has no effect on quadrilaterals, which have LGL nodes");
     const isReshaped = mesh !== whole;

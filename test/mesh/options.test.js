@@ -1,13 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "../../src/base/errors.ts";
-import { delaunay, dual, makeGrid, meshReport, triangulate } from "../../src/index.ts";
+import { delaunay, dual, meshReport, triangulate } from "../../src/index.ts";
 import { faceAreas, faceCentres } from "../../src/mesh/geometry.ts";
 import { faceCount } from "../../src/mesh/mesh.ts";
 import { meshOptions, meshShaper } from "../../src/mesh/mesh-options.ts";
 import { findFaults } from "../../src/mesh/quality/faults.ts";
 import { Survey } from "../../src/mesh/quality/survey.ts";
 import { sum } from "../../src/numerics/sum.ts";
+import { makeGrid } from "../../src/pipeline/make-grid.ts";
 import { scattered, triangleKeys } from "../support/points.js";
 
 const REGION = { centre: "0,0", spacing: "50km", nx: 4 };
@@ -146,7 +147,7 @@ test.each([[REGION], [{ centre: "0,90", spacing: "250km", nx: 29, ny: 27 }]])(
   async (given) => {
     const [mesh, cells] = [
       await makeGrid("stereographic", given),
-      await makeGrid("stereographic", { ...given, dual: true }),
+      await makeGrid("stereographic", { ...given, dual: true, order: 2 }),
     ];
     const [before, after] = [meshReport(mesh), meshReport(cells)];
     expect(after.edgeKm.min / before.edgeKm.min).toBeGreaterThan(0.2);

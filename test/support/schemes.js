@@ -1,7 +1,8 @@
 /** The grids that schemes run on. It imports the build, so that scripts can use it too. */
 import { cases } from "../../dist/cases/cases.js";
-import { latlon, solve } from "../../dist/index.js";
+import { latlon } from "../../dist/index.js";
 import { schemes } from "../../dist/schemes/schemes.js";
+import { solve } from "../../dist/simulation/solve.js";
 import { onLadders } from "../../dist/studies/compare/entrants.js";
 
 /** The scheme's usual grid, as fine as one with `size` steps from pole to pole. */

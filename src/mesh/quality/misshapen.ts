@@ -1,8 +1,9 @@
 /** The check that follows the mesh options. It surveys a mesh only if a quick pass leaves a doubt. */
 import type { Note } from "../../base/errors.js";
+import { DEGREE } from "../../base/units.js";
 import { squaredChord } from "../../sphere/vector.js";
 import { turning } from "../corners.js";
-import { faceCount, type Mesh } from "../mesh.js";
+import { faceCount, faceSize, type Mesh } from "../mesh.js";
 import { shapeFaults } from "./faults.js";
 import { Survey } from "./survey.js";
 
@@ -10,6 +11,7 @@ import { Survey } from "./survey.js";
 const SOUND = 1e-16;
 /** The polynomial through a face's nodes may fold if the square of a side, on the unit sphere, is above this. */
 const LARGE = 0.1;
+const STRAIGHT = 175 * DEGREE;
 
 /** Notes the faces that are degenerate or inverted. If `isCurved`, nodes may lie far from the blend of the corners. */
 export function noteMisshapen(mesh: Mesh, isCurved: boolean, note: Note): void {
@@ -20,6 +22,14 @@ export function noteMisshapen(mesh: Mesh, isCurved: boolean, note: Note): void {
   note(
     `the mesh has ${count} degenerate or inverted ${count === 1 ? "face" : "faces"}: ${faults[0].message}. ` +
       `${isCurved ? "Start from a finer mesh, or stretch less; " : ""}orbmesh info lists faults`,
+  );
+}
+
+/** Whether a quadrilateral has an angle so near to π, or beyond it, that its Jacobian would all but vanish there. */
+export function hasStraightQuad(mesh: Mesh): boolean {
+  const angles = new Survey(mesh).angles();
+  return mesh.faceOffsets.some(
+    (first, face) => faceSize(mesh, face) === 4 && angles.subarray(first, first + 4).some((angle) => angle > STRAIGHT),
   );
 }
 

@@ -1,8 +1,9 @@
 /** What holds for every scheme in the table. A new one needs only its row in bounds.js. */
 import { afterAll, describe, expect, test } from "vitest";
-import { cubedSphere, resume, solve } from "../../../src/index.ts";
+import { cubedSphere } from "../../../src/index.ts";
 import { ThreadPool } from "../../../src/runtime/thread-pool.ts";
 import { schemes } from "../../../src/schemes/schemes.ts";
+import { resume, solve } from "../../../src/simulation/solve.ts";
 import { scratch } from "../../support/cli.js";
 import { BOUNDS } from "./bounds.js";
 import { advance, boundFor, checksOf, subjectOf } from "./checks.js";
