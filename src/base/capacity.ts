@@ -1,15 +1,10 @@
 import { InputError } from "./errors.js";
+import { memoryLimit } from "./memory-limit.js";
 
 /** Indices are 32-bit, which bounds the length of every table. */
 const MAX_ENTRIES = 2 ** 31 - 1;
-const BROWSER_BYTES = 2 ** 32;
-
-/** The memory of this machine or container, in bytes. */
-function memoryLimit(): number {
-  const host = globalThis.process;
-  const total = host?.getBuiltinModule?.("node:os").totalmem();
-  return total === undefined ? BROWSER_BYTES : Math.min(total, host.constrainedMemory() || total);
-}
+/** Less than this is not worth the reading of the limits. */
+const NEGLIGIBLE_BYTES = 2 ** 22;
 
 export function formatBytes(bytes: number): string {
   const power = Math.min(5, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
@@ -18,10 +13,10 @@ export function formatBytes(bytes: number): string {
 
 /** Refuses, before anything is allocated, work that needs `bytes` of memory and a table of `entries` indices. */
 export function checkCapacity(what: string, bytes: number, entries = 0): void {
-  const limit = memoryLimit();
-  if (bytes > limit) {
+  const limit = bytes > NEGLIGIBLE_BYTES ? memoryLimit() : undefined;
+  if (limit && bytes > limit.bytes) {
     throw new InputError(
-      `${what} needs about ${formatBytes(bytes)} of memory, and there is ${formatBytes(limit)}. Ask for a coarser one`,
+      `${what} needs about ${formatBytes(bytes)} of memory, and there is ${formatBytes(limit.bytes)}${limit.cause}. Ask for a coarser one`,
     );
   }
   if (entries > MAX_ENTRIES) {

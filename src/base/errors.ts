@@ -8,6 +8,14 @@ export class RunError extends Error {
   override readonly name = "RunError";
 }
 
+/** For a WebAssembly memory that could not be made. The command restarts itself with the flag, and a program cannot. */
+export function noAddressSpace(what: string): RunError {
+  return new RunError(
+    `${what} cannot reserve its memory, as happens under ulimit -v. Raise that limit, or start Node with ` +
+      "NODE_OPTIONS=--disable-wasm-trap-handler",
+  );
+}
+
 /** Receives a remark about something that was mended or assumed. */
 export type Note = (text: string) => void;
 

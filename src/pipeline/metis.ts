@@ -1,12 +1,7 @@
 /** The graph partitioner of Karypis and Kumar (1998), from the system's library, by way of the optional koffi. */
-import { createRequire } from "node:module";
 import { InputError, RunError } from "../base/errors.js";
 import type { Graph } from "../mesh/partition.js";
-
-/** The little of koffi that is used, written out so that the package builds without it. */
-interface Library {
-  func(name: string, result: string, parameters: string[]): (...pointers: (ArrayBufferView | null)[]) => number;
-}
+import { attempt, type Library, loadKoffi } from "../runtime/native.js";
 
 const LIBRARY_NAMES = [
   "libmetis.so.5",
@@ -38,7 +33,7 @@ export function metisPartition({ offsets, neighbours }: Graph, parts: number): I
 }
 
 function loadMetis(): Library {
-  const koffi = attempt((): { load(name: string): Library } => createRequire(import.meta.url)("koffi"));
+  const koffi = loadKoffi();
   if (!koffi)
     throw new InputError("METIS is loaded by the optional package koffi. Run npm install koffi, or use --method curve");
   for (const name of LIBRARY_NAMES) {
@@ -48,14 +43,6 @@ function loadMetis(): Library {
   throw new InputError(
     "the METIS library is not on the library path. Install it (libmetis5 in Debian), or use --method curve",
   );
-}
-
-function attempt<T>(load: () => T): T | undefined {
-  try {
-    return load();
-  } catch {
-    return undefined;
-  }
 }
 
 /** METIS is built with indices of 32 or of 64 bits. How far it fills an array of options tells which. */

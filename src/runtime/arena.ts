@@ -1,5 +1,6 @@
 import { formatBytes } from "../base/capacity.js";
-import { InputError } from "../base/errors.js";
+import { InputError, noAddressSpace, RunError } from "../base/errors.js";
+import { fixedLimit, roomUnder } from "../base/memory-limit.js";
 import { RESERVED_BYTES, SLOT } from "./layout.js";
 
 const PAGE = 65536;
@@ -27,16 +28,22 @@ export class KernelPlan {
   }
 }
 
+function sharedMemory(maximum: number): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: FIRST_PAGES, maximum, shared: true });
+  } catch {
+    throw noAddressSpace("the model");
+  }
+}
+
 /**
  * The shared WebAssembly memory that kernels work in. Its arrays are zeroed, start on a cache line, and last as long
  * as it does. The address of one, as a kernel takes it, is its `byteOffset`.
  */
 export class Arena {
-  readonly memory: WebAssembly.Memory = new WebAssembly.Memory({
-    initial: FIRST_PAGES,
-    maximum: MOST_PAGES,
-    shared: true,
-  });
+  /** All its addresses are reserved at once, so under `ulimit -v` it leaves half of them for all else. */
+  private readonly mostPages = Math.min(MOST_PAGES, Math.max(FIRST_PAGES, Math.floor(roomUnder("address") / 2 / PAGE)));
+  readonly memory: WebAssembly.Memory = sharedMemory(this.mostPages);
   private used = RESERVED_BYTES;
   /** Each growth gives the same memory a new buffer. */
   private readonly buffers: ArrayBufferLike[] = [this.memory.buffer];
@@ -80,10 +87,18 @@ export class Arena {
 
   /** Refuses at once if `bytes` more will not fit. */
   checkRoom(bytes: number): void {
-    if (this.used + bytes < MOST_PAGES * PAGE) return;
+    const [needed, held] = [this.used + bytes, this.memory.buffer.byteLength];
+    if (needed < held) return;
+    const limits = [
+      { bytes: this.mostPages * PAGE, cause: this.mostPages < MOST_PAGES ? " under ulimit -v" : "" },
+      { bytes: held + roomUnder("data"), cause: " under ulimit -d" },
+      fixedLimit(),
+    ];
+    const limit = limits.reduce((least, one) => (one.bytes < least.bytes ? one : least));
+    if (needed < limit.bytes) return;
     throw new InputError(
-      `the model needs at least ${formatBytes(this.used + bytes)} of working memory, and one process has ` +
-        `${formatBytes(MOST_PAGES * PAGE)}. Use a coarser mesh or a lower order, or run an element scheme under mpirun`,
+      `the model needs at least ${formatBytes(needed)} of working memory, and one process has ` +
+        `${formatBytes(limit.bytes)}${limit.cause}. Use a coarser mesh or a lower order, or run an element scheme under mpirun`,
     );
   }
 
@@ -91,10 +106,19 @@ export class Arena {
     this.checkRoom(bytes + CACHE_LINE);
     const address = this.used;
     this.used += Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
-    const pages = this.memory.buffer.byteLength / PAGE;
-    // Each growth stops all threads and may start a collection, while a page that is never touched costs nothing.
-    if (this.used > pages * PAGE) this.memory.grow(Math.min(MOST_PAGES, Math.ceil((2 * this.used) / PAGE)) - pages);
+    if (this.used > this.memory.buffer.byteLength) this.grow();
     if (!this.buffers.includes(this.memory.buffer)) this.buffers.push(this.memory.buffer);
     return address;
+  }
+
+  /** Each growth stops all threads, while a page that is never touched costs nothing, unless `ulimit -d` counts it. */
+  private grow(): void {
+    const spare = Math.min(this.used, roomUnder("data") / 16);
+    const pages = Math.min(this.mostPages, Math.ceil((this.used + spare) / PAGE));
+    try {
+      this.memory.grow(pages - this.memory.buffer.byteLength / PAGE);
+    } catch {
+      throw new RunError(`the system refused the model ${formatBytes(this.used)} of memory. Use a coarser mesh`);
+    }
   }
 }

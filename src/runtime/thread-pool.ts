@@ -1,5 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { RunError } from "../base/errors.js";
+import { roomUnder } from "../base/memory-limit.js";
 import { Arena } from "./arena.js";
 import { createQueue, type KernelFunction, linker, SPINS, shareWord, Word, work } from "./work-queue.js";
 
@@ -12,6 +13,10 @@ export type Loop = (plan: { readonly address: number }, end: number, begin?: num
 const CHUNKS_EACH = 16;
 /** A chunk is a small part of one sweep over a mesh, so a worker that holds one for this many seconds is dead. */
 const PATIENCE = 120;
+/** A worker runs little JavaScript, and would otherwise reserve 512 MB of addresses for its code. */
+const resourceLimits = { codeRangeSizeMb: 16 };
+/** The bytes of each worker that count against `ulimit -v` and `ulimit -d`. */
+const [WORKER_ADDRESSES, WORKER_DATA] = [100e6, 20e6];
 
 /**
  * Threads that run kernels over one shared memory. The calling thread is one of them. A kernel must give each item a
@@ -25,11 +30,17 @@ export class ThreadPool {
   private readonly link = linker(this.arena.memory);
   private readonly kernelOf = (id: number): KernelFunction => this.kernels[id];
 
-  constructor(readonly threads: number) {
+  /** Those that were asked for, or as many as a ulimit has room for. */
+  readonly threads: number;
+
+  constructor(asked: number) {
+    const room = asked > 1 ? Math.min(roomUnder("address") / WORKER_ADDRESSES, roomUnder("data") / WORKER_DATA) : 0;
+    const threads = Math.min(asked, 1 + Math.floor(room / 2));
+    this.threads = threads;
     this.queue = createQueue(threads);
     for (let thread = 1; thread < threads; thread++) {
       const workerData = { queue: this.queue, memory: this.arena.memory, thread };
-      const worker = new Worker(new URL("worker.js", import.meta.url), { workerData, execArgv: [] });
+      const worker = new Worker(new URL("worker.js", import.meta.url), { workerData, execArgv: [], resourceLimits });
       const fail = (): number => Atomics.store(this.queue, Word.failed, 1);
       worker.on("error", fail).on("exit", fail).unref();
       this.workers.push(worker);

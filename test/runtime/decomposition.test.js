@@ -69,6 +69,13 @@ test.each([
     { SLURM_STEP_NUM_TASKS: "2", SLURM_PROCID: "0", PMIX_RANK: "0" },
     { rank: 0, size: 2, firstHere: true, family: "Open MPI" },
   ],
+  [
+    { PALS_RANKID: "3", PALS_LOCAL_RANKID: "0", PMI_RANK: "3" },
+    { rank: 3, firstHere: true, family: "MPICH" },
+  ],
+  [{ PMI_RANK: "1" }, { rank: 1, firstHere: false, family: "MPICH" }],
+  [{ PMIX_RANK: "0" }, { rank: 0, firstHere: true }],
+  [{ PMIX_RANK: "0", SLURM_STEP_NUM_TASKS: "1", SLURM_PROCID: "0" }, undefined],
 ])("the launcher's environment %j", (environment, launch) => {
   expect(launchOf(environment)).toEqual(launch);
 });

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 
-/** `.ci/run` makes the environments of conda-forge here: `openmpi`, and `tools` for the remapping and meshing programs. */
+/** `.ci/run` makes the environments of conda-forge here: `openmpi`, `mpich`, and `tools` for the remapping and meshing programs. */
 const ENVIRONMENTS = process.env.ORBMESH_CONDA ?? join(homedir(), ".cache/orbmesh/conda");
 
 /** The path of a file in one of them, such as `inConda("tools", "bin/ncremap")`. */

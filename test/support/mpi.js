@@ -14,3 +14,15 @@ export const LOCAL_MPI = {
   HYDRA_IFACE: "lo",
   UCX_TLS: "self,posix,sysv",
 };
+
+/** The same for Open MPI 5, whose launcher is PRRTE. */
+export const LOCAL_MPI_5 = {
+  OMPI_ALLOW_RUN_AS_ROOT: "1",
+  OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
+  OMPI_MCA_pml: "ob1",
+  OMPI_MCA_btl: "self,sm",
+  OMPI_MCA_smsc: "^cma",
+  PRTE_MCA_prte_if_include: "lo",
+  PRTE_MCA_rmaps_default_mapping_policy: ":oversubscribe",
+  PRTE_MCA_hwloc_default_binding_policy: "none",
+};

@@ -1,37 +1,9 @@
-/** The system's MPI library, by way of the optional koffi. Only bytes are sent, so few of its constants are needed. */
-import { createRequire } from "node:module";
+/** Messages by the system's MPI library. Only bytes are sent, so few of its constants are needed. */
 import { InputError } from "../../base/errors.js";
-import type { Launch, MpiFamily } from "./launch.js";
+import type { Library } from "../native.js";
+import type { Launch } from "./launch.js";
+import { loadMpi } from "./library.js";
 
-/** The little of koffi that is used, written out so that the package builds without it. */
-interface Library {
-  func(name: string, result: string, parameters: string[]): (...values: unknown[]) => number;
-  symbol(name: string): unknown;
-}
-
-/** How a library spells its handles: Open MPI's are addresses, and MPICH's are numbers that all its heirs share. */
-interface Abi {
-  readonly handle: string;
-  readonly world: unknown;
-  readonly byte: unknown;
-  readonly anySource: number;
-}
-
-const MPICH: Abi = { handle: "int", world: 0x44000000, byte: 0x4c00010d, anySource: -2 };
-
-const LIBRARY_NAMES: Record<MpiFamily, string[]> = {
-  "Open MPI": ["libmpi.so.40", "libmpi.40.dylib", "/opt/homebrew/lib/libmpi.40.dylib"],
-  MPICH: [
-    "libmpi.so.12",
-    "libmpich.so.12",
-    "libmpi_cray.so.12",
-    "libmpi.12.dylib",
-    "/opt/homebrew/lib/libmpi.12.dylib",
-  ],
-};
-
-/** MPI_THREAD_FUNNELED: there are threads, and only the first calls MPI. */
-const FUNNELED = 1;
 /** More than any library's MPI_Status takes. Only the library reads it. */
 const STATUS_BYTES = 64;
 
@@ -56,21 +28,21 @@ export interface Mpi {
 
 /** Loads the launcher's library and joins the other ranks. A failure within MPI ends the job, as is MPI's default. */
 export function startMpi(launch: Launch): Mpi {
-  const { library, name } = loadLibrary(launch);
-  const { handle, world, byte, anySource } = abiOf(library);
+  const { library, name, abi } = loadMpi(launch);
+  const { handle, world, byte, anySource, funneled } = abi;
   const bind = (call: string, ...parameters: string[]): ReturnType<Library["func"]> =>
     library.func(`MPI_${call}`, "int", parameters);
   const [answer, status] = [new Int32Array(1), new Uint8Array(STATUS_BYTES)];
-  bind("Init_thread", "void *", "void *", "int", "void *")(null, null, FUNNELED, answer);
+  bind("Init_thread", "void *", "void *", "int", "void *")(null, null, funneled, answer);
   const [rank, size] = ["Comm_rank", "Comm_size"].map((call) => {
     bind(call, handle, "void *")(world, answer);
     return answer[0];
   });
-  if (size !== launch.size) {
+  if (launch.size === undefined ? size <= launch.rank : size !== launch.size) {
     bind("Finalize")();
     throw new InputError(
-      `the launcher started ${launch.size} ranks, and ${name} finds ${size}. Set ORBMESH_MPI to the launcher's own ` +
-        "library, or give srun the --mpi option that fits this one",
+      `the launcher started ${launch.size ?? `at least ${launch.rank + 1}`} ranks, and ${name} finds ${size}. Set ORBMESH_MPI ` +
+        "to the launcher's own library, or give srun the --mpi option that fits this one",
     );
   }
 
@@ -120,35 +92,4 @@ export function startMpi(launch: Launch): Mpi {
       bind("Finalize")();
     },
   };
-}
-
-function loadLibrary({ family, library: named }: Launch): { library: Library; name: string } {
-  let koffi: { load(name: string, options: { global: boolean }): Library };
-  try {
-    koffi = createRequire(import.meta.url)("koffi");
-  } catch {
-    throw new InputError("MPI is loaded by the optional package koffi. Run npm install koffi, or run without mpirun");
-  }
-  const names = named ? [named] : LIBRARY_NAMES[family];
-  for (const name of names) {
-    try {
-      // Open MPI's own plug-ins must see its symbols.
-      const library = koffi.load(name, { global: true });
-      library.symbol("MPI_Init_thread");
-      return { library, name };
-    } catch {}
-  }
-  const cause = named
-    ? `ORBMESH_MPI names ${named}, which is not an MPI library that can be loaded`
-    : `the library of ${family}, ${names[0]}, is not on the library path`;
-  throw new InputError(`${cause}. Set ORBMESH_MPI to the path of the launcher's libmpi`);
-}
-
-function abiOf(library: Library): Abi {
-  try {
-    const [world, byte] = ["ompi_mpi_comm_world", "ompi_mpi_byte"].map((name) => library.symbol(name));
-    return { handle: "void *", world, byte, anySource: -1 };
-  } catch {
-    return MPICH;
-  }
 }
