@@ -4,13 +4,13 @@ import type { Streamed } from "../formats/netcdf/classic.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { placesOf } from "../model/element-flow.js";
 import type { Scheme } from "../model/scheme.js";
-import { Division } from "../runtime/mpi/decomposition.js";
-import { Alarm, type Ranks } from "../runtime/mpi/ranks.js";
+import { Decomposition } from "../runtime/mpi/decomposition.js";
+import { JobAbort, type Ranks } from "../runtime/mpi/ranks.js";
 import type { StepFailure } from "../runtime/step-failure.js";
 import { schemes } from "../schemes/schemes.js";
 import { elementMesh } from "../spaces/elements/element-mesh.js";
 import type { Places } from "../spaces/samples.js";
-import { groundAtNodes } from "./ground.js";
+import { orographyAtNodes } from "./ground.js";
 import { type Assignment, type Held, type Order, RankModel } from "./rank-model.js";
 import { prepare, type Recipe, type SetUpOptions, type Simulation } from "./set-up.js";
 
@@ -64,7 +64,7 @@ export async function setUpOnRanks(
       get evaluations() {
         return model.evaluations;
       },
-      step: (index, dt) => troubleIn(() => order("step", index, dt)),
+      step: (index, dt) => failureOf(() => order("step", index, dt)),
       fields: () => order("fields"),
       sample: (points) => order("sample", points, placed(points)),
       probe(points) {
@@ -96,25 +96,25 @@ async function assign(
     );
   }
   const { nodes } = elementMesh(mesh, scheme.name);
-  const division = new Division(mesh, nodes, ranks.size, note);
-  const grounds = ground && [ground, groundAtNodes(mesh, nodes, ground)];
+  const decomposition = new Decomposition(mesh, nodes, ranks.size, note);
+  const grounds = ground && [ground, orographyAtNodes(mesh, nodes, ground)];
   const { contains: _, ...plain } = domain;
   const assignmentOf = (rank: number): Assignment => {
-    const piece = division.piece(rank);
+    const piece = decomposition.piece(rank);
     // A scheme's own points may lie a little outside the curved faces of the halo.
-    const wider = grounds && division.excerpt(division.around(piece.mesh.faceIds), grounds);
+    const wider = grounds && decomposition.subdomain(decomposition.around(piece.mesh.faceIds), grounds);
     return { piece, recipe, domain: plain, ground: wider, threads, initial };
   };
   for (let rank = 1; rank < ranks.size; rank++) ranks.send(assignmentOf(rank), rank);
   return { scheme, assignment: assignmentOf(0) };
 }
 
-function troubleIn(work: () => void): StepFailure | undefined {
+function failureOf(work: () => void): StepFailure | undefined {
   try {
     work();
     return undefined;
   } catch (error) {
-    if (error instanceof Alarm) return error.cause as StepFailure;
+    if (error instanceof JobAbort) return error.cause as StepFailure;
     throw error;
   }
 }

@@ -5,7 +5,7 @@ import { describePlace, faceAreas } from "../mesh/geometry.js";
 import { locator } from "../mesh/locate.js";
 import { type Field, faceCorners, type Mesh, type Nodes, vertexCount } from "../mesh/mesh.js";
 import { sum } from "../numerics/sum.js";
-import type { Excerpt } from "../runtime/mpi/decomposition.js";
+import type { Subdomain } from "../runtime/mpi/decomposition.js";
 import { pointAt, type Vec3 } from "../sphere/vector.js";
 
 /** A field of the mesh that gives the height of the land, or the depth of the sea. */
@@ -95,18 +95,18 @@ export function groundOf(mesh: Mesh, ground: Field): (point: Vec3) => number {
 }
 
 /** What `groundOf` gives at each node. Its last bit depends on which of the faces there a search comes to first. */
-export function groundAtNodes(mesh: Mesh, { positions, faceNodes }: Nodes, ground: Field): Field {
+export function orographyAtNodes(mesh: Mesh, { positions, faceNodes }: Nodes, ground: Field): Field {
   const height = groundOf(mesh, ground);
   const values = new Float64Array(positions.length / 3).fill(Number.NaN);
   for (const node of faceNodes) if (Number.isNaN(values[node])) values[node] = height(pointAt(positions, node));
   return { ...ground, location: "node", values };
 }
 
-/** `groundOf` for some faces of a mesh, whose fields are a `groundField` and its `groundAtNodes`. */
-export function groundOnExcerpt(excerpt: Excerpt): (point: Vec3) => number {
-  const [ground, atNodes] = excerpt.fields;
-  const { positions, faceNodes, faceOffsets } = excerpt.nodes;
-  const [locate, between] = [locator(excerpt), groundOf(excerpt, ground)];
+/** `groundOf` for some faces of a mesh, whose fields are a `groundField` and its `orographyAtNodes`. */
+export function orographyOnSubdomain(subdomain: Subdomain): (point: Vec3) => number {
+  const [ground, atNodes] = subdomain.fields;
+  const { positions, faceNodes, faceOffsets } = subdomain.nodes;
+  const [locate, between] = [locator(subdomain), groundOf(subdomain, ground)];
   return (point) => {
     const face = locate(point)?.face ?? 0;
     const node = faceNodes

@@ -6,13 +6,13 @@ import type { Note } from "../base/errors.js";
 import type { Domain } from "../cases/case.js";
 import { withOrography } from "../cases/observed.js";
 import type { StateLayout, TimedField } from "../formats/run-file.js";
-import { type Excerpt, indexIn, type Piece } from "../runtime/mpi/decomposition.js";
+import { indexIn, type Piece, type Subdomain } from "../runtime/mpi/decomposition.js";
 import { Part } from "../runtime/mpi/part.js";
-import { Alarm, type Ranks } from "../runtime/mpi/ranks.js";
+import { JobAbort, type Ranks } from "../runtime/mpi/ranks.js";
 import { Rows } from "../runtime/mpi/rows.js";
 import { emptySamples, type Places, type Probe, type Samples } from "../spaces/samples.js";
 import type { Diagnostics } from "./diagnostics.js";
-import { groundOnExcerpt } from "./ground.js";
+import { orographyOnSubdomain } from "./ground.js";
 import { timedFields } from "./output.js";
 import { pose, type Recipe, type SetUpOptions, type Simulation, start } from "./set-up.js";
 
@@ -21,7 +21,7 @@ export interface Assignment extends Pick<SetUpOptions, "threads" | "initial"> {
   readonly piece: Piece;
   readonly recipe: Recipe;
   readonly domain: Omit<Domain, "contains">;
-  readonly ground?: Excerpt;
+  readonly ground?: Subdomain;
 }
 
 /** A table that the ranks hold between them: its place among those held, and the size of the whole. */
@@ -73,7 +73,7 @@ export class RankModel {
     const { piece, recipe, domain, ground, initial, threads = 1 } = assignment;
     // Rank 0 has seen to it that what must lie within the mesh does.
     const posed = await pose(recipe, { ...domain, contains: () => true }, { initial, note });
-    const problem = ground ? withOrography(posed.problem, groundOnExcerpt(ground)) : posed.problem;
+    const problem = ground ? withOrography(posed.problem, orographyOnSubdomain(ground)) : posed.problem;
     const part = new Part(piece, ranks);
     const simulation = await start(piece.mesh, { ...posed, problem }, { threads, note }, part);
     return new RankModel(simulation, part, posed.scheme.divisible?.state === "nodes");
@@ -91,10 +91,10 @@ export class RankModel {
     this.defaultStep = -this.ranks.max(-this.model.defaultStep);
   }
 
-  /** StepFailure is thrown as an `Alarm`, because the other ranks may be waiting in the middle of the step. */
+  /** A failed step is thrown as a `JobAbort`, because the other ranks may be waiting in the middle of the step. */
   step(index: number, dt: number): void {
     const failure = this.model.step(index, dt);
-    if (failure) throw new Alarm("a step failed", { cause: failure });
+    if (failure) throw new JobAbort("a step failed", { cause: failure });
     const signal = this.ranks.max(this.signal);
     if (signal) this.ranks.onSignal?.(signal);
   }

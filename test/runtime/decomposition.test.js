@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { latlon, solve, withNodes } from "../../src/index.ts";
 import { faceCount, withField } from "../../src/mesh/mesh.ts";
-import { Division } from "../../src/runtime/mpi/decomposition.ts";
+import { Decomposition } from "../../src/runtime/mpi/decomposition.ts";
 import { launchOf } from "../../src/runtime/mpi/launch.ts";
 import { Part } from "../../src/runtime/mpi/part.ts";
 import { mixedSphere } from "../support/meshes.js";
@@ -18,15 +18,15 @@ test("for any parts, a piece is its faces and all that touch them, and what one 
   const property = fc.property(fc.array(fc.nat(3), size), (given) => {
     const owners = [0, 1, 2, 3, ...given.slice(4)];
     const parted = withField(mesh, { name: "part", location: "face", values: Float64Array.from(owners) });
-    const division = new Division(parted, mesh.nodes, 4);
-    const parts = [0, 1, 2, 3].map((rank) => new Part(division.piece(rank), { rank }));
+    const decomposition = new Decomposition(parted, mesh.nodes, 4);
+    const parts = [0, 1, 2, 3].map((rank) => new Part(decomposition.piece(rank), { rank }));
     const inWhole = ({ piece }, pairs) => pairs.map((value, k) => (k % 2 ? value : piece.mesh.faceIds[value]));
     for (const [rank, part] of parts.entries()) {
       const own = new Set(faces.filter((face) => owners[face] === rank).flatMap((face) => nodesOf(mesh, face)));
-      const excerpt = part.piece.mesh;
-      expect([...excerpt.faceIds]).toEqual(faces.filter((face) => nodesOf(mesh, face).some((node) => own.has(node))));
-      expect([...excerpt.nodes.faceNodes].map((node) => excerpt.nodeIds[node])).toEqual(
-        [...excerpt.faceIds].flatMap((face) => nodesOf(mesh, face)),
+      const subdomain = part.piece.mesh;
+      expect([...subdomain.faceIds]).toEqual(faces.filter((face) => nodesOf(mesh, face).some((node) => own.has(node))));
+      expect([...subdomain.nodes.faceNodes].map((node) => subdomain.nodeIds[node])).toEqual(
+        [...subdomain.faceIds].flatMap((face) => nodesOf(mesh, face)),
       );
       for (const kind of ["seams", "layers"]) {
         for (const { rank: other, sent } of part[kind]) {
@@ -40,7 +40,7 @@ test("for any parts, a piece is its faces and all that touch them, and what one 
 });
 
 test("more ranks than faces are refused", () => {
-  expect(() => new Division(mesh, mesh.nodes, 1000)).toThrow(/cannot be shared among 1000 ranks/);
+  expect(() => new Decomposition(mesh, mesh.nodes, 1000)).toThrow(/cannot be shared among 1000 ranks/);
 });
 
 test("a scheme that cannot be divided is refused on ranks", async () => {

@@ -7,7 +7,7 @@ import { curvePartition } from "../../mesh/partition.js";
 import { sum } from "../../numerics/sum.js";
 
 /** Some faces of a mesh, with their vertices and nodes, all in the order that they have in the whole. */
-export interface Excerpt extends Mesh {
+export interface Subdomain extends Mesh {
   readonly nodes: Nodes;
   /** The number of each face and node in the whole mesh. */
   readonly faceIds: Int32Array;
@@ -16,7 +16,7 @@ export interface Excerpt extends Mesh {
 
 /** What one rank holds of a mesh: its own faces, and as their halo all others that touch them. It is plain data. */
 export interface Piece {
-  readonly mesh: Excerpt;
+  readonly mesh: Subdomain;
   /** The rank that owns each face. */
   readonly owners: Int32Array;
   /** Where each face starts in the whole mesh's `faceNodes`. */
@@ -37,7 +37,7 @@ export function sizesOf(mesh: Mesh, { faceNodes }: Nodes): Sizes {
 }
 
 /** Cuts pieces from a mesh, each in a time that goes with its own size. */
-export class Division {
+export class Decomposition {
   private readonly owners: Int32Array;
   private readonly facesOfRank: Lists;
   private readonly facesAtVertex: Lists;
@@ -58,7 +58,7 @@ export class Division {
   piece(rank: number): Piece {
     const faces = this.around(rowsOf(this.facesOfRank, Int32Array.of(rank)).items);
     return {
-      mesh: this.excerpt(faces),
+      mesh: this.subdomain(faces),
       owners: faces.map((face) => this.owners[face]),
       firstEntries: faces.map((face) => this.nodes.faceOffsets[face]),
       whole: this.whole,
@@ -72,7 +72,7 @@ export class Division {
   }
 
   /** `faces` must be in rising order, and no field on edges. */
-  excerpt(faces: Int32Array, fields: Mesh["fields"] = []): Excerpt {
+  subdomain(faces: Int32Array, fields: Mesh["fields"] = []): Subdomain {
     const { mesh, nodes } = this;
     const corners = renumbered(rowsOf({ offsets: mesh.faceOffsets, items: mesh.faceVertices }, faces));
     const points = renumbered(rowsOf({ offsets: nodes.faceOffsets, items: nodes.faceNodes }, faces));

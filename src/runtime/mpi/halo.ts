@@ -10,7 +10,7 @@ export interface HaloLayout {
 }
 
 /** The numbers that go one way along a link: where they lie, and the message that holds them. */
-interface Parcel {
+interface Message {
   readonly indices: Int32Array;
   readonly buffer: Float64Array;
   readonly transfer: Transfer;
@@ -21,8 +21,8 @@ interface Parcel {
  * go on between `start` and `finish`. All ranks must start their exchanges in the same order.
  */
 export class Halo {
-  private readonly outgoing: Parcel[];
-  private readonly incoming: Parcel[];
+  private readonly outgoing: Message[];
+  private readonly incoming: Message[];
   private readonly sends: Transfer[];
   private readonly receives: Transfer[];
 
@@ -31,7 +31,7 @@ export class Halo {
     links: readonly Link[],
     { width, stride, at }: HaloLayout,
   ) {
-    const parcel = (pairs: FaceNodes, rank: number, direction: "sender" | "receiver"): Parcel => {
+    const message = (pairs: FaceNodes, rank: number, direction: "sender" | "receiver"): Message => {
       const indices = new Int32Array((width * pairs.length) / 2);
       for (let k = 0; 2 * k < pairs.length; k++) {
         const first = at(pairs[2 * k], pairs[2 * k + 1]);
@@ -40,8 +40,8 @@ export class Halo {
       const buffer = new Float64Array(indices.length);
       return { indices, buffer, transfer: ranks.mpi[direction](buffer, rank, Tag.halo) };
     };
-    this.outgoing = links.map(({ rank, sent }) => parcel(sent, rank, "sender"));
-    this.incoming = links.map(({ rank, received }) => parcel(received, rank, "receiver"));
+    this.outgoing = links.map(({ rank, sent }) => message(sent, rank, "sender"));
+    this.incoming = links.map(({ rank, received }) => message(received, rank, "receiver"));
     [this.sends, this.receives] = [this.outgoing, this.incoming].map((all) => all.map(({ transfer }) => transfer));
   }
 

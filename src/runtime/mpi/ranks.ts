@@ -2,16 +2,16 @@ import { deserialize, serialize } from "node:v8";
 import { InputError, RunError } from "../../base/errors.js";
 import type { Mpi, Transfer } from "./mpi.js";
 
-export const Tag = { value: 1, numbers: 2, halo: 3, alarm: 4 } as const;
+export const Tag = { value: 1, numbers: 2, halo: 3, abort: 4 } as const;
 
-/** Milliseconds of waiting before a rank looks for alarms and begins to nap, and its longest nap. */
+/** Milliseconds of waiting before a rank looks for aborts and begins to nap, and its longest nap. */
 const EAGER = 1;
 const LONGEST_NAP = 1;
 /** A nap is this share of the wait so far, so it makes no wait much longer. */
 const NAP_SHARE = 1 / 32;
 /** How often to ask between looks at the clock, each of which makes garbage. */
 const POLLS = 32;
-const ALARM_BYTES = 2048;
+const ABORT_BYTES = 2048;
 
 /** Reductions that every rank calls in the same order, and that give them all the same bits. */
 export interface Reductions {
@@ -24,8 +24,8 @@ export interface Reductions {
 export const ALONE: Reductions = { max: (value) => value, sum: (values) => values };
 
 /** Ends a rank's work for a reason that is no error. Its `cause` is a little JSON, which reaches rank 0 intact. */
-export class Alarm extends Error {
-  override readonly name = "Alarm";
+export class JobAbort extends Error {
+  override readonly name = "JobAbort";
 }
 
 /** An error as plain data, for another rank to throw. */
@@ -35,7 +35,7 @@ interface Failure {
 }
 
 /**
- * The processes of an MPI job, of which rank 0 directs the others. Every wait can be broken by an alarm, which a rank
+ * The processes of an MPI job, of which rank 0 directs the others. Every wait can be broken by an abort, which a rank
  * that fails sends to rank 0, and rank 0 sends to all when the job is over. So no failure leaves a rank waiting.
  */
 export class Ranks implements Reductions {
@@ -46,7 +46,7 @@ export class Ranks implements Reductions {
   /** The binomial tree that broadcasts go down and reductions come up. */
   private readonly parent: number;
   private readonly children: number[] = [];
-  private readonly pillow = new Int32Array(new SharedArrayBuffer(4));
+  private readonly sleepWord = new Int32Array(new SharedArrayBuffer(4));
 
   constructor(readonly mpi: Mpi) {
     const { rank, size } = mpi;
@@ -88,24 +88,27 @@ export class Ranks implements Reductions {
     this.waitFor(() => transfers.every((transfer) => transfer.isDone()));
   }
 
-  /** Breaks the wait of rank 0, which throws this error or `Alarm`. */
+  /** Breaks the wait of rank 0, which throws this error or `JobAbort`. */
   fail(error: unknown): void {
-    if (error instanceof Alarm) {
-      if (error.cause) this.sound(0, error.cause);
+    if (error instanceof JobAbort) {
+      if (error.cause) this.sendAbort(0, error.cause);
       return;
     }
     const known = error instanceof InputError || error instanceof RunError || error instanceof RangeError;
     const message = known ? error.message : `on rank ${this.rank}: ${error instanceof Error ? error.stack : error}`;
-    this.sound(0, { kind: known ? error.name : "Error", message: message.slice(0, ALARM_BYTES / 3) } satisfies Failure);
+    this.sendAbort(0, {
+      kind: known ? error.name : "Error",
+      message: message.slice(0, ABORT_BYTES / 3),
+    } satisfies Failure);
   }
 
   /** Ends the job. Rank 0 calls it when it likes, and each of the others then or after it has failed. */
   close(): void {
     if (this.rank === 0) {
-      const calls = Array.from({ length: this.size - 1 }, (_, k) => this.sound(k + 1, {}));
+      const calls = Array.from({ length: this.size - 1 }, (_, k) => this.sendAbort(k + 1, {}));
       this.waitFor(() => calls.every((call) => call.isDone()), false);
     } else {
-      this.waitFor(() => this.mpi.peek(0, Tag.alarm) !== undefined, false);
+      this.waitFor(() => this.mpi.peek(0, Tag.abort) !== undefined, false);
     }
     this.discardUnread();
     this.mpi.finalize();
@@ -139,11 +142,11 @@ export class Ranks implements Reductions {
     return bytes;
   }
 
-  /** Alarms have one length, so that it does not matter whose is taken. */
-  private sound(rank: number, cause: unknown): Transfer {
-    const bytes = Buffer.alloc(ALARM_BYTES, " ");
+  /** Aborts have one length, so that it does not matter whose is taken. */
+  private sendAbort(rank: number, cause: unknown): Transfer {
+    const bytes = Buffer.alloc(ABORT_BYTES, " ");
     bytes.write(JSON.stringify(cause));
-    return this.mpi.sender(bytes, rank, Tag.alarm).start();
+    return this.mpi.sender(bytes, rank, Tag.abort).start();
   }
 
   /** MPI's own waits spin, which starves other work on a shared core, and nothing can break them. */
@@ -154,18 +157,18 @@ export class Ranks implements Reductions {
       if (polls % POLLS !== 0) continue;
       const waited = performance.now() - began;
       if (waited < EAGER) continue;
-      if (alert) this.heedAlarm();
-      Atomics.wait(this.pillow, 0, 0, Math.min(LONGEST_NAP, NAP_SHARE * waited));
+      if (alert) this.throwIfAborted();
+      Atomics.wait(this.sleepWord, 0, 0, Math.min(LONGEST_NAP, NAP_SHARE * waited));
     }
   }
 
-  private heedAlarm(): void {
+  private throwIfAborted(): void {
     const { mpi } = this;
-    if (mpi.peek(mpi.anyone, Tag.alarm) === undefined) return;
+    if (mpi.peek(mpi.anyone, Tag.abort) === undefined) return;
     // The end of the job is left unread, for `close` to find.
-    if (this.rank > 0) throw new Alarm("the job is over");
-    const cause = JSON.parse(this.take(ALARM_BYTES, mpi.anyone, Tag.alarm).toString());
-    throw "kind" in cause ? errorOf(cause) : new Alarm("another rank raised an alarm", { cause });
+    if (this.rank > 0) throw new JobAbort("the job is over");
+    const cause = JSON.parse(this.take(ABORT_BYTES, mpi.anyone, Tag.abort).toString());
+    throw "kind" in cause ? errorOf(cause) : new JobAbort("another rank aborted the job", { cause });
   }
 
   /** Some libraries complain of messages that were never received. */

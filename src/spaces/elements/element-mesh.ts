@@ -4,7 +4,7 @@ import { faceCount, faceSize, type Mesh, type Nodes } from "../../mesh/mesh.js";
 import { type FaceMetric, metricsOf } from "../../mesh/metric.js";
 import type { Element } from "../../mesh/nodes.js";
 import { edgesOf } from "../../mesh/topology.js";
-import { type Excerpt, type Sizes, sizesOf } from "../../runtime/mpi/decomposition.js";
+import { type Sizes, type Subdomain, sizesOf } from "../../runtime/mpi/decomposition.js";
 import { type Part, Zone } from "../../runtime/mpi/part.js";
 import { ALONE, type Reductions } from "../../runtime/mpi/ranks.js";
 import { pointAt } from "../../sphere/vector.js";
@@ -46,7 +46,7 @@ export interface ElementMesh {
 }
 
 /** The refusal of a mesh for something at one of its faces. */
-export function faultAt(mesh: Mesh | Excerpt, face: number, fault: string, remedy: string): InputError {
+export function faultAt(mesh: Mesh | Subdomain, face: number, fault: string, remedy: string): InputError {
   const place = describePlace(mesh.surface, pointAt(faceCentres(mesh), face));
   return new InputError(`face ${"faceIds" in mesh ? mesh.faceIds[face] : face} (${place}) ${fault}. ${remedy}`);
 }
