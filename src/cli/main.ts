@@ -29,6 +29,11 @@ const COMMANDS: Record<string, string> = {
   list: "list the grids, formats, cases, schemes or templates",
 };
 
+/** A template asks its steps which files they read, since one file may name others. */
+const onInput = process.env.ORBMESH_LIST_INPUTS
+  ? (path: string): void => void process.stderr.write(`input: ${JSON.stringify(path)}\n`)
+  : undefined;
+
 function flagFor(key: string, option: Option<unknown>): Flag {
   const { placeholder, fallback, choices, repeatable } = option;
   const value = placeholder === undefined ? "" : ` <${choices && placeholder.length > 24 ? "NAME" : placeholder}>`;
@@ -49,7 +54,7 @@ async function define(command: Command, words: string[], ranks?: Ranks): Promise
   for (const [key, option] of Object.entries(spec.options)) command.addOption(flagFor(key, option));
   const examples = spec.examples.map((example) => `  ${example}`).join("\n");
   command.addHelpText("after", `${spec.details ? `\n${spec.details}\n` : ""}\nExamples:\n${examples}`);
-  command.action(() => fileJob({ note }, () => spec.run(command.args, command.opts(), ranks)));
+  command.action(() => fileJob({ note, onInput }, () => spec.run(command.args, command.opts(), ranks)));
   // The parser's own optional values would take a position such as -10,20 for a flag.
   return words.map((word, k) => {
     const alone = Object.entries(spec.options).find(([key]) => flagOf(key) === word)?.[1].alone;

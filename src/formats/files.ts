@@ -36,7 +36,10 @@ export function folderError(verb: "read" | "write", path: string): InputError {
 /** Tells the job that is under way, so that none of its outputs replaces this file. */
 function enterInput(path: string, descriptor: number): void {
   const stats = fstatSync(descriptor, { bigint: true });
-  if (stats.isFile()) currentJob()?.inputs.set(versionOf(stats), path);
+  const job = currentJob();
+  if (!job || !stats.isFile() || job.inputs.has(versionOf(stats))) return;
+  job.inputs.set(versionOf(stats), path);
+  job.onInput?.(path);
 }
 
 /** Opens a file for reading, and returns its descriptor. */

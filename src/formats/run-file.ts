@@ -1,4 +1,6 @@
 /** The run file: the native mesh file with a record for each time level. docs/solving.md gives the layout. */
+import { statSync } from "node:fs";
+import { setOrigin } from "./origin.js";
 import { checkInteger, InputError, type Note } from "../base/errors.js";
 import { shellCommand, shellPath } from "../base/shell.js";
 import { countAt } from "../mesh/evaluate.js";
@@ -22,7 +24,7 @@ import { DIMENSIONS, fieldAttributes, nativeContent, SIGMA } from "./netcdf/nati
 import { readNative } from "./netcdf/native-read.js";
 import { headOf, isNetcdfFile, withDataset } from "./netcdf/open.js";
 import { labelsOf, required, unpacked } from "./netcdf/values.js";
-import { fileJob } from "./output/job.js";
+import { fileJob, versionOf } from "./output/job.js";
 import { copyRun } from "./run-copy.js";
 
 /** Raise it only for a change that an older reader would misread. Every earlier version must go on being read. */
@@ -254,7 +256,9 @@ function headerOf(dataset: Dataset): RunHeader & { times: Float64Array } {
 
 /** Opens a run. Its fields are read from the file when they are asked for. */
 export async function readRun(path: string): Promise<Run> {
-  return runOf(path, await keptOpen(path));
+  const run = runOf(path, await keptOpen(path));
+  setOrigin(run.mesh, { path, version: versionOf(statSync(path, { bigint: true })), options: {} });
+  return run;
 }
 
 function runOf(path: string, file: () => Dataset): Run {

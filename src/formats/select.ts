@@ -1,4 +1,5 @@
 /** Choosing one level, time or member of a variable, as in `--select level=500,month=1`. */
+import { shellCommand } from "../base/shell.js";
 import { InputError, suggestion } from "../base/errors.js";
 import { type Option, parsed, refined, repeated } from "../base/options.js";
 import { type Dataset, textAttribute, type Variable } from "./netcdf/dataset.js";
@@ -64,7 +65,7 @@ export function selectedIndices(
     .filter((name) => open.includes(name) || chosen.has(name))
     .map((name) => `${name}=${labelsAlong(dataset, name)[chosen.get(name) ?? 0]}`);
   throw new InputError(
-    `${dataset.path}: "${variable.name}" needs a choice of ${lists.join(" and ")}. Give one, such as --select ${example.join(",")}`,
+    `${dataset.path}: "${variable.name}" needs a choice of ${lists.join(" and ")}. Give one, such as --select ${shellCommand([example.join(",")])}`,
   );
 }
 

@@ -1,6 +1,6 @@
 import { basename, extname, relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { InputError } from "../../base/errors.js";
+import { InputError, RunError } from "../../base/errors.js";
 import { integer, optional, parsed, readOptions, repeated, text, toggle } from "../../base/options.js";
 import type { Study } from "../../studies/run/study.js";
 import { cellsOf } from "../../studies/template/cells.js";
@@ -64,6 +64,10 @@ Given again, it goes on where it stopped, and repeats only the steps whose input
     if (json) printJson(study);
     else printStudy(study);
     process.exitCode = study.passed ? 0 : 1;
+    if (study.passed) return;
+    const unmet = study.expectations.filter(({ verdict }) => verdict === "fail").length;
+    const cause = unmet > 0 ? `${unmet} of its expected values ${unmet > 1 ? "are" : "is"} not met` : "a run failed";
+    throw new RunError(`${template.file} did not pass: ${cause}`);
   },
 };
 

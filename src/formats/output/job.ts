@@ -1,7 +1,7 @@
 /** The files that one command or library call has read and written. Readers and writers enter them as they go. */
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { BigIntStats } from "node:fs";
-import type { Note, Noting } from "../../base/errors.js";
+import type { Note } from "../../base/errors.js";
 import type { Lock } from "./lock.js";
 
 /** Names all that an input holds and its replacement, which is complete in the file `temporary`, does not. */
@@ -26,6 +26,8 @@ export interface FileJob {
   /** Those that last as long as the job. */
   readonly locks: Map<string, Lock>;
   readonly staged?: Staged[];
+  /** Is told of each input, once. */
+  readonly onInput?: (path: string) => void;
 }
 
 const jobs = new AsyncLocalStorage<FileJob | undefined>();
@@ -36,11 +38,11 @@ export function currentJob(): FileJob | undefined {
 
 /** Does `work` as a part of the job that is under way or, if there is none, as a job of its own. */
 export function fileJob<T>(
-  { note, staged }: Noting & Pick<FileJob, "staged">,
+  { note, staged, onInput }: Pick<FileJob, "note" | "staged" | "onInput">,
   work: (job: FileJob) => Promise<T>,
 ): Promise<T> {
   const outer = currentJob();
-  const files = outer ?? { inputs: new Map(), updates: new Map(), outputs: new Map(), locks: new Map() };
+  const files = outer ?? { inputs: new Map(), updates: new Map(), outputs: new Map(), locks: new Map(), onInput };
   const job = { ...files, note: note ?? outer?.note, staged: staged ?? outer?.staged };
   // Awaiting here would keep `work` alive, and with it any mesh that it names, for the whole of a run.
   const result = jobs.run(job, work, job);

@@ -35,7 +35,7 @@ export class LineReader {
   /** The number of bytes that have left the window. */
   private passed = 0;
   private binary = false;
-  private readonly source: Utf8Source;
+  protected readonly source: Utf8Source;
 
   constructor(readonly path: string) {
     this.source = new Utf8Source(path);

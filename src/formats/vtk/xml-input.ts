@@ -1,5 +1,7 @@
 /** The tags and arrays of VTK's XML files. No XML library can read them: their appended data are raw bytes. */
+
 import { inflateSync } from "node:zlib";
+import { checkCapacity, formatBytes } from "../../base/capacity.js";
 import { BINARY_TYPES, type BinaryType, binaryType, viewOf } from "../text/binary.js";
 import { textOf } from "../text/decode.js";
 import { quoted } from "../text/lines.js";
@@ -22,6 +24,8 @@ const MAX_TAG = 1 << 16;
 const CHUNK = 1 << 16;
 /** No deflated stream holds more than this for each of its bytes. */
 const MAX_INFLATION = 1032;
+/** Points and cells all differ, so a real mesh unpacks to far less than this many times its file, with this to spare. */
+const MAX_UNPACKING = { factor: 100, bytes: 2 ** 27 };
 const REMEDY = "The file is damaged: write it again";
 
 export class XmlInput extends Scanner {
@@ -30,6 +34,7 @@ export class XmlInput extends Scanner {
   private littleEndian = true;
   private isDeflated = false;
   private countType: BinaryType = BINARY_TYPES.uint32;
+  private unpackedBytes = 0;
 
   /** Takes the encoding of arrays from the VTKFile tag. */
   configure({ attributes }: Tag): void {
@@ -39,6 +44,17 @@ export class XmlInput extends Scanner {
       this.fail(`it is compressed by ${quoted(compressor)}. Save it with ZLib, or with none`);
     this.littleEndian = attributes.get("byte_order") !== "BigEndian";
     if (attributes.get("header_type") === "UInt64") this.countType = BINARY_TYPES.uint64;
+  }
+
+  /** Refuses, before any is unpacked, `count` more numbers than a compressed file of this size could mean. */
+  expectNumbers(count: number, what: string): void {
+    if (!this.isDeflated) return;
+    this.unpackedBytes += 8 * count;
+    if (this.unpackedBytes > MAX_UNPACKING.factor * this.source.size + MAX_UNPACKING.bytes) {
+      const sizes = `its ${formatBytes(this.source.size)} would unpack to ${formatBytes(this.unpackedBytes)}`;
+      this.fail(`with ${what}, ${sizes}, which is too much for a mesh. If the file is sound, save it uncompressed`);
+    }
+    checkCapacity(this.source.path, this.unpackedBytes);
   }
 
   /** The next tag, past any text and comments. */
@@ -78,7 +94,10 @@ export class XmlInput extends Scanner {
     if (this.isDeflated) {
       const [blocks, full, last] = [count(), count(), count()];
       this.checkClaim(blocks, 4, `blocks of ${what}`);
-      checkSize(blocks && (blocks - 1) * full + (last || full), MAX_INFLATION);
+      const total = blocks && (blocks - 1) * full + (last || full);
+      checkSize(total, MAX_INFLATION);
+      if (!Number.isFinite(expected)) this.expectNumbers(total / type.size, what);
+      values.reserve(total / type.size);
       let rest: Buffer = Buffer.alloc(0);
       Float64Array.from({ length: blocks }, count).forEach((size, k) => {
         this.checkClaim(size, 1, `bytes of ${what}`);

@@ -90,6 +90,7 @@ function describeArray(input: XmlInput, tag: Tag, parent: string, piece: XmlPiec
   else if (parent === "CellData") tuples = cellCount(input, piece.tag);
   else if (name === "offsets" || name === "types") tuples = countOf(input, piece.tag, `NumberOf${parent}`);
   if (components < 1 || components > 10_000) input.failRange("NumberOfComponents", components, 1, 10_000);
+  if (tuples !== undefined) input.expectNumbers(tuples * components, quoted(name));
   return {
     tag,
     parent,

@@ -1,3 +1,4 @@
+import { resumeCommand } from "../../base/shell.js";
 import { InputError } from "../../base/errors.js";
 import { formatTime } from "../../base/units.js";
 import type { Setup } from "../../model/scheme.js";
@@ -93,7 +94,7 @@ export class Boundary {
       if (!flowAt) {
         return {
           cause: `the boundary values end at ${formatTime(outer.end)}`,
-          remedy: `Take their run further with orbmesh solve --resume ${this.settings.boundary} --days D, or end this one sooner with --until`,
+          remedy: `Take their run further with ${resumeCommand(String(this.settings.boundary))} --days D, or end this one sooner with --until`,
         };
       }
       for (let k = 0; k < sites.length; k++) putFlow(given, sites[k], flowAt(k), -depth);

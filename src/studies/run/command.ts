@@ -1,11 +1,14 @@
 /** A step that is a command runs as a process of its own, with no shell, so that it is just what a user would type. */
+
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { basename, dirname } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { InputError, type Note, RunError } from "../../base/errors.js";
 import { flagOf } from "../../base/options.js";
+import { shellPath } from "../../base/shell.js";
 import type { Request } from "../template/request.js";
+import { tied } from "./watchdog.js";
 
 export interface Launching {
   /** The script of the command line. */
@@ -14,6 +17,8 @@ export interface Launching {
   /** Receives each line of a long run's progress bar. */
   readonly progress?: (line: string) => void;
   readonly signal?: AbortSignal;
+  /** Receives the absolute path of each file that the command reads. */
+  readonly onInput?: (path: string) => void;
 }
 
 /** Milliseconds for which a run needs no progress bar. */
@@ -23,7 +28,7 @@ const QUIET = 5000;
 export function wordsOf({ kind, subject, options, given }: Request, folder: string): string[] {
   const short = (value: unknown): string =>
     dirname(String(value)) === folder ? basename(String(value)) : String(value);
-  const positional = (value: unknown): string => short(value).replace(/^-/, "./-");
+  const positional = (value: unknown): string => shellPath(short(value));
   const flags = Object.entries(given).flatMap(([key, values]) => {
     const flag = flagOf(key);
     if (kind === "convert" && key === "output") return [positional(values)];
@@ -35,8 +40,11 @@ export function wordsOf({ kind, subject, options, given }: Request, folder: stri
 
 /** Returns the JSON that the command prints, if any. Its failure is thrown as the error that it was. */
 export async function launch(words: readonly string[], folder: string, launching: Launching): Promise<object> {
-  const { program, note, progress, signal } = launching;
-  const child = spawn(process.execPath, [program, ...words], { cwd: folder, stdio: ["ignore", "pipe", "pipe"] });
+  const { program, note, progress, signal, onInput } = launching;
+  const env = { ...process.env, ORBMESH_LIST_INPUTS: "1" };
+  const child = tied(() =>
+    spawn(process.execPath, [program, ...words], { cwd: folder, env, stdio: ["ignore", "pipe", "pipe"] }),
+  );
   const stop = (): boolean => child.kill("SIGTERM");
   signal?.addEventListener("abort", stop);
   if (signal?.aborted) stop();
@@ -46,6 +54,8 @@ export async function launch(words: readonly string[], folder: string, launching
   child.stdout.on("data", (chunk) => output.push(chunk));
   createInterface({ input: child.stderr }).on("line", (line) => {
     if (line.startsWith("note: ")) note?.(line.slice("note: ".length));
+    else if (/^input: "([^"\\]|\\.)*"$/.test(line))
+      onInput?.(resolve(folder, JSON.parse(line.slice("input: ".length))));
     else if (/step \d+ of \d+, \S+ left/.test(line)) {
       if (performance.now() - began > QUIET && !line.includes("100%")) progress?.(line);
     } else if (line) complaint.push(line.replace(/^orbmesh: /, ""));

@@ -1,13 +1,17 @@
 /** Carries out one job, or takes its outcome from an earlier run. */
-import { existsSync, rmSync } from "node:fs";
+
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import { InputError, RunError } from "../../base/errors.js";
 import { shellCommand } from "../../base/shell.js";
+import { fileJob, outsideJob } from "../../formats/output/job.js";
+import { removeOutput } from "../../formats/output/replace.js";
 import { readRun } from "../../formats/run-file.js";
 import type { Plan } from "../template/plan.js";
 import { type Commands, measureOf, type Request, requestOf } from "../template/request.js";
 import { type Job, nameOf, type Outcome } from "../template/scope.js";
 import { type Launching, launch, wordsOf } from "./command.js";
-import type { Ledger } from "./ledger.js";
+import type { JobCache } from "./job-cache.js";
 import { writeChart, writePoints } from "./products.js";
 
 export interface Running extends Launching {
@@ -23,7 +27,7 @@ const BLOW_UP = /^the run (blew up|failed) in step/;
 export async function outcomeOf(
   plan: Plan,
   job: Job,
-  ledger: Ledger,
+  cache: JobCache,
   running: Running,
   announce: (action: string) => void,
 ): Promise<Outcome> {
@@ -36,8 +40,8 @@ export async function outcomeOf(
   }
   const name = nameOf(job);
   const words = wordsOf(request, plan.folder);
-  const key = await ledger.keyOf(words, inputs);
-  const earlier = await ledger.recall(name, key);
+  const key = await cache.keyOf(words, inputs);
+  const earlier = await cache.recall(name, key);
   if (earlier instanceof Object) {
     announce("kept from an earlier run");
     return earlier;
@@ -46,20 +50,29 @@ export async function outcomeOf(
   const measure = measureOf(kind, subject);
   const resumes = kind === "solve" && earlier === "begun" && existsSync(String(job.file));
   announce(resumes ? "going on where it stopped" : shellCommand(measure ? words : ["orbmesh", ...words]));
-  let outcome: Outcome;
-  if (kind === "solve") {
-    // Only once the old run is gone may the ledger say that the file belongs to this one.
-    if (!resumes) rmSync(String(job.file), { force: true });
-    await ledger.begin(name, key);
-    outcome = await solved(request, plan.folder, running, resumes);
-  } else {
-    const json = Object.hasOwn(request.options, "json") ? ["--json"] : [];
-    const report = await (measure?.take(subject, given, running.note) ??
-      launch([...words, ...json], plan.folder, running));
-    outcome = { results: numbersIn(report) };
+  const recording = cache.record(name, key, outputs, resumes);
+  const launching = { ...running, onInput: recording.input };
+  let outcome: Outcome | undefined;
+  try {
+    if (kind === "solve") {
+      // Only once the old run is gone may the job cache say that the file belongs to this one.
+      if (!resumes) await removeOutput(String(job.file), { note: running.note, discard: cache.hasEnded(name) });
+      await recording.begin();
+      outcome = await solved(request, plan.folder, launching, resumes);
+    } else if (measure) {
+      const onInput = (path: string): void => recording.input(resolve(path));
+      const report = await outsideJob(() =>
+        fileJob({ onInput }, async () => measure.take(subject, given, running.note)),
+      );
+      outcome = { results: numbersIn(report) };
+    } else {
+      const json = Object.hasOwn(request.options, "json") ? ["--json"] : [];
+      outcome = { results: numbersIn(await launch([...words, ...json], plan.folder, launching)) };
+    }
+    return outcome;
+  } finally {
+    await recording.end(outcome);
   }
-  await ledger.record(name, key, outcome, outputs);
-  return outcome;
 }
 
 async function solved(request: Request, folder: string, running: Running, resumes: boolean): Promise<Outcome> {

@@ -8,7 +8,7 @@ import type { Expression } from "../template/expression.js";
 import { chartExpressions, type Plan } from "../template/plan.js";
 import type { Request } from "../template/request.js";
 import { type Job, Unavailable } from "../template/scope.js";
-import { agree, distinct, labelOf, type Point, without } from "../template/sweep.js";
+import { agreeing, distinct, labelOf, type Point, without } from "../template/sweep.js";
 
 /** A curve for each combination of the variables that x does not use. A run that failed leaves a gap. */
 export async function writeChart({ template, scope }: Plan, job: Job, { subject, given }: Request): Promise<void> {
@@ -23,7 +23,7 @@ export async function writeChart({ template, scope }: Plan, job: Job, { subject,
     }
   };
   const curves = distinct(points.map((point) => without(point, gone))).map((curve) => {
-    const own = points.filter((point) => agree(point, curve));
+    const own = agreeing(points, curve).map((k) => points[k]);
     const [x, y] = [abscissa, ordinate].map((expression) => own.map((point) => numberAt(expression, point)));
     return { name: labelOf(curve) || subject, x, y };
   });

@@ -1,18 +1,21 @@
 /** Carries out a template. */
+
 import { basename, join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { checkChoice, RunError } from "../../base/errors.js";
+import { holdOutput } from "../../formats/output/hold.js";
+import { type FileJob, fileJob } from "../../formats/output/job.js";
 import { writeCsv } from "../../formats/text/csv.js";
 import { checkPlan, checkTemplate } from "../template/check.js";
 import { type Finding, findingsOf } from "../template/expectations.js";
 import type { Choices } from "../template/parameters.js";
-import { type Plan, planOf } from "../template/plan.js";
+import { type Plan, planOf, RESULTS } from "../template/plan.js";
 import { placed, type Template } from "../template/read.js";
 import type { Commands } from "../template/request.js";
 import { type Job, nameOf, type Outcome, Unavailable } from "../template/scope.js";
 import { labelOf, type Point } from "../template/sweep.js";
 import { outcomeOf, type Running } from "./job.js";
-import { Ledger } from "./ledger.js";
+import { JobCache } from "./job-cache.js";
 
 /** What a template came to. As JSON it is what `orbmesh run --json` prints. */
 export interface Study {
@@ -43,9 +46,15 @@ export function prepareStudy(
 }
 
 /** A run that blows up does not stop the others. Bad input, a full disk and the signal do. */
-export async function runStudy(plan: Plan, jobs: readonly Job[], running: Running): Promise<Study> {
+export function runStudy(plan: Plan, jobs: readonly Job[], running: Running): Promise<Study> {
+  return fileJob(running, (files) => runJobs(plan, jobs, running, files));
+}
+
+async function runJobs(plan: Plan, jobs: readonly Job[], running: Running, files: FileJob): Promise<Study> {
   const { template, folder, scope } = plan;
-  const ledger = new Ledger(folder);
+  const cache = new JobCache(folder);
+  // This keeps a second study out of the folder.
+  await holdOutput(files, join(folder, RESULTS));
   let passed = true;
   for (const [k, job] of jobs.entries()) {
     const announce = (action: string): void =>
@@ -54,7 +63,7 @@ export async function runStudy(plan: Plan, jobs: readonly Job[], running: Runnin
       // A signal arrives only between turns of the event loop.
       await setImmediate();
       running.signal?.throwIfAborted();
-      job.outcome = await outcomeOf(plan, job, ledger, running, announce);
+      job.outcome = await outcomeOf(plan, job, cache, running, announce);
       if (job.outcome.failure === undefined) continue;
       running.note?.(`${nameOf(job)}: ${job.outcome.failure}`);
       passed &&= template.steps[job.step]["may-fail"] === true;
@@ -67,7 +76,7 @@ export async function runStudy(plan: Plan, jobs: readonly Job[], running: Runnin
       announce(`left out, as ${error.message || "it uses a value that is not there"}`);
     }
   }
-  await writeResults(join(folder, "results.csv"), jobs);
+  await writeResults(join(folder, RESULTS), jobs);
   const expectations = findingsOf(plan);
   return {
     title: template.title,

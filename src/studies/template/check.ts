@@ -1,9 +1,11 @@
 /** All the mistakes in a template that can be found without running it. */
+import { join } from "node:path";
+import { realPathOf } from "../../formats/output/target.js";
 import { findingsOf } from "./expectations.js";
-import { kindOf, type Plan, planOf } from "./plan.js";
+import { kindOf, type Plan, planOf, RESULTS } from "./plan.js";
 import { atLine, type Template } from "./read.js";
-import { type Commands, requestOf } from "./request.js";
-import { Unavailable } from "./scope.js";
+import { type Commands, type Request, requestOf } from "./request.js";
+import { type Job, nameOf, Unavailable } from "./scope.js";
 
 /** Checks every step and expectation, with and without `--full`, whatever its conditions. */
 export function checkTemplate(template: Template, folder: string, commands: Commands): void {
@@ -21,6 +23,7 @@ export function checkTemplate(template: Template, folder: string, commands: Comm
 /** With `lenient`, a step whose subject is a parameter with no value is passed over. */
 export function checkPlan(plan: Plan, commands: Commands, lenient = false): void {
   const { scope, template } = plan;
+  const checkFiles = fileChecker(plan);
   for (const job of [...scope.steps.values()].flat()) {
     const expand = (value: unknown): unknown => {
       try {
@@ -33,7 +36,30 @@ export function checkPlan(plan: Plan, commands: Commands, lenient = false): void
     const step = template.steps[job.step];
     const kind = kindOf(step);
     if (lenient && atLine(template, ["steps", job.step, kind], () => expand(step[kind])) === undefined) continue;
-    requestOf(plan, commands, job, expand);
+    const request = requestOf(plan, commands, job, expand);
+    // Steps whose conditions exclude each other may share a file.
+    if (!lenient) checkFiles(job, request);
   }
   findingsOf(plan);
+}
+
+/** Given the jobs in order, it refuses one that writes a file that is already in use. */
+function fileChecker({ template, folder }: Plan): (job: Job, request: Request) => void {
+  // Some file systems do not tell capitals apart.
+  const keyOf = (path: string): string => realPathOf(path).toLowerCase();
+  const uses = new Map([
+    [keyOf(template.file), "is the template itself"],
+    [keyOf(join(folder, RESULTS)), "holds the table of results"],
+  ]);
+  return (job, { inputs, outputs }) => {
+    for (const key of inputs.map(keyOf)) if (!uses.has(key)) uses.set(key, `${nameOf(job)} reads`);
+    for (const path of outputs) {
+      const key = keyOf(path);
+      if (uses.has(key)) {
+        const cause = `${nameOf(job)} would overwrite ${path}, which ${uses.get(key)}`;
+        throw template.error(["steps", job.step], `${cause}. Give the step or its output another name`);
+      }
+      uses.set(key, `${nameOf(job)} writes`);
+    }
+  };
 }

@@ -22,6 +22,9 @@ export interface Plan {
   isOn(condition: Condition, path: Path): boolean;
 }
 
+/** The table of all results, in the output folder. */
+export const RESULTS = "results.csv";
+
 const ENDINGS: Partial<Record<Kind, string>> = {
   grid: ".nc",
   convert: ".nc",
@@ -61,7 +64,7 @@ export function planOf(template: Template, folder: string, choices: Choices & { 
         }
         writers.set(file, job);
       }
-      scope.steps.set(name, jobs);
+      scope.addStep(name, jobs);
     });
   }
   return plan;
@@ -77,8 +80,10 @@ export function kindOf(step: Step): Kind {
 /** The path in `folder` of an output. A template from elsewhere can then write nowhere else. */
 export function outputPath(folder: string, name: unknown): string {
   const text = String(name);
-  if (!isAbsolute(text) && !/^$|^\.|[/\\]/.test(text)) return resolve(folder, text);
-  throw new InputError(`"${text}" is not a plain file name. All output goes in one folder, which -o chooses`);
+  if (!isAbsolute(text) && !/^$|^\.|[/\\\0]/.test(text)) return resolve(folder, text);
+  throw new InputError(
+    `${JSON.stringify(text)} is not a plain file name. All output goes in one folder, which -o chooses`,
+  );
 }
 
 /** What a chart draws, and what against. */
@@ -140,9 +145,10 @@ function jobsOf(plan: Plan, name: string, step: Step): Job[] {
 
 /** The names in `expressions`, and in the parameters that they use. */
 function namesUsed(scope: Scope, expressions: Expression[]): string[] {
-  return expressions
-    .flatMap(namesIn)
-    .flatMap((name) => [name, ...namesUsed(scope, expressionsIn(scope.parameters.get(name)))]);
+  const names = new Set(expressions.flatMap(namesIn));
+  for (const name of names)
+    for (const used of expressionsIn(scope.parameters.get(name)).flatMap(namesIn)) names.add(used);
+  return [...names];
 }
 
 function sweepOf(scope: Scope, sweep: Step["sweep"] = {}): Point[] {

@@ -1,5 +1,5 @@
 /** From a YAML file to a template that knows the line of each of its parts. */
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
 import type { z } from "zod";
 import { InputError, suggestion } from "../../base/errors.js";
 import { readText } from "../../formats/text/decode.js";
@@ -49,6 +49,16 @@ export function readTemplate(file: string): Template {
     const remedy = YAML_REMEDIES[code] ?? (/flow/i.test(message) ? QUOTE : "Check the indentation and the quotes");
     throw at(pos[0], `this is not valid YAML: ${message.replace(/; please use.*/, "")}. ${remedy}`);
   }
+  visit(document, {
+    Alias(_, alias, above) {
+      const target = above.some((node) => isNode(node) && node.anchor === alias.source) && alias.resolve(document);
+      if (target && above.includes(target))
+        throw at(
+          alias.range?.[0] ?? 0,
+          `*${alias.source} stands inside the &${alias.source} that it repeats. Move it out`,
+        );
+    },
+  });
   let data: unknown;
   try {
     data = document.toJS();
@@ -76,6 +86,8 @@ export function atLine<T>(template: Template, path: Path, work: () => T): T {
 
 /** `cause`, with the line of `path` if it is about the input and has no line yet. */
 export function placed({ file, error }: Template, path: Path, cause: unknown): unknown {
+  if (cause instanceof RangeError && /call stack/.test(cause.message))
+    return error(path, "its parameters use one another too deeply. Shorten the chain");
   return cause instanceof InputError && !cause.message.startsWith(`${file}, line`) ? error(path, cause.message) : cause;
 }
 

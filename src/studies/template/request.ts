@@ -93,7 +93,8 @@ export function requestOf(
       if (value === undefined || key === "output") return;
       option.read(value, flag);
       const isInput = FILE_PLACEHOLDER.test(option.placeholder ?? "") && typeof value === "string";
-      given[key] = OUTPUTS.includes(key) ? outputPath(folder, value) : isInput ? input(value) : value;
+      if (kind === "solve" && key === "set") given.set = [value].flat().map((one) => withFile(String(one), input));
+      else given[key] = OUTPUTS.includes(key) ? outputPath(folder, value) : isInput ? input(value) : value;
     });
   }
   if (job.file) given.output = job.file;
@@ -103,6 +104,13 @@ export function requestOf(
   const both = outputs.find((path) => inputs.includes(path));
   if (both) throw template.error(["steps", job.step], `${both} is both read and written. Choose another output`);
   return { kind, subject, options, given, inputs, outputs };
+}
+
+/** A setting such as `boundary=outer.nc`, with the path that `input` gives if it names a file. */
+function withFile(setting: string, input: (name: string) => string): string {
+  const [key, value] = setting.trim().split(/\s*=\s*(.*)/);
+  const isFile = [...cases, ...schemes].some(({ options }) => FILE_PLACEHOLDER.test(options[key]?.placeholder ?? ""));
+  return isFile && value ? `${key}=${input(value)}` : setting;
 }
 
 function optionsOf(kind: Kind, subject: string, commands: Commands): Options {

@@ -1,6 +1,8 @@
 /** What the names in a template stand for, and so the values of its expressions. */
+
 import { checkChoice, InputError, suggestion } from "../../base/errors.js";
 import { parseAngle, parseLength, parseTime } from "../../base/units.js";
+import { cached } from "./cached.js";
 import {
   type Call,
   type Expression,
@@ -12,7 +14,7 @@ import {
 } from "./expression.js";
 import type { Scalar, Value } from "./schema.js";
 import {
-  agree,
+  agreeing,
   countOf,
   distinct,
   joined,
@@ -72,11 +74,33 @@ interface Gathering {
   readonly gone: readonly string[];
 }
 
+/** What follows from the steps so far, whatever their results. Without it, time would double with each parameter. */
+class Derived {
+  readonly stepPoints = new Map<string, Point[]>();
+  readonly open = new Map<Expression | string, Point[]>();
+  readonly held = new Map<Reference, string[]>();
+  readonly gatherings = new Map<Call, Gathering | undefined>();
+}
+
+/** The most characters and items in one value, which parameters that repeat each other could make of any size. */
+const LARGEST = 1_000_000;
+
 export class Scope {
   /** The jobs of each step so far. One that is left out has none. */
   readonly steps = new Map<string, Job[]>();
 
+  private derived = new Derived();
+  private readonly parsed = new Map<string, (string | Expression)[]>();
+  private readonly sizes = new WeakMap<object, number>();
+  /** The parameters' values at each point, for as long as one value is being worked out. */
+  private values?: Map<string, unknown>;
+
   constructor(readonly parameters: ReadonlyMap<string, Value | undefined>) {}
+
+  addStep(name: string, jobs: Job[]): void {
+    this.steps.set(name, jobs);
+    this.derived = new Derived();
+  }
 
   /** The points at which expressions have values: the combinations of the sweeps that they leave open. */
   pointsOf(expressions: readonly Expression[]): Point[] {
@@ -89,7 +113,10 @@ export class Scope {
     if (value instanceof Object)
       return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.expand(item, point)]));
     if (typeof value !== "string") return value;
-    const parts = parseText(value).map((part) => (typeof part === "string" ? part : this.valueOf(part, point)));
+    const parts = cached(this.parsed, value, () => parseText(value)).map((part) =>
+      typeof part === "string" ? part : this.valueOf(part, point),
+    );
+    this.checkSize(parts);
     return parts.length === 1 ? parts[0] : parts.includes(undefined) ? undefined : parts.join("");
   }
 
@@ -126,8 +153,9 @@ export class Scope {
       for (const operand of expression.operands) this.check(operand, inner);
       return;
     }
-    const known = [...Object.keys(point), ...this.parameters.keys(), ...this.steps.keys(), "pi"];
-    for (const name of namesIn(expression).filter((one) => !known.includes(one))) {
+    for (const name of namesIn(expression)) {
+      if (Object.hasOwn(point, name) || this.parameters.has(name) || this.steps.has(name) || name === "pi") continue;
+      const known = [...Object.keys(point), ...this.parameters.keys(), ...this.steps.keys(), "pi"];
       const hint = name.includes("-") ? ". For a subtraction, put spaces round the minus" : "";
       throw new InputError(
         `"${name}" is not a parameter, a variable of the sweep or an earlier step${suggestion(name, known)}${hint}`,
@@ -147,10 +175,39 @@ export class Scope {
     if (this.steps.has(name)) return this.productOf(expression, point);
     this.check(expression, point);
     if (Object.hasOwn(point, name)) return point[name];
-    return this.parameters.has(name) ? this.expand(this.parameters.get(name), point) : Math.PI;
+    return this.parameters.has(name) ? this.parameterAt(name, point) : Math.PI;
+  }
+
+  private parameterAt(name: string, point: Point): unknown {
+    const outer = this.values;
+    this.values ??= new Map();
+    try {
+      return cached(this.values, JSON.stringify([name, point]), () => this.expand(this.parameters.get(name), point));
+    } finally {
+      this.values = outer;
+    }
+  }
+
+  /** Returns the size of `value`. */
+  private checkSize(value: unknown): number {
+    if (!(value instanceof Object)) return String(value).length + 1;
+    const size = cached(this.sizes, value, () =>
+      Object.values(value).reduce((sum: number, item) => sum + this.checkSize(item), 1),
+    );
+    if (size > LARGEST)
+      throw new InputError(`a value grows past ${LARGEST} characters. Check the parameters that it uses`);
+    return size;
+  }
+
+  private stepPoints(name: string): Point[] {
+    return cached(this.derived.stepPoints, name, () => this.steps.get(name)?.map(({ point }) => point) ?? []);
   }
 
   private openPoints(expression: Expression): Point[] {
+    return cached(this.derived.open, expression, () => this.findOpenPoints(expression));
+  }
+
+  private findOpenPoints(expression: Expression): Point[] {
     if (typeof expression === "number") return [{}];
     if (!isReference(expression)) {
       if (expression.apply === "either") return this.openPoints(this.chosen(expression));
@@ -159,8 +216,9 @@ export class Scope {
       return distinct(gathering.points.map((point) => without(point, gathering.gone)));
     }
     const { name, picks } = expression;
-    const points = this.steps.get(name)?.map(({ point }) => point);
-    if (!points) return this.pointsOf(expressionsIn(this.parameters.get(name)));
+    if (!this.steps.has(name))
+      return cached(this.derived.open, name, () => this.pointsOf(expressionsIn(this.parameters.get(name))));
+    const points = this.stepPoints(name);
     if (points.length === 0) return [];
     for (const variable of picks.keys()) {
       if (variablesOf(points).length === 0) throw new InputError(`${name} has no sweep to pick "${variable}" from`);
@@ -181,16 +239,23 @@ export class Scope {
   }
 
   /** The variables that a reference's picks settle. */
-  private heldBy({ name, picks }: Reference): string[] {
-    const held = [...picks].filter(([, values]) => values.length === 1).map(([variable]) => variable);
-    return held.length === 0 ? [] : withFollowers(this.steps.get(name)?.map(({ point }) => point) ?? [], held);
+  private heldBy(reference: Reference): string[] {
+    return cached(this.derived.held, reference, () => {
+      const held = [...reference.picks].filter(([, values]) => values.length === 1).map(([variable]) => variable);
+      return held.length === 0 ? [] : withFollowers(this.stepPoints(reference.name), held);
+    });
   }
 
   private productOf(reference: Reference, point: Point): Scalar {
     const { name, result } = reference;
     const picks = new Map([...reference.picks].map(([key, values]) => [key, this.expand(values, point) as string[]]));
     const open = without(point, this.heldBy(reference));
-    const job = this.steps.get(name)?.find((one) => matches(one.point, picks) && agree(one.point, open));
+    const fixed = [...picks]
+      .filter(([, values]) => values.length === 1)
+      .map(([variable, [value]]) => [variable, value]);
+    const points = this.stepPoints(name);
+    const index = agreeing(points, { ...open, ...Object.fromEntries(fixed) }).find((k) => matches(points[k], picks));
+    const job = this.steps.get(name)?.[index ?? -1];
     if (!job) throw new Unavailable();
     const { outcome, file } = job;
     if (result !== undefined && outcome && Object.hasOwn(outcome.results, result)) return outcome.results[result];
@@ -205,7 +270,11 @@ export class Scope {
     throw new InputError(`${name} has no result "${result}"${suggestion(result, known)}. ${others}`);
   }
 
-  private gathering({ apply, operands }: Call): Gathering | undefined {
+  private gathering(call: Call): Gathering | undefined {
+    return cached(this.derived.gatherings, call, () => this.findGathering(call));
+  }
+
+  private findGathering({ apply, operands }: Call): Gathering | undefined {
     if (/^\w/.test(apply)) checkChoice("a function", apply, CALLABLE);
     if (apply === "either") return undefined;
     const [first, ...rest] = operands;
@@ -230,14 +299,15 @@ export class Scope {
     const gathering = this.gathering(call);
     if (!gathering) return FUNCTIONS[apply](...operands.map((operand) => this.number(operand, point)));
     const kept = without(point, gathering.gone);
-    const points = gathering.points.filter((inner) => agree(inner, kept));
-    if (points.length === 0) throw new Unavailable();
-    const column = (k: number): number[] => points.map((inner) => this.number(operands[k], { ...point, ...inner }));
+    const gathered = agreeing(gathering.points, kept);
+    if (gathered.length === 0) throw new Unavailable();
+    const column = (k: number): number[] =>
+      gathered.map((index) => this.number(operands[k], { ...point, ...gathering.points[index] }));
     return apply === "order" ? orderOf(column(0), column(1)) : FUNCTIONS[apply](...column(0));
   }
 }
 
-/** The slope of -log error on log resolution, by least squares. One resolution gives none. */
+/** The gradient of -log error on log resolution, by least squares. One resolution gives none. */
 function orderOf(errors: number[], resolutions: number[]): number {
   if (new Set(resolutions).size < 2) throw new Unavailable();
   const x = resolutions.map(Math.log);

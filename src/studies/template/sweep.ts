@@ -1,5 +1,7 @@
 /** The points of sweeps, which combine as the rows of tables do. */
+
 import { InputError } from "../../base/errors.js";
+import { cached } from "./cached.js";
 import type { Picks } from "./expression.js";
 import type { Scalar } from "./schema.js";
 
@@ -10,12 +12,31 @@ const MOST_POINTS = 10_000;
 
 /** `1e-3` is `0.001`, whether it came as text or as a number. */
 export function isSame(a: Scalar, b: Scalar): boolean {
-  return String(a) === String(b) || Number(String(a)) === Number(String(b));
+  return canonical(a) === canonical(b);
 }
 
-/** Whether two points have the same value of each variable that both have. */
-export function agree(a: Point, b: Point): boolean {
-  return Object.keys(a).every((variable) => !Object.hasOwn(b, variable) || isSame(a[variable], b[variable]));
+function canonical(value: Scalar): string {
+  const number = Number(String(value));
+  return String(Number.isNaN(number) ? value : number);
+}
+
+/** For each list of points and each choice of its variables, the indices of the points with each set of values. */
+const indices = new WeakMap<readonly Point[], Map<string, Map<string, number[]>>>();
+
+/** The indices of those `points` that have the value that `point` has of each variable in both. */
+export function agreeing(points: readonly Point[], point: Point): readonly number[] {
+  const shared = variablesOf(points).filter((variable) => Object.hasOwn(point, variable));
+  const keyOf = (one: Point): string => JSON.stringify(shared.map((variable) => canonical(one[variable])));
+  const index = cached(
+    cached(indices, points, () => new Map()),
+    shared.join(),
+    () => {
+      const groups = new Map<string, number[]>();
+      for (const [k, one] of points.entries()) cached(groups, keyOf(one), () => []).push(k);
+      return groups;
+    },
+  );
+  return index.get(keyOf(point)) ?? [];
 }
 
 export function matches(point: Point, picks: Picks): boolean {
@@ -28,7 +49,7 @@ export function joined(lists: readonly (readonly Point[])[]): Point[] {
     (points, others) => {
       const all: Point[] = [];
       for (const point of points) {
-        for (const other of others) if (agree(point, other)) all.push({ ...point, ...other });
+        for (const k of agreeing(others, point)) all.push({ ...point, ...others[k] });
         if (all.length > MOST_POINTS) throw new InputError(`a sweep may have ${MOST_POINTS} points. Split this one`);
       }
       return all;

@@ -1,19 +1,32 @@
 /** What the jobs in an output folder came to, so that a later run repeats only those whose inputs have changed. */
+
 import { createHash } from "node:crypto";
 import { createReadStream, mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { once } from "../../base/once.js";
 import { fileError } from "../../formats/files.js";
+import { outsideJob } from "../../formats/output/job.js";
 import { replaceContent } from "../../formats/output/replace.js";
+import { realPathOf } from "../../formats/output/target.js";
 import type { Outcome } from "../template/scope.js";
 
 /** An entry with no outcome belongs to a job that was begun. */
 interface Entry {
   readonly key: string;
   readonly outcome?: Outcome;
-  /** The digest of each file that the job left, by its name. */
+  /** The digest of each file that the job read or left. One in the output folder goes by its name alone. */
   readonly files?: Record<string, string>;
+}
+
+/** The entry of a job that is under way. */
+export interface Recording {
+  /** Notes a file that the job has read. */
+  input(path: string): void;
+  /** Says that the job's run file is its own, and may be resumed. */
+  begin(): Promise<void>;
+  /** Without an outcome, the job stays as begun. */
+  end(outcome?: Outcome): Promise<void>;
 }
 
 /** The program is an input too, and two builds of one version may differ. */
@@ -25,7 +38,7 @@ const programDigest = once((): string => {
   return hash.digest("hex");
 });
 
-export class Ledger {
+export class JobCache {
   private readonly entries: string;
   private readonly digests = new Map<string, string>();
 
@@ -48,26 +61,54 @@ export class Ledger {
 
   /** The outcome of a job with this key, if its files are still as it left them, or whether such a job was begun. */
   async recall(name: string, key: string): Promise<Outcome | "begun" | undefined> {
-    let entry: Entry;
-    try {
-      entry = JSON.parse(readFileSync(this.pathOf(name), "utf8"), (_, value) => value ?? Number.NaN);
-    } catch {
-      return undefined;
-    }
-    if (entry.key !== key) return undefined;
+    const entry = this.entryOf(name);
+    if (entry?.key !== key) return undefined;
     for (const [file, digest] of Object.entries(entry.files ?? {}))
-      if ((await this.digestOf(join(this.folder, file))) !== digest) return undefined;
+      if ((await this.digestOf(resolve(this.folder, file))) !== digest) return undefined;
     return entry.outcome ?? "begun";
   }
 
-  begin(name: string, key: string): Promise<void> {
-    return replaceContent(this.pathOf(name), JSON.stringify({ key }));
+  /** Whether the last job of this name came to an end, if only by blowing up. */
+  hasEnded(name: string): boolean {
+    return this.entryOf(name)?.outcome !== undefined;
   }
 
-  async record(name: string, key: string, outcome: Outcome, outputs: readonly string[]): Promise<void> {
-    const files: Record<string, string> = {};
-    for (const path of outputs) files[basename(path)] = await this.digestOf(path);
-    await replaceContent(this.pathOf(name), JSON.stringify({ key, outcome, files }));
+  /** A job that `resumes` keeps the inputs that it began with. */
+  record(name: string, key: string, outputs: readonly string[], resumes: boolean): Recording {
+    const files = { ...(resumes && this.entryOf(name)?.files) };
+    const enter = async (path: string): Promise<void> => {
+      files[dirname(path) === this.folder ? basename(path) : path] = await this.digestOf(path);
+    };
+    const save = (outcome?: Outcome): Promise<void> =>
+      outsideJob(() => replaceContent(this.pathOf(name), JSON.stringify({ key, outcome, files })));
+    let isBegun = false;
+    let pending = Promise.resolve();
+    return {
+      input(path) {
+        if (outputs.some((output) => realPathOf(output) === realPathOf(path))) return;
+        pending = pending.then(() => enter(path)).then(() => (isBegun ? save() : undefined));
+        // `end` reports a failure.
+        pending.catch(() => {});
+      },
+      begin() {
+        isBegun = true;
+        return save();
+      },
+      async end(outcome) {
+        await pending;
+        if (!outcome) return;
+        for (const path of outputs) await enter(path);
+        await save(outcome);
+      },
+    };
+  }
+
+  private entryOf(name: string): Entry | undefined {
+    try {
+      return JSON.parse(readFileSync(this.pathOf(name), "utf8"), (_, value) => value ?? Number.NaN);
+    } catch {
+      return undefined;
+    }
   }
 
   private pathOf(name: string): string {
