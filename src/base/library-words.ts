@@ -63,6 +63,7 @@ const COMMANDS: readonly [RegExp, (...parts: string[]) => string][] = [
     new RegExp(String.raw`orbmesh solve --resume ((?:'[^']*'|\\.)+|${WORD})${FLAGS}`, "g"),
     (_, path, flags) => call("resume", JSON.stringify(unquoted(path)), flags),
   ],
+  [/orbmesh convert .+ --whole-run --compress/g, () => "copyRun(path, path, { compress: true })"],
   [/orbmesh remap --smooth/g, () => ELSEWHERE.smooth],
   [/orbmesh info/g, () => "meshReport"],
   [/orbmesh (solve|remap)(?: -o)?/g, (_, name) => name],

@@ -2,15 +2,13 @@
 import { statSync } from "node:fs";
 import type { Mesh } from "../mesh/mesh.js";
 import { named } from "./left-out.js";
-import { type Dataset, product } from "./netcdf/dataset.js";
-import { netcdfFormats } from "./netcdf/formats.js";
 import { isNetcdfFile, withDataset } from "./netcdf/open.js";
-import { originOf } from "./origin.js";
+import { type Origin, originOf, type Unread } from "./origin.js";
 import { type FileJob, outsideJob, versionOf } from "./output/job.js";
 import { attempt } from "./output/lock.js";
 import { allowUpdate } from "./output/replace.js";
+import { targetOf } from "./output/target.js";
 import { readMesh } from "./read.js";
-import type { ReadOptions } from "./read-options.js";
 
 /** How every reader says that it passed over a part of a file. */
 const PASSED_OVER = /left out|the last was kept/;
@@ -21,7 +19,7 @@ export function allowMeshUpdate(job: FileJob, path: string, mesh: Mesh): void {
   const old = origin && attempt(() => statSync(path, { bigint: true }));
   if (!old || versionOf(old) !== origin.version) return;
   job.inputs.set(origin.version, origin.path);
-  allowUpdate(job, path, (temporary) => lossOf(path, temporary, mesh, origin.options));
+  allowUpdate(job, path, (temporary) => lossOf(path, temporary, mesh, origin));
 }
 
 /** What a native file holds besides the `mesh` that was read from it. */
@@ -51,11 +49,12 @@ export function leftBehind(path: string, mesh: Mesh): Promise<string[]> {
 }
 
 /** Both files are read, so that this holds for every format. What was taken off `mesh` on purpose is no loss. */
-async function lossOf(path: string, temporary: string, mesh: Mesh, options: ReadOptions): Promise<string[]> {
+async function lossOf(path: string, temporary: string, mesh: Mesh, origin: Origin): Promise<string[]> {
+  const { options } = origin;
   const notes: string[] = [];
   const before = await readMesh(path, { ...options, note: (text) => notes.push(text) });
   const unread = isNetcdfFile(path)
-    ? [...(await leftBehind(path, before)), ...(await unreadVariables(path, temporary, options))]
+    ? [...(await leftBehind(path, before)), ...(await unreadVariables(origin, temporary))]
     : [];
   if (unread.length > 0) return unread;
   const passedOver = notes.filter((text) => PASSED_OVER.test(text));
@@ -78,37 +77,23 @@ async function lossOf(path: string, temporary: string, mesh: Mesh, options: Read
   ];
 }
 
-/** The variables of another tool's file that its reader does not take whole, and that the new file lacks. */
-async function unreadVariables(path: string, temporary: string, options: ReadOptions): Promise<string[]> {
-  const ranks = (dataset: Dataset): Map<string, number> =>
-    new Map([...dataset.variables].map(([name, { shape }]) => [name, shape.filter((length) => length > 1).length]));
-  const kept = isNetcdfFile(temporary) ? await withDataset(temporary, ranks) : new Map<string, number>();
-  return withDataset(path, async (dataset) => {
-    if ("orbmesh_format" in dataset.attributes) return [];
-    const unread = new Map<string, number>();
-    for (const variable of dataset.variables.values()) {
-      const { name, shape } = variable;
-      const read = variable.read.bind(variable);
-      // A variable with no dimensions only carries attributes.
-      unread.set(name, shape.length > 0 ? product(shape) : 0);
-      variable.read = (...range) => {
-        const values = read(...range);
-        unread.set(name, (unread.get(name) ?? 0) - values.length);
-        return values;
-      };
-    }
-    for (const format of netcdfFormats) {
-      if (!(await format.recognise?.(dataset))) continue;
-      await format.read?.(dataset, { ...options, note: undefined });
-      break;
-    }
-    const lost = [...ranks(dataset)].filter(
-      ([name, rank]) => (unread.get(name) ?? 0) > 0 && (kept.get(name) ?? -1) < rank,
-    );
-    return named(
-      "variable",
-      "variables",
-      lost.map(([name]) => ({ name })),
-    );
-  });
+/** Those variables of another tool's file that its reader passed over, and that the file `output` lacks. */
+export async function unreadVariables({ unread = [] }: Origin, output: string): Promise<string[]> {
+  if (unread.length === 0) return [];
+  const rank = ({ shape }: Pick<Unread, "shape">): number => shape.filter((length) => length > 1).length;
+  const lost = await outsideJob(async () =>
+    !targetOf(output).isStream && isNetcdfFile(output)
+      ? withDataset(output, ({ variables }) =>
+          unread.filter((variable) => {
+            const kept = variables.get(variable.name);
+            return !kept || rank(kept) < rank(variable);
+          }),
+        )
+      : unread,
+  );
+  const [whole, part] = [false, true].map((inPart) => lost.filter((variable) => variable.inPart === inPart));
+  return [
+    ...named("variable", "variables", whole),
+    ...named("variable", "variables", part).map((text) => `a part of ${text}, such as earlier times`),
+  ];
 }

@@ -1,12 +1,21 @@
 /** The file that each mesh was read from. A mesh that gains fields or nodes keeps its vertices, and so its origin. */
+
 import type { Mesh } from "../mesh/mesh.js";
+import { type Dataset, product, type Variable } from "./netcdf/dataset.js";
 import type { ReadOptions } from "./read-options.js";
+
+export interface Unread extends Pick<Variable, "name" | "shape"> {
+  /** As when only its last time is read. */
+  readonly inPart: boolean;
+}
 
 export interface Origin {
   readonly path: string;
   /** See `versionOf`. */
   readonly version: string;
   readonly options: ReadOptions;
+  /** The variables of another tool's NetCDF file that were not read whole. */
+  readonly unread?: readonly Unread[];
 }
 
 const origins = new WeakMap<Mesh["vertices"], Origin>();
@@ -18,4 +27,22 @@ export function originOf(mesh: Mesh): Origin | undefined {
 export function setOrigin(mesh: Mesh, origin: Origin | undefined): Mesh {
   if (origin) origins.set(mesh.vertices, origin);
   return mesh;
+}
+
+/** Counts what is read of `dataset` from here on. The function that it returns lists the variables with values to spare. */
+export function watchReads(dataset: Dataset): () => Unread[] {
+  const counts = new Map<string, number>();
+  for (const variable of dataset.variables.values()) {
+    const read = variable.read.bind(variable);
+    variable.read = (...range) => {
+      const values = read(...range);
+      counts.set(variable.name, (counts.get(variable.name) ?? 0) + values.length);
+      return values;
+    };
+  }
+  // A variable with no dimensions only carries attributes.
+  return () =>
+    [...dataset.variables.values()]
+      .filter(({ name, shape }) => shape.length > 0 && (counts.get(name) ?? 0) < product(shape))
+      .map(({ name, shape }) => ({ name, shape, inPart: counts.has(name) }));
 }

@@ -5,7 +5,7 @@ import { openSource } from "./files.js";
 import type { Format } from "./format.js";
 import { isNetcdf, withDataset } from "./netcdf/file.js";
 import { netcdfFormats } from "./netcdf/formats.js";
-import { setOrigin } from "./origin.js";
+import { setOrigin, type Unread, watchReads } from "./origin.js";
 import { versionOf } from "./output/job.js";
 import { COORDINATES, type ReadOptions } from "./read-options.js";
 import { textFormats } from "./text/formats.js";
@@ -28,10 +28,16 @@ export async function readMesh(path: string, options: ReadOptions = {}): Promise
     const wrapped = WRAPPED.find(([signature]) => start.startsWith(signature));
     if (wrapped) throw new InputError(`${path} ${wrapped[1]}`);
     const version = versionOf(fstatSync(source.descriptor, { bigint: true }));
+    let unread: Unread[] | undefined;
     const mesh = await (isNetcdf(source.head)
-      ? withDataset(path, (dataset) => readAs(netcdfFormats, dataset, options, "is NetCDF, but holds no mesh"))
+      ? withDataset(path, async (dataset) => {
+          const spare = "orbmesh_format" in dataset.attributes ? undefined : watchReads(dataset);
+          const found = await readAs(netcdfFormats, dataset, options, "is NetCDF, but holds no mesh");
+          unread = spare?.();
+          return found;
+        })
       : readAs(textFormats, source, options, "is neither NetCDF nor any other mesh"));
-    return setOrigin(mesh, { path, version, options });
+    return setOrigin(mesh, { path, version, options, unread });
   } finally {
     closeSync(source.descriptor);
   }

@@ -1,6 +1,5 @@
 /** The run file: the native mesh file with a record for each time level. docs/solving.md gives the layout. */
 import { statSync } from "node:fs";
-import { setOrigin } from "./origin.js";
 import { checkInteger, InputError, type Note } from "../base/errors.js";
 import { shellCommand, shellPath } from "../base/shell.js";
 import { countAt } from "../mesh/evaluate.js";
@@ -24,6 +23,7 @@ import { DIMENSIONS, fieldAttributes, nativeContent, SIGMA } from "./netcdf/nati
 import { readNative } from "./netcdf/native-read.js";
 import { headOf, isNetcdfFile, withDataset } from "./netcdf/open.js";
 import { labelsOf, required, unpacked } from "./netcdf/values.js";
+import { setOrigin } from "./origin.js";
 import { fileJob, versionOf } from "./output/job.js";
 import { copyRun } from "./run-copy.js";
 
@@ -53,7 +53,7 @@ export interface TimedField<V = Float64Array> extends Omit<Field, "values"> {
 }
 
 /** One time level of a run. */
-export interface Level<V = Float64Array> {
+export interface TimeLevel<V = Float64Array> {
   readonly time: number;
   readonly step: number;
   /** Whether it was written only because the run was stopped. */
@@ -83,7 +83,7 @@ export interface RunHeader {
   readonly tables?: readonly Table[];
 }
 
-function recordOf<V>(level: Level<V>): Record<string, Float64Array | V> {
+function recordOf<V>(level: TimeLevel<V>): Record<string, Float64Array | V> {
   const { time, step, interrupted, quantities, fields, tables = [] } = level;
   const numbers = [
     ...Object.entries({ time, step, interrupted }),
@@ -122,7 +122,7 @@ export class RunWriter {
   private constructor(private readonly file: UpdatableDataset) {}
 
   /** Replaces `path` with a run that holds its first level. */
-  static async create(path: string, header: RunHeader & { layout: StateLayout }, first: Level): Promise<RunWriter> {
+  static async create(path: string, header: RunHeader & { layout: StateLayout }, first: TimeLevel): Promise<RunWriter> {
     const { mesh, recipe, end, sigmas, layout, tables = [] } = header;
     const record = recordOf(first);
     const timed = (name: string, attributes: NewVariable["attributes"], ...more: string[]): NewVariable => {
@@ -201,7 +201,7 @@ export class RunWriter {
   }
 
   /** A level that an interruption left gives way to the next, so a resumed run has the levels of an unbroken one. */
-  append(level: Level<Float64Array | Streamed>): void {
+  append(level: TimeLevel<Float64Array | Streamed>): void {
     const { file } = this;
     const interrupted = required(file, "interrupted").read();
     const index = interrupted.length - (interrupted.at(-1) ? 1 : 0);

@@ -1,7 +1,8 @@
 /** Choosing one level, time or member of a variable, as in `--select level=500,month=1`. */
-import { shellCommand } from "../base/shell.js";
+
 import { InputError, suggestion } from "../base/errors.js";
 import { type Option, parsed, refined, repeated } from "../base/options.js";
+import { shellCommand } from "../base/shell.js";
 import { type Dataset, textAttribute, type Variable } from "./netcdf/dataset.js";
 import { unpacked } from "./netcdf/values.js";
 

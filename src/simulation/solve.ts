@@ -1,11 +1,13 @@
-import { statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { checkPositive, InputError, type Noting } from "../base/errors.js";
 import { DAY, formatTime, parseAngle } from "../base/units.js";
 import { cases } from "../cases/cases.js";
 import { OBSERVED } from "../cases/observed.js";
 import { damaged } from "../formats/netcdf/damage.js";
-import { type Checkpoint, RunWriter, readCheckpoint, type StateLayout } from "../formats/run-file.js";
+import { holdOutput } from "../formats/output/hold.js";
+import { type FileJob, fileJob } from "../formats/output/job.js";
+import { type Checkpoint, makeGrowable, RunWriter, readCheckpoint, type StateLayout } from "../formats/run-file.js";
 import type { Selection } from "../formats/select.js";
 import { type Mesh, withField } from "../mesh/mesh.js";
 import type { Ranks } from "../runtime/mpi/ranks.js";
@@ -98,22 +100,20 @@ interface Ready {
 
 /** Runs a case on a mesh. */
 export function solve(mesh: Mesh, options: SolveOptions & OnRanks): Promise<Solution> {
-  return begin(mesh, options).then(finish);
+  return fileJob(options, (job) => begin(job, mesh, options).then(finish));
 }
 
 /** Goes on with a run file, to the end that was planned for it or to a later one. */
 export function resume(path: string, options: ResumeOptions & OnRanks = {}): Promise<Solution> {
-  return reopen(path, options).then(finish);
+  return fileJob(options, (job) => reopen(job, path, options).then(finish));
 }
 
-async function begin(given: Mesh, options: SolveOptions & OnRanks): Promise<Ready> {
+async function begin(job: FileJob, given: Mesh, options: SolveOptions & OnRanks): Promise<Ready> {
   const { output, note, threads } = options;
   checkPositive("the time between outputs", options.every ?? DAY);
   checkGauges(options);
   if (options.dt !== undefined) checkPositive("the step", options.dt);
-  if (output !== undefined && statSync(output, { throwIfNoEntry: false })?.isFile() === false) {
-    throw new InputError(`cannot write ${output}: a run needs an ordinary file`);
-  }
+  if (output !== undefined) await holdOutput(job, output);
   const asked = endOf(options);
   const [mesh, ground] = clearFlowNames(given, groundIn(options));
   const recipe = { ...recipeOf(mesh, options), ground };
@@ -157,8 +157,9 @@ async function begin(given: Mesh, options: SolveOptions & OnRanks): Promise<Read
   }
 }
 
-async function reopen(path: string, options: ResumeOptions & OnRanks): Promise<Ready> {
+async function reopen(job: FileJob, path: string, options: ResumeOptions & OnRanks): Promise<Ready> {
   const asked = endOf(options);
+  if (existsSync(path)) await holdOutput(job, path, { inPlace: true });
   const checkpoint = await readCheckpoint(path);
   checkAgrees(path, checkpoint, options);
   const end = asked ?? checkpoint.end;
@@ -176,6 +177,7 @@ async function reopen(path: string, options: ResumeOptions & OnRanks): Promise<R
     const { mass, energy, enstrophy } = checkpoint.start;
     const gauges = recipe.gauges && new Gauges(simulation, recipe.gauges, dt);
     await gauges?.reopen(path);
+    await makeGrowable(path, options.note);
     const file = { path, writer: RunWriter.reopen(path, end) };
     const course = {
       ...options,

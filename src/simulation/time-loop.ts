@@ -5,7 +5,7 @@ import { RunError } from "../base/errors.js";
 import { resumeCommand } from "../base/shell.js";
 import { formatTime } from "../base/units.js";
 import { outsideJob } from "../formats/output/job.js";
-import type { Level, RunWriter } from "../formats/run-file.js";
+import type { RunWriter, TimeLevel } from "../formats/run-file.js";
 import { describePlace } from "../mesh/geometry.js";
 import type { StepFailure } from "../runtime/step-failure.js";
 import { type Diagnostics, type Invariants, withEveryNorm } from "./diagnostics.js";
@@ -36,7 +36,7 @@ export interface Course extends Watching {
 const SLICE = 50;
 
 /** The model's present flow and state, as a level of a run file holds them. */
-export function contentOf(simulation: Simulation): Pick<Level, "fields" | "state"> {
+export function contentOf(simulation: Simulation): Pick<TimeLevel, "fields" | "state"> {
   return { fields: timedFields(simulation), state: simulation.model.save() };
 }
 
@@ -47,7 +47,7 @@ export function levelOf(
   dt: number,
   now: Diagnostics,
   start: Invariants,
-): Omit<Level, "fields" | "state"> {
+): Omit<TimeLevel, "fields" | "state"> {
   const quantities = quantitiesOf(withEveryNorm(now, problem), start, model.layers !== undefined);
   return { time: timeAt(step, dt), step, interrupted: false, quantities };
 }

@@ -14,7 +14,7 @@ import { thisWriter } from "../../src/formats/output/writer-id.ts";
 import { readCheckpoint } from "../../src/formats/run-file.ts";
 import { selectOption } from "../../src/formats/select.ts";
 import { copyRun, icosahedral, readMesh, readRun, resume, solve, withNodes, writeMesh } from "../../src/index.ts";
-import { samplerOf } from "../../src/simulation/solve.ts";
+import { samplerOf, solve as solveForCommand } from "../../src/simulation/solve.ts";
 import { scratch, tool } from "../support/cli.js";
 
 const path = scratch();
@@ -39,7 +39,9 @@ async function command(name, positional, given = {}) {
 function stopped(output, options) {
   const controller = new AbortController();
   const progress = () => controller.abort();
-  return solve(mesh, { ...RUN, output, progress, signal: controller.signal, ...options }).catch((error) => error);
+  return solveForCommand(mesh, { ...RUN, output, progress, signal: controller.signal, ...options }).catch(
+    (error) => error,
+  );
 }
 
 beforeAll(async () => {
@@ -52,7 +54,7 @@ beforeAll(async () => {
 const [r, g] = [path("r.nc"), path("g.csv")];
 test.each([
   ["convert", [r, r], { compress: true }, /4 earlier time levels/],
-  ["convert", [r, path("soft.nc")], {}, /same file as the input/],
+  ["convert", [r, path("soft.nc")], {}, /add --whole-run/],
   ["convert", [r, path("hard.nc")], {}, /same file as the input/],
   ["sample", [r], { points: g, output: r }, /also an input/],
   ["sample", [r], { points: g, output: g }, /its text/],
@@ -105,13 +107,15 @@ test("a run replaces its own mesh, and samples replace a bare list of points", a
   await writeMesh(path("own.nc"), mesh);
   await command("solve", [path("own.nc")], { case: "williamson2", days: 0, output: path("own.nc") });
   fs.writeFileSync(path("bare.csv"), "lon,lat\n10,60\n");
-  for (const _ of [1, 2]) await command("sample", [path("own.nc")], { points: path("bare.csv"), output: path("bare.csv") });
+  for (const _ of [1, 2])
+    await command("sample", [path("own.nc")], { points: path("bare.csv"), output: path("bare.csv") });
   expect(String(bytes("bare.csv"))).toMatch(/^lon,lat,h,/);
 });
 
 test("a conversion names what it leaves of a run, and an ending that it does not write", async () => {
   expect(await command("convert", [r, path("c.nc")])).toMatch(/4 earlier time levels.*--whole-run/);
-  for (const name of ["out.grb", "out.shp"]) expect(await command("convert", ["C2", path(name)])).toMatch(/is UGRID NetCDF/);
+  for (const name of ["out.grb", "out.shp"])
+    expect(await command("convert", ["C2", path(name)])).toMatch(/is UGRID NetCDF/);
   expect(await command("convert", ["C2", path("out.grb")], { to: "ugrid" })).toBe("");
 });
 
@@ -122,7 +126,9 @@ test("a compressed run holds every value, samples, and resumes to the bit", asyn
   await command("convert", [packed, packed], { wholeRun: true, compress: true });
   expect(bytes("packed.nc").toString("latin1", 1, 4)).toBe("HDF");
   const all = (file) =>
-    withDataset(file, ({ variables }) => Object.fromEntries([...variables].map(([name, one]) => [name, [one.attributes, one.read()]])));
+    withDataset(file, ({ variables }) =>
+      Object.fromEntries([...variables].map(([name, one]) => [name, [one.attributes, one.read()]])),
+    );
   expect(await all(packed)).toEqual(await all(plain));
   expect((await samplerOf(packed)).sample([5], [5])).toEqual((await samplerOf(plain)).sample([5], [5]));
   for (const file of [packed, plain]) await resume(file, { days: 0.2, threads: 1 });
@@ -224,7 +230,8 @@ test("a writer whose lock was taken stops", async () => {
 
 test("files written together are replaced together or not at all", async () => {
   fs.writeFileSync(path("tile1"), "old");
-  const tiles = (second) => writeTogether({}, async () => {
+  const tiles = (second) =>
+    writeTogether({}, async () => {
       await replaceContent(path("tile1"), "new");
       await replaceContent(second, "new");
     });
@@ -281,6 +288,9 @@ test.each([
   const head = `<VTKFile type="UnstructuredGrid" compressor="vtkZLibDataCompressor"><UnstructuredGrid><Piece ${counts}>
 <${parent}><DataArray ${array} format="appended" offset="0"/></${parent}></Piece></UnstructuredGrid>
 <AppendedData encoding="raw">_`;
-  fs.writeFileSync(path("big.vtu"), Buffer.concat([Buffer.from(head), Buffer.from(table.buffer), ...Array(blocks).fill(block)]));
+  fs.writeFileSync(
+    path("big.vtu"),
+    Buffer.concat([Buffer.from(head), Buffer.from(table.buffer), ...Array(blocks).fill(block)]),
+  );
   await expect(readMesh(path("big.vtu"))).rejects.toThrow(/would unpack to 3.6 GB/);
 });

@@ -22,7 +22,11 @@ test("a second writer of a run is refused, and one that was killed blocks nobody
   const first = spawn(process.execPath, [BIN, "solve", "--resume", file, "--days", "1e7", "--threads", "1"]);
   try {
     await once(first.stderr, "data");
-    for (const words of [["solve", "--resume", file], [...SOLVE, "-o", file], ["grid", "C2", "-o", file]])
+    for (const words of [
+      ["solve", "--resume", file],
+      [...SOLVE, "-o", file],
+      ["grid", "C2", "-o", file],
+    ])
       expect(refused(...words)).toContain(`is being written by process ${first.pid}`);
   } finally {
     first.kill("SIGKILL");
@@ -55,7 +59,11 @@ test("a write-protected file stays whole, and a run in a read-only folder resume
   const file = path("user/r.nc");
   fs.copyFileSync(path("r.nc"), file);
   fs.chmodSync(file, 0o444);
-  for (const words of [[...SOLVE, "-o", file], ["grid", "C2", "-o", file], ["solve", "--resume", file, "--days", "3"]])
+  for (const words of [
+    [...SOLVE, "-o", file],
+    ["grid", "C2", "-o", file],
+    ["solve", "--resume", file, "--days", "3"],
+  ])
     expect(asUser(...words)).toMatchObject({ status: 2, stderr: expect.stringMatching(/write-protected/) });
   expect(fs.readFileSync(file).equals(fs.readFileSync(path("r.nc")))).toBe(true);
 
@@ -91,7 +99,10 @@ test("a template runs a step again when a file that it read has changed", () => 
   const steps = {
     sea: { info: "nod2d.out" },
     region: { grid: "stereographic", with: { centre: "0,45", spacing: "200km", nx: 24 } },
-    inner: { solve: "$region", with: { case: "williamson2", scheme: "sl-split", until: "1h", set: { boundary: "outer.nc" } } },
+    inner: {
+      solve: "$region",
+      with: { case: "williamson2", scheme: "sl-split", until: "1h", set: { boundary: "outer.nc" } },
+    },
   };
   const kept = () => {
     const { status, stderr } = orbmesh("run", written(path("inputs.yaml"), { steps }), "-o", path("inputs"));
@@ -118,7 +129,9 @@ test("a closed or full standard output hides no failure", () => {
   const failing = written(path("failing.yaml"), { steps: { a: { info: "C2" } }, expect: expectations });
   const failure = (message) => ({ status: 1, stderr: expect.stringMatching(message) });
   expect(shell('"$@" | true', "run", failing, "-o", path("failing"))).toMatchObject(failure(/did not pass/));
-  expect(shell('"$@" >/dev/full', "info", "C4")).toMatchObject(failure(/^orbmesh: .*standard output.*no room[^\n]*\n$/));
+  expect(shell('"$@" >/dev/full', "info", "C4")).toMatchObject(
+    failure(/^orbmesh: .*standard output.*no room[^\n]*\n$/),
+  );
   expect(shell('"$@" | true', "info", "C4")).toMatchObject({ status: 0, stderr: "" });
   expect(shell('"$@" | cat', "convert", "C1", "/dev/stdout", "--to", "obj").stdout.match(/^v /gm)).toHaveLength(8);
 });

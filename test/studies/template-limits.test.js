@@ -43,9 +43,12 @@ test("fifty parameters may each use the last twice", () => {
   expect(plan.scope.expand("$p50", {})).toBe(2 ** 50);
 });
 
-test.each([(last) => `$${last}$${last}`, (last) => [`$${last}`, `$${last}`]])("a value that doubles is refused (%#)", (next) => {
-  expect(() => checked({ parameters: chain("x", next), steps: { a: { grid: "$p50" } } })).toThrow(/grows past/);
-});
+test.each([(last) => `$${last}$${last}`, (last) => [`$${last}`, `$${last}`]])(
+  "a value that doubles is refused (%#)",
+  (next) => {
+    expect(() => checked({ parameters: chain("x", next), steps: { a: { grid: "$p50" } } })).toThrow(/grows past/);
+  },
+);
 
 test("sweeps are joined in linear time, to what comparing all pairs gives", () => {
   let reads = 0;

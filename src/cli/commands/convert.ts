@@ -3,6 +3,7 @@ import { flagOf, readOptions, splitOptions, toggle } from "../../base/options.js
 import { shellCommand, shellPath } from "../../base/shell.js";
 import { originOf, setOrigin } from "../../formats/origin.js";
 import { checkOutputs } from "../../formats/output/replace.js";
+import { realPathOf } from "../../formats/output/target.js";
 import { readingOptions } from "../../formats/read-options.js";
 import { outputFormat, writeMesh, writingOptions } from "../../formats/write.js";
 import { meshOptions, meshShaper } from "../../mesh/mesh-options.js";
@@ -38,21 +39,23 @@ export const command: CommandSpec = {
     const { openMesh } = await import("../../pipeline/open-mesh.js");
     const read = await openMesh(input, { ...reading, note });
     const origin = originOf(read);
-    const leftOut = origin && (await (await import("../../formats/in-place.js")).leftBehind(input, read));
     const mesh = setOrigin(await shape(read), origin);
-    const isRun = origin && (await (await import("../../formats/run-file.js")).isRunFile(input));
-    const copy =
-      isRun &&
-      shellCommand([
-        "orbmesh",
-        "convert",
-        shellPath(input),
-        shellPath(format.name === "ugrid" ? output : "copy.nc"),
-        "--whole-run",
-        ...(compress ? ["--compress"] : []),
-      ]);
-    if (leftOut?.length)
-      note(`the conversion leaves out ${leftOut.join("; ")}${copy ? `. To keep all, give: ${copy}` : ""}`);
-    await writeMesh(output, { ...mesh, history: [...mesh.history, commandLine()] }, writing);
+    const write = (): Promise<void> =>
+      writeMesh(output, { ...mesh, history: [...mesh.history, commandLine()] }, writing);
+    if (!origin) return write();
+
+    const { leftBehind, unreadVariables } = await import("../../formats/in-place.js");
+    const { isRunFile } = await import("../../formats/run-file.js");
+    const [others, isRun] = [await leftBehind(input, read), await isRunFile(input)];
+    const files = [input, format.name === "ugrid" ? output : "copy.nc"].map(shellPath);
+    const copy = shellCommand(["orbmesh", "convert", ...files, "--whole-run", ...(compress ? ["--compress"] : [])]);
+    if (isRun && realPathOf(input) === realPathOf(output))
+      throw new InputError(
+        `cannot write ${output}: it is also an input, and would lose ${others.join("; ")}. Give the output another name, or add --whole-run`,
+      );
+    await write();
+    const leftOut = [...others, ...(await unreadVariables(origin, output))];
+    if (leftOut.length > 0)
+      note(`the conversion leaves out ${leftOut.join("; ")}${isRun ? `. To keep all, give: ${copy}` : ""}`);
   },
 };

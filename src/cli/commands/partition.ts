@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { integer, optional, readOptions, text, toggle } from "../../base/options.js";
-import { writeGraphInfo } from "../../formats/graph-info.js";
+import { partsPath, writeGraphInfo } from "../../formats/graph-info.js";
+import { checkOutputs, writeTogether } from "../../formats/output/replace.js";
 import { readingOptions } from "../../formats/read-options.js";
 import { outputFormat, writingOptions } from "../../formats/write.js";
 import { type Partition, partition, partitionOptions } from "../../pipeline/partition-mesh.js";
@@ -38,13 +39,16 @@ export const command: CommandSpec = {
     const [meshPath, graphPath] = graphOutput ? [undefined, graphOutput] : [output, graph];
     const writing = { format: to, compress, note };
     if (meshPath !== undefined) outputFormat(meshPath, writing);
+    checkOutputs(meshPath, graphPath, graphPath && partsPath(graphPath, parts));
     const { openMesh } = await import("../../pipeline/open-mesh.js");
     const { writeWithField } = await import("../../pipeline/write-field.js");
     const result = partition(await openMesh(source, { ...reading, note }), parts, { method, at, halo, note });
     const { mesh, owners, report } = result;
-    if (meshPath !== undefined)
-      await writeWithField(meshPath, { ...mesh, history: [...mesh.history, commandLine()] }, writing);
-    if (graphPath !== undefined) await writeGraphInfo(graphPath, result.graph, owners, parts);
+    await writeTogether({}, async () => {
+      if (meshPath !== undefined)
+        await writeWithField(meshPath, { ...mesh, history: [...mesh.history, commandLine()] }, writing);
+      if (graphPath !== undefined) await writeGraphInfo(graphPath, result.graph, owners, parts);
+    });
     if (json) printJson(report);
     else printReport(report);
   },

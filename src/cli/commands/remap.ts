@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { choice, integer, optional, parsed, positive, readOptions, repeated, text } from "../../base/options.js";
 import { parseLength, parseTime } from "../../base/units.js";
+import { checkOutputs, writeTogether } from "../../formats/output/replace.js";
 import { readingOptions } from "../../formats/read-options.js";
 import { selectOption } from "../../formats/select.js";
 import { outputFormat, writingOptions } from "../../formats/write.js";
@@ -68,13 +69,14 @@ Linear and nearest results go on the nodes, or else on the vertices.`,
     if (smoothOrder && !smooth) throw new InputError("--smooth-order needs --smooth LENGTH");
     if (smooth && weights !== undefined)
       throw new InputError("--smooth mixes all values, which --weights cannot hold. Leave one out");
-    if (weights === output) throw new InputError(`-o and --weights both name ${output}. Give two files`);
     if (output !== undefined) outputFormat(output, writing);
+    checkOutputs(output, weights);
     const { openField } = await import("../../pipeline/open-field.js");
     const { openMesh } = await import("../../pipeline/open-mesh.js");
     const { remapping } = await import("../../regrid/remap.js");
     const { writeWithField } = await import("../../pipeline/write-field.js");
     let mesh = await openMesh(onto, { ...reading, note });
+    let last: Remapped | undefined;
     for (const name of names) {
       let source = await openField(path, name, { ...reading, select, time, note });
       if (smooth) {
@@ -91,12 +93,16 @@ Linear and nearest results go on the nodes, or else on the vertices.`,
       });
       note(summary(remapped));
       mesh = remapped.mesh;
-      if (weights === undefined) continue;
-      const { writeMapFile } = await import("../../formats/map-file.js");
-      await writeMapFile(weights, remapped, { convention: weightsFormat, history: commandLine() });
+      if (weights !== undefined) last = remapped;
     }
-    if (output !== undefined)
-      await writeWithField(output, { ...mesh, history: [...mesh.history, commandLine()] }, writing);
+    await writeTogether({}, async () => {
+      if (weights !== undefined && last) {
+        const { writeMapFile } = await import("../../formats/map-file.js");
+        await writeMapFile(weights, last, { convention: weightsFormat, history: commandLine() });
+      }
+      if (output !== undefined)
+        await writeWithField(output, { ...mesh, history: [...mesh.history, commandLine()] }, writing);
+    });
   },
 };
 

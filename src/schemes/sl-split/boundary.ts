@@ -1,5 +1,5 @@
-import { resumeCommand } from "../../base/shell.js";
 import { InputError } from "../../base/errors.js";
+import { resumeCommand } from "../../base/shell.js";
 import { formatTime } from "../../base/units.js";
 import type { Setup } from "../../model/scheme.js";
 import type { StepFailure } from "../../runtime/step-failure.js";

@@ -1,7 +1,7 @@
 /** What the runs of a comparison are measured against. */
 
-import { shellCommand } from "../../base/shell.js";
 import { InputError, RunError } from "../../base/errors.js";
+import { shellCommand } from "../../base/shell.js";
 import { formatTime } from "../../base/units.js";
 import { exactAt, type Problem } from "../../cases/case.js";
 import { readCheckpoint } from "../../formats/run-file.js";
@@ -59,7 +59,7 @@ export async function spectralTruth(
   meshes: readonly Mesh[],
   posed: SolveOptions & { until: number },
 ): Promise<Truth> {
-  const remedy = `Make a finer run with orbmesh solve MESH --case ${shellCommand([posed.case])} -o fine.nc, and give --reference fine.nc`;
+  const remedy = `Make a finer run with orbmesh solve MESH --case ${shellCommand([String(posed.case)])} -o fine.nc, and give --reference fine.nc`;
   if (problem.exactEvery && !exactAt(problem, posed.until)) {
     const period = formatTime(problem.exactEvery);
     throw new InputError(
