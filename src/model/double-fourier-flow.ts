@@ -16,6 +16,7 @@ import { Trajectories } from "../transport/trajectories.js";
 import { gridPointModel } from "./grid-point-model.js";
 import { LatticeFlow } from "./lattice-flow.js";
 import type { Model, Setup } from "./scheme.js";
+import type { StateArrays } from "./state.js";
 
 /** A full grid of even latitudes, with its steps from pole to pole and the highest order that its rings hold. */
 export interface EvenGrid extends Shape {
@@ -52,7 +53,7 @@ export function byStep<T>(make: (dt: number) => T): (dt: number) => T {
 /** What a scheme adds to a `SeriesFlow` to make a model. */
 export interface Stepper extends Pick<Model, "step"> {
   /** All that later steps depend on. */
-  readonly state: Float64Array[];
+  readonly state: Float64Array[] | StateArrays;
   readonly courant: number;
   readonly longestStep: number;
   /** Sets the depth and the wind from the state. */

@@ -27,6 +27,7 @@ export interface GridPointParts {
   /** It is asked for only for output. With no vorticity, that of the wind's interpolant is given. */
   flow(): LatticeFields;
   /** The orography on the lattice, if it is not the problem's own. */
+  readonly orography?: Float64Array;
   readonly ground?: Float64Array;
   /** That of `sample`, unless the scheme has its own. The default is cubic. */
   readonly interpolation?: Interpolation;
@@ -44,8 +45,9 @@ export function gridPointModel(setup: Setup, grid: RingGrid, parts: GridPointPar
   const scales = Float64Array.of(depth, speed);
   const spacing = (Math.PI * problem.radius) / lattice.counts.length;
   const output = once(() => {
-    const ground = parts.ground ?? new LatticeFlow(grid, lattice, problem).tabulate(problem.orography);
-    return new LatticeOutput(grid, lattice, problem, ground);
+    const orography =
+      parts.orography ?? parts.ground ?? new LatticeFlow(grid, lattice, problem).tabulate(problem.orography);
+    return new LatticeOutput(grid, lattice, problem, orography);
   });
   const fields = (): Samples => output().fields(parts.flow());
   return createModel(setup, {

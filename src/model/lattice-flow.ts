@@ -47,7 +47,7 @@ export class LatticeFlow {
     this.fill(flowAt, h, u, v);
   }
 
-  /** Likewise with what the problem adds to their rates of change. It leaves them alone if there is no forcing. */
+  /** Likewise with what the problem adds to their tendencies. It leaves them alone if there is no forcing. */
   forcing(time: number, h?: Float64Array, u?: Float64Array, v?: Float64Array): void {
     const { forcing } = this.problem;
     if (forcing) this.fill((point) => forcing(point, time), h, u, v);

@@ -15,7 +15,7 @@ export interface LatticeFields {
 }
 
 /** The distance over which the wind's interpolant is differenced, in radians times the number of rings. */
-const NUDGE = 1e-3;
+const OFFSET = 1e-3;
 
 /** Gives a flow on the lattice of a grid's rings at the grid's vertices, or anywhere. */
 export class LatticeOutput {
@@ -28,7 +28,7 @@ export class LatticeOutput {
     private readonly grid: RingGrid,
     private readonly lattice: Lattice,
     private readonly problem: Problem,
-    private readonly ground: Float64Array,
+    private readonly orography: Float64Array,
   ) {
     this.sampler = new Sampler(lattice);
     this.wind = lattice.vectors();
@@ -45,7 +45,7 @@ export class LatticeOutput {
     this.lattice.toVectors(u, v, this.wind);
     return {
       h: pick(h),
-      hs: pick(this.ground),
+      hs: pick(this.orography),
       velocity: grid.turnToWorld(interleave(this.wind.map(pick))),
       vorticity: vorticity ? pick(vorticity) : this.curl(grid.turnToOwn(grid.mesh.vertices)),
     };
@@ -54,7 +54,7 @@ export class LatticeOutput {
   sample({ h, u, v, vorticity }: LatticeFields, points: Float64Array, method: Interpolation): Samples {
     const own = this.grid.turnToOwn(points);
     this.lattice.toVectors(u, v, this.wind);
-    const values = this.sampler.at(own, method, [...this.wind, h, this.ground, vorticity ?? h]);
+    const values = this.sampler.at(own, method, [...this.wind, h, this.orography, vorticity ?? h]);
     const velocity = this.grid.turnToWorld(interleave(values));
     for (let i = 0; 3 * i < points.length; i++) {
       const radial = dot(pointAt(velocity, i), pointAt(points, i));
@@ -65,7 +65,7 @@ export class LatticeOutput {
 
   /** The circulation of the wind's quintic interpolant round a tiny square about each point, over its area. */
   private curl(own: Float64Array): Float64Array {
-    const nudge = NUDGE / this.lattice.counts.length;
+    const offset = OFFSET / this.lattice.counts.length;
     const [east, north] = [new Float64Array(own.length), new Float64Array(own.length)];
     const curl = new Float64Array(own.length / 3);
     for (let i = 0; i < curl.length; i++) {
@@ -81,7 +81,7 @@ export class LatticeOutput {
         curl[i] += weight * (x[i] * along[3 * i] + y[i] * along[3 * i + 1] + z[i] * along[3 * i + 2]);
       }
     };
-    for (const step of [nudge, -nudge]) {
+    for (const step of [offset, -offset]) {
       addSide(east, step, north, 1);
       addSide(north, step, east, -1);
     }

@@ -6,9 +6,11 @@ import { type Average, CGrid } from "../spaces/c-grid/grid.js";
 import type { Stagger } from "../spaces/c-grid/stagger.js";
 import type { RingGrid } from "../spaces/rings/grid.js";
 import { Lattice } from "../transport/lattice.js";
+import { type Advection, advectionStep } from "./advection.js";
 import { gridPointModel } from "./grid-point-model.js";
 import { LatticeFlow } from "./lattice-flow.js";
 import type { Model, Setup } from "./scheme.js";
+import type { StateArrays } from "./state.js";
 
 /** Eastward and northward components. */
 export type Pair = readonly [Float64Array, Float64Array];
@@ -23,13 +25,13 @@ export interface Arrivals {
 /** One layer of shallow water on a C grid, with what its semi-Lagrangian schemes have in common. */
 export class StaggeredFlow {
   readonly c: CGrid;
-  readonly pointwise: VectorArithmetic;
+  readonly vectors: VectorArithmetic;
   readonly centres: Arrivals;
   /** The points of u, then those of v. */
   readonly faces: readonly [Arrivals, Arrivals];
   /** The depth, the orography, and the wind, whose rows on the poles are filled between steps. */
   readonly h: Float64Array;
-  readonly ground: Float64Array;
+  readonly orography: Float64Array;
   readonly wind: Pair;
   /** The Coriolis parameter on each of `faces`. */
   readonly coriolis: Pair;
@@ -48,9 +50,9 @@ export class StaggeredFlow {
       const lattice = new Lattice(pool, { latitudes: on.latitudes, counts, shift: on.shift });
       return { on, lattice, problem: new LatticeFlow(grid, lattice, problem) };
     });
-    [this.c, this.pointwise, this.centres, this.faces] = [c, new VectorArithmetic(pool), centres, [atU, atV]];
+    [this.c, this.vectors, this.centres, this.faces] = [c, new VectorArithmetic(pool), centres, [atU, atV]];
     [this.h, this.wind] = [c.allocate(c.scalar), this.winds()];
-    this.ground = centres.problem.tabulate(problem.orography);
+    this.orography = centres.problem.tabulate(problem.orography);
     this.coriolis = [atU.problem.tabulate(problem.coriolis), atV.problem.tabulate(problem.coriolis)];
     this.across = [c.average(c.v, c.u, 4, "wind"), c.average(c.u, c.v, 4, "wind")];
     this.centring = [c.average(c.u, c.scalar, 4, "wind"), c.average(c.v, c.scalar, 4, "wind")];
@@ -90,30 +92,47 @@ export class StaggeredFlow {
   /** Adds `span` seconds of the forcing at `time`, if there is one. */
   force(time: number, span: number): void {
     if (!this.setup.problem.forcing) return;
-    const rates = this.rates();
-    if (rates.time !== time) {
-      this.centres.problem.forcing(time, rates.h, undefined, undefined);
-      this.faces[0].problem.forcing(time, undefined, rates.wind[0], undefined);
-      this.faces[1].problem.forcing(time, undefined, undefined, rates.wind[1]);
-      rates.time = time;
+    const tendencies = this.tendencies();
+    if (tendencies.time !== time) {
+      this.centres.problem.forcing(time, tendencies.h, undefined, undefined);
+      this.faces[0].problem.forcing(time, undefined, tendencies.wind[0], undefined);
+      this.faces[1].problem.forcing(time, undefined, undefined, tendencies.wind[1]);
+      tendencies.time = time;
     }
-    this.pointwise.combine(this.h, 1, this.h, span, rates.h);
-    for (const k of [0, 1]) this.pointwise.combine(this.wind[k], 1, this.wind[k], span, rates.wind[k]);
+    this.vectors.combine(this.h, 1, this.h, span, tendencies.h);
+    for (const k of [0, 1]) this.vectors.combine(this.wind[k], 1, this.wind[k], span, tendencies.wind[k]);
+  }
+
+  /** The wind half a step ahead, and a step ago. `update` extrapolates the one, and then renews the other. */
+  extrapolatedWind(): { readonly before: Pair; readonly later: Pair; update(isFirst: boolean): void } {
+    const { vectors, wind } = this;
+    const [before, later] = [this.winds(), this.winds()];
+    const update = (isFirst: boolean): void => {
+      for (const k of [0, 1]) {
+        vectors.combine(later[k], 1.5, wind[k], -0.5, isFirst ? wind[k] : before[k]);
+        vectors.combine(before[k], 1, wind[k]);
+      }
+    };
+    return { before, later, update };
+  }
+
+  /** A layer's wind and vorticity at the scalars' points, for output. They hold until the next call. */
+  atCentres(wind: Pair): Record<"u" | "v" | "vorticity", Float64Array> {
+    const { u, v, vorticity, corners, fromCorners } = this.output();
+    this.centre(wind, [u, v]);
+    this.c.vorticity(...wind, corners);
+    fromCorners(corners, vorticity);
+    return { u, v, vorticity };
   }
 
   /** `step` is the scheme's own, and `memory` what it keeps besides the flow. */
-  model(step: Model["step"], memory: Float64Array[], mass?: () => number): Model {
-    const { c, h, wind, ground } = this;
-    const output = once(() => ({
-      fields: { h, u: c.allocate(c.scalar), v: c.allocate(c.scalar), vorticity: c.allocate(c.scalar) },
-      corners: c.allocate(c.corner),
-      fromCorners: c.average(c.corner, c.scalar, 4, "scalar"),
-    }));
+  model(step: Model["step"], memory: StateArrays, mass?: () => number): Model {
+    const { c, h, wind, orography } = this;
     return gridPointModel(this.setup, c.grid, {
       lattice: this.centres.lattice,
-      ground,
+      orography,
       mass,
-      state: () => [h, ...wind, ...memory],
+      state: () => ({ h, wind, ...memory }),
       depth: () => h,
       step: (index, dt) => {
         const failure = step(index, dt);
@@ -121,14 +140,27 @@ export class StaggeredFlow {
         c.fillPoles(wind[0], wind[1]);
         return failure;
       },
-      flow: () => {
-        const { fields, corners, fromCorners } = output();
-        this.centre(wind, [fields.u, fields.v]);
-        c.vorticity(...wind, corners);
-        fromCorners(corners, fields.vorticity);
-        return fields;
+      flow: () => ({ h, ...this.atCentres(wind) }),
+    });
+  }
+
+  /** The model of advection alone. `make` is given the wind at the scalars' points, and a field for the new h. */
+  advectionModel(make: (wind: Pair, output: Float64Array) => Advection): Model {
+    const { c, h } = this;
+    const [u, v, arrived] = [0, 1, 2].map(() => c.allocate(c.scalar));
+    const own = make([u, v], arrived);
+    const copyWithPolarMeans = c.average(c.scalar, c.scalar, 2, "scalar");
+    const step = advectionStep({
+      trace: (dt) => {
+        this.centre(this.wind, [u, v]);
+        own.trace?.(dt);
+      },
+      advect(dt) {
+        own.advect(dt);
+        copyWithPolarMeans(arrived, h);
       },
     });
+    return this.model(step, {});
   }
 
   /** The sum of the depth over the cells of the unit sphere. */
@@ -138,14 +170,23 @@ export class StaggeredFlow {
     return sum.value;
   }
 
-  private readonly rates = once(() => ({ time: Number.NaN, h: this.c.allocate(this.c.scalar), wind: this.winds() }));
+  private readonly tendencies = once(() => ({
+    time: Number.NaN,
+    h: this.c.allocate(this.c.scalar),
+    wind: this.winds(),
+  }));
+  private readonly output = once(() => {
+    const { c } = this;
+    const [u, v, vorticity, corners] = [c.scalar, c.scalar, c.scalar, c.corner].map((on) => c.allocate(on));
+    return { u, v, vorticity, corners, fromCorners: c.average(c.corner, c.scalar, 4, "scalar") };
+  });
   private readonly surface = once(() => this.c.allocate(this.c.scalar));
 
   private diffuse(dt: number): void {
     const { viscosity, hyperviscosity, problem } = this.setup;
     if (!viscosity && !hyperviscosity) return;
     this.diffusion ??= diffusion(this.c, viscosity, hyperviscosity, dt);
-    this.pointwise.combine(this.surface(), 1, this.h, 1, this.ground);
+    this.vectors.combine(this.surface(), 1, this.h, 1, this.orography);
     this.diffusion.scalar(this.h, this.surface());
     if (problem.equations !== "advection") this.diffusion.winds(this.wind[0], this.wind[1]);
   }

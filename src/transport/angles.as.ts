@@ -2,12 +2,13 @@
  * Longitude and colatitude of two points at once, to rounding error, with no branch and no call. An angle is a *base*,
  * which is the nearest eighth of a turn, plus the arctangent of the small *tangent* that is left.
  */
-import { add, get, madd, mul, put, sub, word } from "../runtime/simd.as";
-import { Constant, Shape } from "./layout.js";
+import { add, get, madd, mul, put, sub } from "../runtime/simd.as";
+import { LatticeArgs } from "./arguments.js";
+import { Constant } from "./layout.js";
 
-/** Longitude over 2π, from 0 up to but not including 1. `lattice` is any lattice's plan. @inline */
-export function turnsOf(lattice: usize, x: v128, y: v128): v128 {
-  const constants = word(lattice, Shape.Constants);
+/** Longitude over 2π, from 0 up to but not including 1. Any `lattice` will do. @inline */
+export function turnsOf(lattice: LatticeArgs, x: v128, y: v128): v128 {
+  const constants = lattice.constants;
   const across = add(x, get(constants, Constant.Tiny));
   return wrapped(
     constants,
@@ -16,8 +17,8 @@ export function turnsOf(lattice: usize, x: v128, y: v128): v128 {
 }
 
 /** In radians. The point need not be of unit length. @inline */
-export function colatitudeOf(lattice: usize, x: v128, y: v128, z: v128): v128 {
-  const constants = word(lattice, Shape.Constants);
+export function colatitudeOf(lattice: LatticeArgs, x: v128, y: v128, z: v128): v128 {
+  const constants = lattice.constants;
   const height = add(z, get(constants, Constant.Tiny));
   const radius = f64x2.sqrt(madd(x, x, mul(y, y)));
   const turns = angleOf(
@@ -33,7 +34,7 @@ export function colatitudeOf(lattice: usize, x: v128, y: v128, z: v128): v128 {
  * short loops than in one long chain. @inline
  */
 export function findAngles(
-  lattice: usize,
+  lattice: LatticeArgs,
   xs: usize,
   ys: usize,
   zs: usize,
@@ -42,7 +43,7 @@ export function findAngles(
   turns: usize,
   colatitudes: usize,
 ): void {
-  const constants = word(lattice, Shape.Constants);
+  const constants = lattice.constants;
   for (let at: usize = 0; at < bytes; at += 16) {
     const x = get(xs + at, 0);
     const y = get(ys + at, 0);

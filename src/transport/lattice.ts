@@ -1,8 +1,7 @@
-import type { KernelPlan } from "../runtime/arena.js";
-import { SLOT } from "../runtime/layout.js";
+import { type BoundTo, type Loop, later } from "../runtime/kernels.js";
 import type { ThreadPool } from "../runtime/thread-pool.js";
-import { BEYOND, Frame, Row, Shape, TINY } from "./layout.js";
-import { type Sweep, setArrays, sweepOf } from "./sweep.js";
+import { FrameArgs, kernels, LatticeArgs } from "./arguments.js";
+import { BEYOND, Row, TINY } from "./layout.js";
 
 /** Cartesian x, y and z, each an array in the arena. */
 export type Vectors = readonly [Float64Array, Float64Array, Float64Array];
@@ -49,10 +48,10 @@ export class Lattice implements Sites {
   readonly points: Vectors;
   readonly cosines: Float64Array;
   readonly sines: Float64Array;
-  readonly plan: KernelPlan;
-  private readonly frame: KernelPlan;
-  private readonly compose: Sweep;
-  private readonly resolve: Sweep;
+  readonly args: BoundTo<typeof LatticeArgs>;
+  private readonly frame: BoundTo<typeof FrameArgs>;
+  private readonly compose: Loop<typeof FrameArgs>;
+  private readonly resolve: Loop<typeof FrameArgs>;
 
   constructor(
     readonly pool: ThreadPool,
@@ -68,20 +67,27 @@ export class Lattice implements Sites {
     this.placePoints(shift);
     const last = counts.length - 1;
     const widest = this.counts.reduce((most, count) => Math.max(most, count));
-    const slope = last / (latitudes[0] - latitudes[last]) || 0;
-    this.plan = arena.plan(Shape.Slots, {
-      [Shape.Rows]: this.recordRows(shift, widest).address + BEYOND * Row.Slots * SLOT,
-      [Shape.Last]: last,
-      [Shape.Widest]: widest,
-      [Shape.Shift]: shift,
-      [Shape.Slope]: slope,
-      [Shape.Intercept]: -slope * this.colatitude(0),
-      [Shape.Constants]: arena.store(Float64Array.from(CONSTANTS.flatMap((value) => [value, value]))),
+    const rowsPerRadian = last / (latitudes[0] - latitudes[last]) || 0;
+    this.args = LatticeArgs.bind(pool, {
+      rings: counts.length,
+      widest,
+      shift,
+      rowsPerRadian,
+      intercept: -rowsPerRadian * this.colatitude(0),
+      records: this.recordRows(shift, widest),
+      constants: arena.copyOf(Float64Array.from(CONSTANTS.flatMap((value) => [value, value]))),
     });
-    this.frame = arena.plan(Frame.Slots, { [Frame.Size]: this.size });
-    setArrays(this.frame, Frame.Cosines, [this.cosines, this.sines, ...this.points]);
-    this.compose = sweepOf(pool, "toVectors");
-    this.resolve = sweepOf(pool, "toComponents");
+    const { size, cosines, sines, points } = this;
+    this.frame = FrameArgs.bind(pool, {
+      size,
+      cosines,
+      sines,
+      point: points,
+      vector: later,
+      east: later,
+      north: later,
+    });
+    [this.compose, this.resolve] = [kernels.loop(pool, "toVectors"), kernels.loop(pool, "toComponents")];
   }
 
   field(): Float64Array {
@@ -94,13 +100,11 @@ export class Lattice implements Sites {
 
   /** From eastward and northward components. A pole of one point has the frame of longitude 0. */
   toVectors(u: Float64Array, v: Float64Array, out: Vectors): void {
-    setArrays(this.frame, Frame.Vector, [...out, u, v]);
-    this.compose(this.frame, this.size);
+    this.compose(this.frame.set({ vector: out, east: u, north: v }));
   }
 
   toComponents(vectors: Vectors, u: Float64Array, v: Float64Array): void {
-    setArrays(this.frame, Frame.Vector, [...vectors, u, v]);
-    this.resolve(this.frame, this.size);
+    this.resolve(this.frame.set({ vector: vectors, east: u, north: v }));
   }
 
   /** That of ring `j`, which may lie beyond a pole: then it is below 0 or above π. */
@@ -138,23 +142,25 @@ export class Lattice implements Sites {
     }
   }
 
-  private recordRows(shift: number, widest: number): KernelPlan {
+  private recordRows(shift: number, widest: number): Float64Array {
     const { counts } = this;
-    const rows = this.pool.arena.plan((counts.length + 2 * BEYOND) * Row.Slots);
+    const rows = this.pool.arena.doubles(((counts.length + 2 * BEYOND) * Row.Size) / 8);
     for (let j = -BEYOND; j < counts.length + BEYOND; j++) {
       let [ring, crossed] = [j, 0];
       while (ring < 0 || ring >= counts.length) [ring, crossed] = [this.mirror(ring), 1 - crossed];
-      let reach = 0;
-      while (reach < BEYOND && counts[j - reach] === widest && counts[j + reach + 1] === widest) reach++;
-      const set = (slot: Row, value: number): void => rows.set((j + BEYOND) * Row.Slots + slot, value);
-      set(Row.Colatitude, this.colatitude(j));
-      set(Row.InverseGap, 1 / (this.colatitude(j + 1) - this.colatitude(j)));
-      set(Row.Count, counts[ring]);
-      set(Row.Offset, (crossed * counts[ring]) / 2 - shift);
-      set(Row.Start, 8 * this.starts[ring]);
-      set(Row.Crossed, crossed);
-      set(Row.Reach, reach);
-      set(Row.Index, j);
+      let margin = 0;
+      while (margin < BEYOND && counts[j - margin] === widest && counts[j + margin + 1] === widest) margin++;
+      const record = new DataView(rows.buffer, rows.byteOffset + (j + BEYOND) * Row.Size);
+      record.setFloat64(Row.Colatitude, this.colatitude(j), true);
+      record.setFloat64(Row.InverseGap, 1 / (this.colatitude(j + 1) - this.colatitude(j)), true);
+      record.setFloat64(Row.Count, counts[ring], true);
+      record.setFloat64(Row.Offset, (crossed * counts[ring]) / 2 - shift, true);
+      record.setFloat64(Row.Index, j, true);
+      record.setInt32(Row.WholeCount, counts[ring], true);
+      record.setInt32(Row.WholeIndex, j, true);
+      record.setInt32(Row.Start, 8 * this.starts[ring], true);
+      record.setInt32(Row.Crossed, crossed, true);
+      record.setInt32(Row.Margin, margin, true);
     }
     return rows;
   }

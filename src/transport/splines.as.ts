@@ -1,6 +1,7 @@
 /** The periodic matrix (1, 4, 1) / 6 is inverted by one recurrence forward and one back. */
-import { both, get, madd, mul, put, real, word } from "../runtime/simd.as";
-import { Fit, LINES } from "./layout.js";
+import { both, get, madd, mul, put } from "../runtime/simd.as";
+import { SplineFitArgs } from "./arguments.js";
+import { LINES } from "./layout.js";
 
 const ROW: usize = 8 * LINES;
 /** √3 - 2, by which a value's effect falls from each point to the next, and the points over which it is lost. */
@@ -10,35 +11,40 @@ const MEMORY = 28;
 const GAIN: f64 = 36 * DECAY * DECAY;
 
 /** An item is `LINES` meridians and those opposite. The last pair of columns stands in for any beyond it. */
-export function fitMeridians(plan: usize, thread: usize, begin: usize, end: usize): void {
-  const sheet = word(plan, Fit.Sheets) + thread * word(plan, Fit.SheetBytes);
-  const pitch: usize = 8 * word(plan, Fit.Columns);
+export function fitMeridians(args: SplineFitArgs, thread: usize, begin: usize, end: usize): void {
+  const sheet = sheetOf(args, thread);
+  const pitch: usize = 8 * args.columns;
   const half = pitch / 2;
-  const steps = word(plan, Fit.Rings) - 1;
-  const far = sheet + steps * ROW;
-  const sign = real(plan, Fit.Sign);
+  const steps = args.rings - 1;
+  const opposite = sheet + steps * ROW;
+  const sign = args.sign;
   for (let item = begin; item < end; item++) {
     const first = min(item * ROW, half - 16);
     const room = half - 16 - first;
-    const input = word(plan, Fit.Input) + first;
-    const output = word(plan, Fit.Output) + first;
+    const input = args.input + first;
+    const output = args.output + first;
     copyColumns(input, pitch, room, sheet, steps, GAIN, false);
-    copyColumns(input + half + steps * pitch, -pitch, room, far, steps, sign * GAIN, false);
+    copyColumns(input + half + steps * pitch, -pitch, room, opposite, steps, sign * GAIN, false);
     invert(sheet, 2 * steps);
     copyColumns(output, pitch, room, sheet, steps + 1, 1, true);
-    copyColumns(output + half + steps * pitch, -pitch, room, far, steps, sign, true);
+    copyColumns(output + half + steps * pitch, -pitch, room, opposite, steps, sign, true);
     copyColumns(output + half, pitch, room, sheet, 1, sign, true);
   }
 }
 
 /** An item is `LINES` rings of the output. The last ring stands in for any beyond it. */
-export function fitRings(plan: usize, thread: usize, begin: usize, end: usize): void {
-  const sheet = word(plan, Fit.Sheets) + thread * word(plan, Fit.SheetBytes);
+export function fitRings(args: SplineFitArgs, thread: usize, begin: usize, end: usize): void {
+  const sheet = sheetOf(args, thread);
   for (let item = begin; item < end; item++) {
-    copyRings(plan, item * LINES, sheet, false);
-    invert(sheet, word(plan, Fit.Columns));
-    copyRings(plan, item * LINES, sheet, true);
+    copyRings(args, item * LINES, sheet, false);
+    invert(sheet, args.columns);
+    copyRings(args, item * LINES, sheet, true);
   }
+}
+
+/** @inline */
+function sheetOf(args: SplineFitArgs, thread: usize): usize {
+  return args.sheets + thread * ROW * max(2 * args.rings, args.columns);
 }
 
 /** @inline */
@@ -61,12 +67,12 @@ function move(field: usize, sheet: usize, factor: v128, outward: bool): void {
 }
 
 /** Two points of two rings at a time. @inline */
-function copyRings(plan: usize, first: usize, sheet: usize, outward: bool): void {
-  const pitch: usize = 8 * word(plan, Fit.Columns);
-  const last = word(plan, Fit.Rings) - 1;
+function copyRings(args: SplineFitArgs, first: usize, sheet: usize, outward: bool): void {
+  const pitch: usize = 8 * args.columns;
+  const last = args.rings - 1;
   for (let line: usize = 0; line < <usize>LINES; line += 2) {
-    const a = word(plan, Fit.Output) + min(first + line, last) * pitch;
-    const b = word(plan, Fit.Output) + min(first + line + 1, last) * pitch;
+    const a = args.output + min(first + line, last) * pitch;
+    const b = args.output + min(first + line + 1, last) * pitch;
     for (let at: usize = 0, row = sheet + 8 * line; at < pitch; at += 16, row += 2 * ROW) {
       const x = v128.load(outward ? row : a + at);
       const y = v128.load(outward ? row + ROW : b + at);

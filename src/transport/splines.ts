@@ -1,38 +1,26 @@
-import type { KernelPlan } from "../runtime/arena.js";
-import { kernelModule } from "../runtime/kernel-module.js";
-import type { Loop } from "../runtime/thread-pool.js";
+import { type BoundTo, type Loop, later } from "../runtime/kernels.js";
+import { kernels, SplineFitArgs } from "./arguments.js";
 import type { Lattice } from "./lattice.js";
-import { Fit, LINES } from "./layout.js";
+import { LINES } from "./layout.js";
 
 /**
  * Fits bicubic splines that are periodic along each ring, and along each great circle through the poles. The rings are
  * evenly spaced and of one even size, which is at least 4, and each pole is a whole ring.
  */
 export class Splines {
-  private readonly plan: KernelPlan;
-  private readonly meridians: Loop;
-  private readonly rings: Loop;
+  private readonly args: BoundTo<typeof SplineFitArgs>;
+  private readonly loops: Loop<typeof SplineFitArgs>[];
 
-  constructor(private readonly lattice: Lattice) {
-    const { pool, counts } = lattice;
-    const sheet = LINES * Math.max(2 * counts.length, counts[0]);
-    this.plan = pool.arena.plan(Fit.Slots, {
-      [Fit.Rings]: counts.length,
-      [Fit.Columns]: counts[0],
-      [Fit.Sheets]: pool.arena.doubles(pool.threads * sheet).byteOffset,
-      [Fit.SheetBytes]: 8 * sheet,
-    });
-    this.meridians = pool.loop(kernelModule(import.meta.url), "fitMeridians");
-    this.rings = pool.loop(kernelModule(import.meta.url), "fitRings");
+  constructor({ pool, counts }: Lattice) {
+    const [rings, columns] = [counts.length, counts[0]];
+    const sheets = pool.arena.doubles(pool.threads * LINES * Math.max(2 * rings, columns));
+    this.args = SplineFitArgs.bind(pool, { rings, columns, sheets, sign: 1, input: later, output: later });
+    this.loops = [kernels.loop(pool, "fitMeridians"), kernels.loop(pool, "fitRings")];
   }
 
   /** Sets `coefficients`, which is not `values`. The sign is -1 for a component of a vector. */
   fit(values: Float64Array, coefficients: Float64Array, sign = 1): void {
-    const { plan, lattice } = this;
-    plan.set(Fit.Input, values.byteOffset);
-    plan.set(Fit.Output, coefficients.byteOffset);
-    plan.set(Fit.Sign, sign);
-    this.meridians(plan, Math.ceil(lattice.counts[0] / (2 * LINES)));
-    this.rings(plan, Math.ceil(lattice.counts.length / LINES));
+    this.args.set({ input: values, output: coefficients, sign });
+    for (const loop of this.loops) loop(this.args);
   }
 }

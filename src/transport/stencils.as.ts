@@ -1,66 +1,54 @@
 /** Finds points in a lattice, and interpolates there. */
-import { SLOT } from "../runtime/layout.js";
-import { add, both, get, madd, msub, mul, real, sub, word } from "../runtime/simd.as";
+import { add, both, get, madd, msub, mul, sub } from "../runtime/simd.as";
 import { findAngles } from "./angles.as";
-import { BLOCK, Cell, Row, Shape, Stencil, Target } from "./layout.js";
-import { endOf } from "./pairs.as";
+import { CellArgs, InterpolationArgs, LatticeArgs, LocationArgs } from "./arguments.js";
+import { endOf, high, low } from "./arrays.as";
+import { BEYOND, BLOCK, Cell, INTEGER, Row } from "./layout.js";
 
-const ROW: usize = Row.Slots * SLOT;
-const TARGET: usize = Target.Slots * SLOT;
-/** A whole number plus this has that number in its low 32 bits. The engine's own conversion is far slower. */
-const INTEGER: f64 = 6755399441055744;
+const ROW: usize = Row.Size;
 
-export function locate(plan: usize, _thread: usize, begin: usize, end: usize): void {
-  const size = word(plan, Stencil.Size);
+export function locate(args: LocationArgs, _thread: usize, begin: usize, end: usize): void {
   for (let block = begin; block < end; block++) {
-    const x = word(plan, Stencil.X);
-    locateRange(plan, x, word(plan, Stencil.Y), word(plan, Stencil.Z), block * BLOCK, endOf(block + 1, size));
+    locateRange(args.located, args.point(0), args.point(1), args.point(2), block * BLOCK, endOf(block + 1, args.size));
   }
 }
 
-export function interpolate(plan: usize, _thread: usize, begin: usize, end: usize): void {
-  const size = word(plan, Stencil.Size);
-  for (let block = begin; block < end; block++) interpolateRange(plan, block * BLOCK, endOf(block + 1, size));
+export function interpolate(args: InterpolationArgs, _thread: usize, begin: usize, end: usize): void {
+  for (let block = begin; block < end; block++) interpolateRange(args, block * BLOCK, endOf(block + 1, args.size));
 }
 
-export function locateRange(plan: usize, x: usize, y: usize, z: usize, first: usize, end: usize): void {
-  const lattice = word(plan, Stencil.Lattice);
-  const turns = word(plan, Stencil.Turns);
-  const rows = word(plan, Stencil.Rows);
+/** The record of ring 0. @inline */
+function firstRow(lattice: LatticeArgs): usize {
+  return lattice.records + BEYOND * ROW;
+}
+
+export function locateRange(args: CellArgs, x: usize, y: usize, z: usize, first: usize, end: usize): void {
   // The cells' records are free until the angles are known.
-  const scratch = word(plan, Stencil.Cells) + first * Cell.Size;
-  findAngles(
-    lattice,
-    x + 8 * first,
-    y + 8 * first,
-    z + 8 * first,
-    8 * (end - first),
-    scratch,
-    turns + 8 * first,
-    rows + 8 * first,
-  );
-  guessCells(plan, first, end);
-  findCells(plan, first, end);
+  const scratch = args.cells + first * Cell.Size;
+  const at = 8 * first;
+  findAngles(args.lattice, x + at, y + at, z + at, 8 * end - at, scratch, args.turns + at, args.rows + at);
+  guessCells(args, first, end);
+  findCells(args, first, end);
 }
 
 /** Sets `Along`, and leaves the column of the widest ring in `Centre` and a guess at the ring in `Ring`. @inline */
-function guessCells(plan: usize, first: usize, end: usize): void {
-  const lattice = word(plan, Stencil.Lattice);
-  const widest = both(real(lattice, Shape.Widest));
-  const shift = both(real(lattice, Shape.Shift));
-  const slope = both(real(lattice, Shape.Slope));
-  const intercept = both(real(lattice, Shape.Intercept));
+function guessCells(args: CellArgs, first: usize, end: usize): void {
+  const lattice = args.lattice;
+  const widest = both(f64(lattice.widest));
+  const shift = both(lattice.shift);
+  const rowsPerRadian = both(lattice.rowsPerRadian);
+  const intercept = both(lattice.intercept);
   const lowest = both(-1);
-  const highest = both(real(lattice, Shape.Last));
+  const highest = both(f64(lattice.rings - 1));
   const integer = both(INTEGER);
-  const turns = word(plan, Stencil.Turns);
-  const rows = word(plan, Stencil.Rows);
-  let cell = word(plan, Stencil.Cells) + first * Cell.Size;
+  const turns = args.turns;
+  const rows = args.rows;
+  let cell = args.cells + first * Cell.Size;
   for (let at = 8 * first; at < 8 * end; at += 16, cell += 2 * Cell.Size) {
     const index = sub(mul(v128.load(turns + at), widest), shift);
     const column = f64x2.floor(index);
     // In this order of the operands, a NaN gives way to the bound.
-    const guess = f64x2.pmin(highest, f64x2.pmax(lowest, madd(v128.load(rows + at), slope, intercept)));
+    const guess = f64x2.pmin(highest, f64x2.pmax(lowest, madd(v128.load(rows + at), rowsPerRadian, intercept)));
     const integers = v128.shuffle<i32>(add(column, integer), add(f64x2.floor(guess), integer), 0, 4, 2, 6);
     v128.store(cell, low(sub(index, column), integers));
     v128.store(cell + Cell.Size, high(sub(index, column), integers));
@@ -68,101 +56,100 @@ function guessCells(plan: usize, first: usize, end: usize): void {
 }
 
 /** @inline */
-function findCells(plan: usize, first: usize, end: usize): void {
-  const records = word(word(plan, Stencil.Lattice), Shape.Rows);
-  const widest = i32(word(word(plan, Stencil.Lattice), Shape.Widest));
-  const last = word(plan, Stencil.Rows) + 8 * end;
-  let cell = word(plan, Stencil.Cells) + first * Cell.Size;
-  for (let at = word(plan, Stencil.Rows) + 8 * first; at < last; at += 8, cell += Cell.Size) {
+function findCells(args: CellArgs, first: usize, end: usize): void {
+  const records = firstRow(args.lattice);
+  const widest = i32(args.lattice.widest);
+  const last = args.rows + 8 * end;
+  let cell = args.cells + first * Cell.Size;
+  for (let at = args.rows + 8 * first; at < last; at += 8, cell += Cell.Size) {
     const colatitude = load<f64>(at);
     let row = records + load<i32>(cell, Cell.Ring) * ROW;
-    if (colatitude < real(row, Row.Colatitude) || colatitude >= real(row + ROW, Row.Colatitude)) {
-      while (colatitude < real(row, Row.Colatitude)) row -= ROW;
-      while (colatitude >= real(row + ROW, Row.Colatitude)) row += ROW;
-      store<i32>(cell, word(row, Row.Index), Cell.Ring);
+    if (colatitude < load<f64>(row, Row.Colatitude) || colatitude >= load<f64>(row + ROW, Row.Colatitude)) {
+      while (colatitude < load<f64>(row, Row.Colatitude)) row -= ROW;
+      while (colatitude >= load<f64>(row + ROW, Row.Colatitude)) row += ROW;
+      store<i32>(cell, load<i32>(row, Row.WholeIndex), Cell.Ring);
     }
     const column = load<i32>(cell, Cell.Centre);
-    const down = (colatitude - real(row, Row.Colatitude)) * real(row, Row.InverseGap);
-    store<f64>(at, real(row, Row.Index) + down);
+    const down = (colatitude - load<f64>(row, Row.Colatitude)) * load<f64>(row, Row.InverseGap);
+    store<f64>(at, load<f64>(row, Row.Index) + down);
     store<f64>(cell, down, Cell.Down);
-    store<i32>(cell, word(row, Row.Start) + 8 * column, Cell.Centre);
-    store<i32>(cell, min(i32(word(row, Row.Reach)), min(column + 1, widest - 1 - column)), Cell.Reach);
+    store<i32>(cell, load<u32>(row, Row.Start) + 8 * column, Cell.Centre);
+    store<i32>(cell, min(load<i32>(row, Row.Margin), min(column + 1, widest - 1 - column)), Cell.Margin);
   }
 }
 
-export function interpolateRange(plan: usize, first: usize, end: usize): void {
-  const width = word(plan, Stencil.Width);
-  if (width === 2) linearRange(plan, first, end);
-  else if (width === 4) cubicRange(plan, first, end);
-  else if (width === 6) quinticRange(plan, first, end);
-  else monotoneRange(plan, first, end);
+/** The value of point `first` goes to place `to` of the outputs. */
+export function interpolateRange(args: InterpolationArgs, first: usize, end: usize, to: usize = first): void {
+  if (args.width === 2) linearRange(args, first, end, to);
+  else if (args.width === 4) cubicRange(args, first, end, to);
+  else if (args.width === 6) quinticRange(args, first, end, to);
+  else monotoneRange(args, first, end, to);
 }
 
-function linearRange(plan: usize, first: usize, end: usize): void {
-  sweep(plan, first, end, 2, false);
+function linearRange(args: InterpolationArgs, first: usize, end: usize, to: usize): void {
+  sweep(args, first, end, to - first, 2, false);
 }
 
-function cubicRange(plan: usize, first: usize, end: usize): void {
-  sweep(plan, first, end, 4, false);
+function cubicRange(args: InterpolationArgs, first: usize, end: usize, to: usize): void {
+  sweep(args, first, end, to - first, 4, false);
 }
 
-function quinticRange(plan: usize, first: usize, end: usize): void {
-  sweep(plan, first, end, 6, false);
+function quinticRange(args: InterpolationArgs, first: usize, end: usize, to: usize): void {
+  sweep(args, first, end, to - first, 6, false);
 }
 
-function monotoneRange(plan: usize, first: usize, end: usize): void {
-  sweep(plan, first, end, 4, true);
+function monotoneRange(args: InterpolationArgs, first: usize, end: usize, to: usize): void {
+  sweep(args, first, end, to - first, 4, true);
 }
 
 /** Most stencils are a plain rectangle of a field. The rest meet longitude 0, a pole or shorter rings. @inline */
-function sweep(plan: usize, first: usize, end: usize, width: i32, monotone: bool): void {
-  const stride = 8 * word(word(plan, Stencil.Lattice), Shape.Widest);
+function sweep(args: InterpolationArgs, first: usize, end: usize, shift: usize, width: i32, monotone: bool): void {
+  const located = args.located;
+  const stride = 8 * located.lattice.widest;
   const back = (width / 2 - 1) * (stride + 8);
-  const cells = word(plan, Stencil.Cells);
+  const cells = located.cells;
   let others = end;
   for (let point = first, cell = cells + first * Cell.Size; point < end; point++, cell += Cell.Size) {
-    if (load<i32>(cell, Cell.Reach) < width / 2) others = min(others, point);
-    else if (monotone) monotoneRectangle(plan, 8 * point, cell, load<u32>(cell, Cell.Centre) - back, stride);
-    else rectangle(plan, 8 * point, cell, load<u32>(cell, Cell.Centre) - back, stride, width);
+    if (load<i32>(cell, Cell.Margin) < width / 2) others = min(others, point);
+    else if (monotone) monotoneRectangle(args, 8 * (point + shift), cell, load<u32>(cell, Cell.Centre) - back, stride);
+    else rectangle(args, 8 * (point + shift), cell, load<u32>(cell, Cell.Centre) - back, stride, width);
   }
-  const records = word(word(plan, Stencil.Lattice), Shape.Rows);
+  const records = firstRow(located.lattice);
   for (let point = others, cell = cells + others * Cell.Size; point < end; point++, cell += Cell.Size) {
-    if (load<i32>(cell, Cell.Reach) >= width / 2) continue;
+    if (load<i32>(cell, Cell.Margin) >= width / 2) continue;
     const row = records + (load<i32>(cell, Cell.Ring) + 1 - width / 2) * ROW;
-    const turns = load<f64>(word(plan, Stencil.Turns) + 8 * point);
-    if (monotone) monotoneRings(plan, 8 * point, row, turns, entryOf(plan, cell), load<f64>(cell, Cell.Down));
-    else rings(plan, 8 * point, row, turns, entryOf(plan, cell), load<f64>(cell, Cell.Down), width);
+    const turns = load<f64>(located.turns + 8 * point);
+    if (monotone) monotoneRings(args, 8 * (point + shift), row, turns, entryOf(args, cell), load<f64>(cell, Cell.Down));
+    else rings(args, 8 * (point + shift), row, turns, entryOf(args, cell), load<f64>(cell, Cell.Down), width);
   }
 }
 
 /** @inline */
-function entryOf(plan: usize, cell: usize): usize {
-  return word(plan, Stencil.Weights) + (load<i32>(cell, Cell.Ring) + 2) * word(plan, Stencil.EntryBytes);
+function entryOf(args: InterpolationArgs, cell: usize): usize {
+  return args.weights + (load<i32>(cell, Cell.Ring) + 2) * args.entryBytes;
 }
 
 /** @inline */
-function rectangle(plan: usize, at: usize, cell: usize, corner: usize, stride: usize, width: i32): void {
+function rectangle(args: InterpolationArgs, at: usize, cell: usize, corner: usize, stride: usize, width: i32): void {
   const along = v128.load64_splat(cell, Cell.Along);
   const down = v128.load64_splat(cell, Cell.Down);
-  const even = halfOf(plan, word(plan, Stencil.Weights), load<f64>(cell, Cell.Along), width);
-  const uneven =
-    width > 2 ? halfOf(plan, entryOf(plan, cell), load<f64>(cell, Cell.Down), width) : word(plan, Stencil.Weights);
+  const even = halfOf(args, args.weights, load<f64>(cell, Cell.Along), width);
+  const uneven = width > 2 ? halfOf(args, entryOf(args, cell), load<f64>(cell, Cell.Down), width) : args.weights;
   const x0 = weights(even, 0, along, width);
   const y0 = weights(uneven, 0, down, width);
   const x1 = width > 2 ? weights(even, 1, along, width) : x0;
   const y1 = width > 2 ? weights(uneven, 1, down, width) : y0;
   const x2 = width > 4 ? weights(even, 2, along, width) : x0;
   const y2 = width > 4 ? weights(uneven, 2, down, width) : y0;
-  let target = plan + Stencil.Targets * SLOT;
-  const last = target + word(plan, Stencil.Fields) * TARGET;
+  let field: usize = 0;
+  const fields = args.fields;
   do {
-    const values = word(target, Target.Input) + corner;
+    const values = args.inputs(field) + corner;
     let sum = mul(x0, acrossRings(values, 0, stride, y0, y1, y2, width));
     if (width > 2) sum = madd(x1, acrossRings(values, 1, stride, y0, y1, y2, width), sum);
     if (width > 4) sum = madd(x2, acrossRings(values, 2, stride, y0, y1, y2, width), sum);
-    v128.store64_lane(word(target, Target.Output) + at, add(sum, high(sum, sum)), 0);
-    target += TARGET;
-  } while (target < last);
+    v128.store64_lane(args.outputs(field) + at, add(sum, high(sum, sum)), 0);
+  } while (++field < fields);
 }
 
 /** Down one pair of a rectangle's columns. @inline */
@@ -188,22 +175,21 @@ function alongRing(values: usize, x0: v128, x1: v128, x2: v128, width: i32): v12
 }
 
 /** Any stencil, ring by ring from `row`. The sums grow in the outputs. @inline */
-function rings(plan: usize, at: usize, row: usize, turns: f64, entry: usize, down: f64, width: i32): void {
-  const first = plan + Stencil.Targets * SLOT;
-  const last = first + word(plan, Stencil.Fields) * TARGET;
-  for (let target = first; target < last; target += TARGET) store<f64>(word(target, Target.Output) + at, 0);
+function rings(args: InterpolationArgs, at: usize, row: usize, turns: f64, entry: usize, down: f64, width: i32): void {
+  const fields = args.fields;
+  for (let field: usize = 0; field < fields; field++) store<f64>(args.outputs(field) + at, 0);
   for (let k = 0; k < width; k++, row += ROW) {
-    const across = weights(halfOf(plan, entry, down, width) + 8 * k, 0, both(down), width);
-    const index = turns * real(row, Row.Count) + real(row, Row.Offset);
+    const across = weights(halfOf(args, entry, down, width) + 8 * k, 0, both(down), width);
+    const index = turns * load<f64>(row, Row.Count) + load<f64>(row, Row.Offset);
     const along = index - floor(index);
-    const even = halfOf(plan, word(plan, Stencil.Weights), along, width);
+    const even = halfOf(args, args.weights, along, width);
     const x0 = weights(even, 0, both(along), width);
     const x1 = width > 2 ? weights(even, 1, both(along), width) : x0;
     const x2 = width > 4 ? weights(even, 2, both(along), width) : x0;
-    const count = i32(word(row, Row.Count));
+    const count = load<i32>(row, Row.WholeCount);
     const column = wrap(i32(floor(index)) - (width / 2 - 1), count);
-    for (let target = first; target < last; target += TARGET) {
-      const values = word(target, Target.Input) + word(row, Row.Start);
+    for (let field: usize = 0; field < fields; field++) {
+      const values = args.inputs(field) + load<u32>(row, Row.Start);
       let sum: v128;
       if (column + width <= count) sum = alongRing(values + 8 * column, x0, x1, x2, width);
       else {
@@ -211,57 +197,55 @@ function rings(plan: usize, at: usize, row: usize, turns: f64, entry: usize, dow
         if (width > 2) sum = madd(x1, pairAt(values, column + 2, count), sum);
         if (width > 4) sum = madd(x2, pairAt(values, column + 4, count), sum);
       }
-      const term = f64x2.extract_lane(mul(across, add(sum, high(sum, sum))), 0) * signOf(target, row);
-      store<f64>(word(target, Target.Output) + at, load<f64>(word(target, Target.Output) + at) + term);
+      const term = f64x2.extract_lane(mul(across, add(sum, high(sum, sum))), 0) * signOf(args, field, row);
+      store<f64>(args.outputs(field) + at, load<f64>(args.outputs(field) + at) + term);
     }
   }
 }
 
 /** @inline */
-function monotoneRectangle(plan: usize, at: usize, cell: usize, corner: usize, stride: usize): void {
+function monotoneRectangle(args: InterpolationArgs, at: usize, cell: usize, corner: usize, stride: usize): void {
   const along = load<f64>(cell, Cell.Along);
   const down = load<f64>(cell, Cell.Down);
-  const entry = entryOf(plan, cell);
-  const even = word(plan, Stencil.Weights);
-  let target = plan + Stencil.Targets * SLOT;
-  const last = target + word(plan, Stencil.Fields) * TARGET;
+  const entry = entryOf(args, cell);
+  const even = args.weights;
+  let field: usize = 0;
+  const fields = args.fields;
   do {
-    const a = word(target, Target.Input) + corner;
+    const a = args.inputs(field) + corner;
     const b = a + 2 * stride;
     const upper = monotonePair(even, get(a, 0), get(a, 1), get(a + stride, 0), get(a + stride, 1), both(along));
     const lower = monotonePair(even, get(b, 0), get(b, 1), get(b + stride, 0), get(b + stride, 1), both(along));
-    v128.store64_lane(word(target, Target.Output) + at, monotoneAcross(entry, upper, lower, down), 0);
-    target += TARGET;
-  } while (target < last);
+    v128.store64_lane(args.outputs(field) + at, monotoneAcross(entry, upper, lower, down), 0);
+  } while (++field < fields);
 }
 
-function monotoneRings(plan: usize, at: usize, row: usize, turns: f64, entry: usize, down: f64): void {
-  const first = plan + Stencil.Targets * SLOT;
-  for (let target = first; target < first + word(plan, Stencil.Fields) * TARGET; target += TARGET) {
-    const upper = monotoneTwoRings(plan, target, row, turns);
-    const lower = monotoneTwoRings(plan, target, row + 2 * ROW, turns);
-    v128.store64_lane(word(target, Target.Output) + at, monotoneAcross(entry, upper, lower, down), 0);
+function monotoneRings(args: InterpolationArgs, at: usize, row: usize, turns: f64, entry: usize, down: f64): void {
+  for (let field: usize = 0; field < args.fields; field++) {
+    const upper = monotoneTwoRings(args, field, row, turns);
+    const lower = monotoneTwoRings(args, field, row + 2 * ROW, turns);
+    v128.store64_lane(args.outputs(field) + at, monotoneAcross(entry, upper, lower, down), 0);
   }
 }
 
 /** @inline */
-function monotoneTwoRings(plan: usize, target: usize, a: usize, turns: f64): v128 {
+function monotoneTwoRings(args: InterpolationArgs, field: usize, a: usize, turns: f64): v128 {
   const b = a + ROW;
-  const indexA = turns * real(a, Row.Count) + real(a, Row.Offset);
-  const indexB = turns * real(b, Row.Count) + real(b, Row.Offset);
+  const indexA = turns * load<f64>(a, Row.Count) + load<f64>(a, Row.Offset);
+  const indexB = turns * load<f64>(b, Row.Count) + load<f64>(b, Row.Offset);
   const columnA = i32(floor(indexA)) - 1;
   const columnB = i32(floor(indexB)) - 1;
-  const valuesA = word(target, Target.Input) + word(a, Row.Start);
-  const valuesB = word(target, Target.Input) + word(b, Row.Start);
+  const valuesA = args.inputs(field) + load<u32>(a, Row.Start);
+  const valuesB = args.inputs(field) + load<u32>(b, Row.Start);
   const values = monotonePair(
-    word(plan, Stencil.Weights),
-    pairAt(valuesA, columnA, i32(word(a, Row.Count))),
-    pairAt(valuesA, columnA + 2, i32(word(a, Row.Count))),
-    pairAt(valuesB, columnB, i32(word(b, Row.Count))),
-    pairAt(valuesB, columnB + 2, i32(word(b, Row.Count))),
+    args.weights,
+    pairAt(valuesA, columnA, load<i32>(a, Row.WholeCount)),
+    pairAt(valuesA, columnA + 2, load<i32>(a, Row.WholeCount)),
+    pairAt(valuesB, columnB, load<i32>(b, Row.WholeCount)),
+    pairAt(valuesB, columnB + 2, load<i32>(b, Row.WholeCount)),
     f64x2(indexA - floor(indexA), indexB - floor(indexB)),
   );
-  return mul(values, f64x2(signOf(target, a), signOf(target, b)));
+  return mul(values, f64x2(signOf(args, field, a), signOf(args, field, b)));
 }
 
 /** Along the rings a and b, from two pairs of values of each. @inline */
@@ -275,9 +259,9 @@ function monotoneAcross(entry: usize, upper: v128, lower: v128, t: f64): v128 {
 }
 
 /**
- * The cubic between f1 and f2 with the slopes of Lagrange's, each held between 0 and three times the chord's, which
+ * The cubic between f1 and f2 with the derivatives of Lagrange's, each held between 0 and three times the chord's, which
  * keeps monotone values so (Williamson and Rasch 1989). About an extreme the bounds widen by twice the lesser outer
- * difference, which leaves a parabola its crest. `entry` gives each slope from the three differences. @inline
+ * difference, which leaves a parabola its crest. `entry` gives each derivative from the three differences. @inline
  */
 function hermite(entry: usize, f0: v128, f1: v128, f2: v128, f3: v128, t: v128): v128 {
   const before = sub(f1, f0);
@@ -291,9 +275,9 @@ function hermite(entry: usize, f0: v128, f1: v128, f2: v128, f3: v128, t: v128):
   const most = sub(triple, least);
   const left = madd(get(entry, 0), before, madd(get(entry, 1), chord, mul(get(entry, 2), after)));
   const right = madd(get(entry, 3), before, madd(get(entry, 4), chord, mul(get(entry, 5), after)));
-  const rise = sub(f64x2.pmin(f64x2.pmax(left, least), most), chord);
-  const fall = sub(f64x2.pmin(f64x2.pmax(right, least), most), chord);
-  const bulge = msub(t, add(rise, fall), rise);
+  const start = sub(f64x2.pmin(f64x2.pmax(left, least), most), chord);
+  const finish = sub(f64x2.pmin(f64x2.pmax(right, least), most), chord);
+  const bulge = msub(t, add(start, finish), start);
   return madd(t, add(chord, msub(t, bulge, bulge)), f1);
 }
 
@@ -307,13 +291,13 @@ function weights(entry: usize, pair: i32, t: v128, width: i32): v128 {
 }
 
 /** @inline */
-function halfOf(plan: usize, entry: usize, t: f64, width: i32): usize {
-  return width > 4 ? entry + usize(t >= 0.5) * word(plan, Stencil.HalfBytes) : entry;
+function halfOf(args: InterpolationArgs, entry: usize, t: f64, width: i32): usize {
+  return width > 4 ? entry + usize(t >= 0.5) * args.halfBytes : entry;
 }
 
 /** @inline */
-function signOf(target: usize, row: usize): f64 {
-  return word(row, Row.Crossed) ? real(target, Target.Sign) : 1;
+function signOf(args: InterpolationArgs, field: usize, row: usize): f64 {
+  return load<u32>(row, Row.Crossed) ? args.signs(field) : 1;
 }
 
 /** @inline */
@@ -326,14 +310,4 @@ function wrap(column: i32, count: i32): i32 {
   while (column < 0) column += count;
   while (column >= count) column -= count;
   return column;
-}
-
-/** @inline */
-function low(a: v128, b: v128): v128 {
-  return v128.shuffle<f64>(a, b, 0, 2);
-}
-
-/** @inline */
-function high(a: v128, b: v128): v128 {
-  return v128.shuffle<f64>(a, b, 1, 3);
 }

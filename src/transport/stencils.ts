@@ -1,10 +1,18 @@
-import type { KernelPlan } from "../runtime/arena.js";
+import { type BoundTo, type Loop, later, type ValuesOf } from "../runtime/kernels.js";
+import { CellArgs, InterpolationArgs, kernels, LocationArgs } from "./arguments.js";
 import type { Lattice, Vectors } from "./lattice.js";
-import { Cell, MOST_FIELDS, Stencil, Target } from "./layout.js";
-import { type Sweep, setArrays, sweepOf } from "./sweep.js";
+import { Cell, MOST_FIELDS } from "./layout.js";
 import { type Interpolation, weightsOf } from "./weights.js";
 
 export type { Interpolation };
+
+/** A field's sign is -1 if it is a component of a vector, which reverses over a pole. No output may be an input. */
+type Request = [
+  method: Interpolation,
+  fields: readonly Float64Array[],
+  outs: readonly Float64Array[],
+  signs?: readonly number[],
+];
 
 /** Where `size` points lie in a lattice. They are located once, for any number of fields. */
 export class Stencils {
@@ -12,65 +20,66 @@ export class Stencils {
   readonly turns: Float64Array;
   /** The index of the ring to its north, which may be -1, plus the fraction of the way to the next. */
   readonly rows: Float64Array;
-  readonly plan: KernelPlan;
-  private find?: Sweep;
-  private sum?: Sweep;
+  readonly located: BoundTo<typeof CellArgs>;
+  private readonly location: BoundTo<typeof LocationArgs>;
+  private interpolation?: BoundTo<typeof InterpolationArgs>;
+  private runLocate?: Loop<typeof LocationArgs>;
+  private runInterpolate?: Loop<typeof InterpolationArgs>;
 
   constructor(
     readonly lattice: Lattice,
     readonly size: number,
   ) {
     const { pool } = lattice;
-    this.turns = pool.arena.doubles(size);
-    this.rows = pool.arena.doubles(size);
-    this.plan = pool.arena.plan(Stencil.Targets + MOST_FIELDS * Target.Slots, {
-      [Stencil.Lattice]: lattice.plan.address,
-      [Stencil.Size]: size,
-      [Stencil.Cells]: pool.arena.doubles(((size + 1) * Cell.Size) / 8).byteOffset,
-      [Stencil.Turns]: this.turns.byteOffset,
-      [Stencil.Rows]: this.rows.byteOffset,
-    });
+    const [turns, rows, cells] = [size, size, ((size + 1) * Cell.Size) / 8].map((length) => pool.arena.doubles(length));
+    [this.turns, this.rows] = [turns, rows];
+    this.located = CellArgs.bind(pool, { size, lattice: lattice.args, turns, rows, cells });
+    this.location = LocationArgs.bind(pool, { size, located: this.located, point: later });
   }
 
   /** The points need not be of unit length. */
   locate(points: Vectors): void {
-    setArrays(this.plan, Stencil.X, points);
-    this.find ??= sweepOf(this.lattice.pool, "locate");
-    this.find(this.plan, this.size);
+    this.runLocate ??= kernels.loop(this.lattice.pool, "locate");
+    this.runLocate(this.location.set({ point: points }));
   }
 
-  /** A field's sign is -1 if it is a component of a vector, which reverses over a pole. No output may be an input. */
-  interpolate(
-    method: Interpolation,
-    fields: readonly Float64Array[],
-    outs: readonly Float64Array[],
-    signs?: readonly number[],
-  ): void {
-    this.prepare(method, fields, outs, signs);
-    this.sum ??= sweepOf(this.lattice.pool, "interpolate");
-    this.sum(this.plan, this.size);
+  interpolate(...request: Request): void {
+    this.runInterpolate ??= kernels.loop(this.lattice.pool, "interpolate");
+    this.interpolation = this.interpolation?.set(this.valuesFor(...request)) ?? this.bind(...request);
+    this.runInterpolate(this.interpolation);
   }
 
-  /** Sets the plan as `interpolate` does, for a kernel that calls `interpolateRange` itself. */
-  prepare(
-    method: Interpolation,
-    fields: readonly Float64Array[],
-    outs: readonly Float64Array[],
-    signs?: readonly number[],
-  ): void {
-    const { plan } = this;
-    if (fields.length < 1 || fields.length > MOST_FIELDS) throw new RangeError(`${fields.length} fields at once`);
-    const { width, address, entryBytes, halfBytes } = weightsOf(this.lattice, method);
-    plan.set(Stencil.Width, width);
-    plan.set(Stencil.Weights, address);
-    plan.set(Stencil.EntryBytes, entryBytes);
-    plan.set(Stencil.HalfBytes, halfBytes);
-    plan.set(Stencil.Fields, fields.length);
-    for (let k = 0; k < fields.length; k++) {
-      const target = Stencil.Targets + k * Target.Slots;
-      plan.set(target + Target.Input, fields[k].byteOffset);
-      plan.set(target + Target.Output, outs[k].byteOffset);
-      plan.set(target + Target.Sign, signs?.[k] ?? 1);
+  /** For a kernel that calls `interpolateRange` itself. */
+  bind(...request: Request): BoundTo<typeof InterpolationArgs> {
+    return InterpolationArgs.bind(this.lattice.pool, this.valuesFor(...request));
+  }
+
+  valuesFor(...[method, fields, outs, given]: Request): ValuesOf<typeof InterpolationArgs> {
+    const { lattice, size, located } = this;
+    if (fields.length < 1 || fields.length > Math.min(MOST_FIELDS, outs.length)) {
+      throw new RangeError(`${fields.length} fields at once, into ${outs.length}`);
     }
+    const [inputs, outputs] = [fields, outs].map((arrays) =>
+      ONES.map((_, k) => (k < fields.length ? arrays[k] : null)),
+    );
+    const signs = given ? ONES.map((one, k) => given[k] ?? one) : ONES;
+    const { width, entryBytes, halfBytes, weights } = weightsOf(lattice, method);
+    const [nodes, rings] = [lattice.size, lattice.counts.length];
+    return {
+      size,
+      nodes,
+      rings,
+      fields: fields.length,
+      width,
+      entryBytes,
+      halfBytes,
+      located,
+      weights,
+      inputs,
+      outputs,
+      signs,
+    };
   }
 }
+
+const ONES: readonly number[] = Array.from({ length: MOST_FIELDS }, () => 1);

@@ -1,178 +1,174 @@
 /** Great-circle trajectories on the unit sphere, and the transport of vectors along them. */
-import { SLOT } from "../runtime/layout.js";
-import { add, both, dot, madd, msub, mul, real, sub, word } from "../runtime/simd.as";
-import { BLOCK, Path, Stencil, Target, TINY } from "./layout.js";
-import { endOf, read, write } from "./pairs.as";
+import { add, both, dot, madd, msub, mul, sub } from "../runtime/simd.as";
+import { ComponentTransportArgs, TrajectoryArgs, VectorTransportArgs } from "./arguments.js";
+import { endOf, read, write } from "./arrays.as";
+import { BLOCK, TINY } from "./layout.js";
 import { interpolateRange, locateRange } from "./stencils.as";
 
-export function trace(plan: usize, thread: usize, begin: usize, end: usize): void {
+export function trace(args: TrajectoryArgs, thread: usize, begin: usize, end: usize): void {
   for (let block = begin; block < end; block++) {
     const first = block * BLOCK;
-    const last = endOf(block + 1, word(plan, Path.Size));
-    let source = word(plan, Path.Given) ? Path.Given : Path.Wind;
-    if (source === Path.Wind) findWind(plan, thread, Path.Arrival, first, last);
-    for (let pass: usize = 1; pass < word(plan, Path.Iterations); pass++) {
-      stepBack(plan, source, first, last, false, false);
-      findWind(plan, thread, Path.Midpoint, first, last);
-      source = Path.Wind;
+    const last = endOf(block + 1, args.size);
+    let isGiven = args.hasGiven(0);
+    if (!isGiven) findWind(args, thread, args.arrival(0), args.arrival(1), args.arrival(2), first, last);
+    for (let pass: usize = 1; pass < args.iterations; pass++) {
+      stepBack(args, isGiven, first, last, false, false);
+      findWind(args, thread, args.midpoint(0), args.midpoint(1), args.midpoint(2), first, last);
+      isGiven = false;
     }
-    if (source === Path.Given) copyGiven(plan, first, last);
-    stepBack(plan, Path.Wind, first, last, false, true);
+    if (isGiven) copyGiven(args, first, last);
+    stepBack(args, false, first, last, false, true);
   }
 }
 
-export function traceEnds(plan: usize, thread: usize, begin: usize, end: usize): void {
+export function traceEnds(args: TrajectoryArgs, thread: usize, begin: usize, end: usize): void {
   for (let block = begin; block < end; block++) {
     const first = block * BLOCK;
-    const last = endOf(block + 1, word(plan, Path.Size));
-    for (let pass: usize = 0; pass < word(plan, Path.Iterations); pass++) {
-      findWind(plan, thread, pass ? Path.Departure : Path.Arrival, first, last);
-      stepBack(plan, Path.Wind, first, last, true, true);
+    const last = endOf(block + 1, args.size);
+    for (let pass: usize = 0; pass < args.iterations; pass++) {
+      if (pass) findWind(args, thread, args.departure(0), args.departure(1), args.departure(2), first, last);
+      else findWind(args, thread, args.arrival(0), args.arrival(1), args.arrival(2), first, last);
+      stepBack(args, false, first, last, true, true);
     }
   }
 }
 
-export function advance(plan: usize, _thread: usize, begin: usize, end: usize): void {
-  const last = endOf(end, word(plan, Path.Size));
-  if (word(plan, Path.Given) !== word(plan, Path.Wind)) copyGiven(plan, begin * BLOCK, last);
-  stepBack(plan, Path.Wind, begin * BLOCK, last, false, true);
+export function advance(args: TrajectoryArgs, _thread: usize, begin: usize, end: usize): void {
+  const last = endOf(end, args.size);
+  if (args.given(0) !== args.wind(0)) copyGiven(args, begin * BLOCK, last);
+  stepBack(args, false, begin * BLOCK, last, false, true);
 }
 
-export function bisect(plan: usize, _thread: usize, begin: usize, end: usize): void {
-  const last = 8 * endOf(end, word(plan, Path.Size));
+export function bisect(args: TrajectoryArgs, _thread: usize, begin: usize, end: usize): void {
+  const last = 8 * endOf(end, args.size);
+  const xs = args.departure(0);
+  const ys = args.departure(1);
+  const zs = args.departure(2);
   for (let at = 8 * BLOCK * begin; at < last; at += 16) {
-    const x = read(plan, Path.Departure, at);
-    writeUnit(plan, Path.Departure, at, x, read(plan, Path.DepartureY, at), read(plan, Path.DepartureZ, at));
-    writeUnit(plan, Path.Midpoint, at, endSum(plan, 0, at), endSum(plan, 1, at), endSum(plan, 2, at));
+    writeUnit(xs, ys, zs, at, read(xs, at), read(ys, at), read(zs, at));
+    const x = endSum(args, 0, at);
+    writeUnit(args.midpoint(0), args.midpoint(1), args.midpoint(2), at, x, endSum(args, 1, at), endSum(args, 2, at));
   }
 }
 
 /** The rotation that takes p to a is a reflection across p + a, and then one across a. */
-export function transport(plan: usize, _thread: usize, begin: usize, end: usize): void {
-  const last = 8 * endOf(end, word(plan, Path.Size));
+export function transport(args: VectorTransportArgs, _thread: usize, begin: usize, end: usize): void {
+  const last = 8 * endOf(end, args.size);
   for (let at = 8 * BLOCK * begin; at < last; at += 16) {
-    const ax = read(plan, Path.Arrival, at);
-    const ay = read(plan, Path.ArrivalY, at);
-    const az = read(plan, Path.ArrivalZ, at);
-    const px = read(plan, Path.From, at);
-    const py = read(plan, Path.FromY, at);
-    const pz = read(plan, Path.FromZ, at);
-    const x = read(plan, Path.Input, at);
-    const y = read(plan, Path.InputY, at);
-    const z = read(plan, Path.InputZ, at);
+    const ax = read(args.arrival(0), at);
+    const ay = read(args.arrival(1), at);
+    const az = read(args.arrival(2), at);
+    const px = read(args.from(0), at);
+    const py = read(args.from(1), at);
+    const pz = read(args.from(2), at);
+    const x = read(args.input(0), at);
+    const y = read(args.input(1), at);
+    const z = read(args.input(2), at);
     const radial = dot(px, py, pz, x, y, z);
     const across = f64x2.div(add(radial, dot(ax, ay, az, x, y, z)), add(both(1), dot(ax, ay, az, px, py, pz)));
     const outward = sub(add(radial, radial), across);
-    write(plan, Path.Output, at, madd(outward, ax, msub(across, px, x)));
-    write(plan, Path.OutputY, at, madd(outward, ay, msub(across, py, y)));
-    write(plan, Path.OutputZ, at, madd(outward, az, msub(across, pz, z)));
+    write(args.output(0), at, madd(outward, ax, msub(across, px, x)));
+    write(args.output(1), at, madd(outward, ay, msub(across, py, y)));
+    write(args.output(2), at, madd(outward, az, msub(across, pz, z)));
   }
 }
 
-/** With δ the difference of the longitudes, the cosine and sine of the turn follow from δ and the two latitudes. */
-export function turn(plan: usize, _thread: usize, begin: usize, end: usize): void {
-  const last = 8 * endOf(end, word(plan, Path.Size));
+/** With δ the difference of the longitudes, the cosine and sine of the rotation follow from δ and the two latitudes. */
+export function transportComponents(args: ComponentTransportArgs, _thread: usize, begin: usize, end: usize): void {
+  const last = 8 * endOf(end, args.size);
   const one = both(1);
   const tiny = both(TINY);
   for (let at = 8 * BLOCK * begin; at < last; at += 16) {
-    const cos = read(plan, Path.Cosines, at);
-    const sin = read(plan, Path.Sines, at);
-    const x = add(read(plan, Path.From, at), tiny);
-    const y = read(plan, Path.FromY, at);
+    const cos = read(args.cosines, at);
+    const sin = read(args.sines, at);
+    const x = add(read(args.from(0), at), tiny);
+    const y = read(args.from(1), at);
     const radius = f64x2.sqrt(madd(x, x, mul(y, y)));
-    const near = madd(x, cos, mul(y, sin));
-    const aside = msub(x, sin, mul(y, cos));
-    const arrivalRadius = madd(read(plan, Path.Arrival, at), cos, mul(read(plan, Path.ArrivalY, at), sin));
-    const z = read(plan, Path.FromZ, at);
-    const arrivalZ = read(plan, Path.ArrivalZ, at);
+    const along = madd(x, cos, mul(y, sin));
+    const across = msub(x, sin, mul(y, cos));
+    const arrivalRadius = madd(read(args.arrival(0), at), cos, mul(read(args.arrival(1), at), sin));
+    const z = read(args.from(2), at);
+    const arrivalZ = read(args.arrival(2), at);
     const level = madd(z, arrivalZ, one);
-    const scale = f64x2.div(one, mul(radius, madd(arrivalRadius, near, level)));
-    const p = mul(scale, madd(mul(radius, radius), arrivalRadius, mul(level, near)));
-    const q = mul(scale, mul(add(z, arrivalZ), aside));
-    const u = read(plan, Path.Input, at);
-    const v = read(plan, Path.InputY, at);
-    write(plan, Path.Output, at, msub(q, v, mul(p, u)));
-    write(plan, Path.OutputY, at, madd(q, u, mul(p, v)));
+    const scale = f64x2.div(one, mul(radius, madd(arrivalRadius, along, level)));
+    const p = mul(scale, madd(mul(radius, radius), arrivalRadius, mul(level, along)));
+    const q = mul(scale, mul(add(z, arrivalZ), across));
+    const u = read(args.input(0), at);
+    const v = read(args.input(1), at);
+    write(args.output(0), at, msub(q, v, mul(p, u)));
+    write(args.output(1), at, madd(q, u, mul(p, v)));
   }
 }
 
-/** The thread's stencils hold one block, and have been prepared to interpolate the wind. */
-function findWind(plan: usize, thread: usize, slot: i32, first: usize, last: usize): void {
-  const stencils: usize = load<u32>(word(plan, Path.Stencils) + 4 * thread);
-  const at = 8 * first;
-  for (let axis = 0; axis < 3; axis++) {
-    setWord(stencils, Stencil.Targets + axis * Target.Slots + Target.Output, word(plan, Path.Wind + axis) + at);
-  }
-  locateRange(stencils, word(plan, slot) + at, word(plan, slot + 1) + at, word(plan, slot + 2) + at, 0, last - first);
-  interpolateRange(stencils, 0, last - first);
+/** Interpolates the wind at a block of points, in the thread's own block of the stencils. */
+function findWind(args: TrajectoryArgs, thread: usize, x: usize, y: usize, z: usize, first: usize, last: usize): void {
+  const own = thread * BLOCK;
+  const shift = 8 * (first - own);
+  locateRange(args.toWind.located, x + shift, y + shift, z + shift, own, own + last - first);
+  interpolateRange(args.toWind, own, own + last - first, first);
 }
 
-/** @inline */
-function setWord(plan: usize, slot: i32, value: usize): void {
-  store<u32>(plan + SLOT * slot, value, 8);
-}
-
-function copyGiven(plan: usize, first: usize, last: usize): void {
+function copyGiven(args: TrajectoryArgs, first: usize, last: usize): void {
   for (let at = 8 * first; at < 8 * last; at += 16) {
-    write(plan, Path.Wind, at, read(plan, Path.Given, at));
-    write(plan, Path.WindY, at, read(plan, Path.GivenY, at));
-    write(plan, Path.WindZ, at, read(plan, Path.GivenZ, at));
+    write(args.wind(0), at, read(args.given(0), at));
+    write(args.wind(1), at, read(args.given(1), at));
+    write(args.wind(2), at, read(args.given(2), at));
   }
 }
 
 /**
- * Sets the midpoints m from the wind there, which is in `source`. With θ half the arc and t its direction, the arrival
+ * Sets the midpoints m from the wind there, which may be the given one. With θ half the arc and t its direction, the arrival
  * point is m cos θ + t sin θ. The mean of the winds at the `ends` is cos θ times the wind at m. Only the `final` pass
  * needs unit vectors and departure points. @inline
  */
-function stepBack(plan: usize, source: i32, first: usize, last: usize, ends: bool, final: bool): void {
-  const half = both(real(plan, Path.HalfSpan));
+function stepBack(args: TrajectoryArgs, isGiven: bool, first: usize, last: usize, ends: bool, final: bool): void {
+  const half = both(args.halfSpan);
   const one = both(1);
   const second = both(ends ? 1.0 / 3 : -1.0 / 6);
   const fourth = both(ends ? 7.0 / 15 : 1.0 / 120);
   for (let at = 8 * first; at < 8 * last; at += 16) {
-    const u = windAt(plan, source, 0, at, ends);
-    const v = windAt(plan, source, 1, at, ends);
-    const w = windAt(plan, source, 2, at, ends);
+    const u = windAt(args, isGiven, 0, at, ends);
+    const v = windAt(args, isGiven, 1, at, ends);
+    const w = windAt(args, isGiven, 2, at, ends);
     const squared = mul(mul(half, half), dot(u, v, w, u, v, w));
     const back = mul(half, madd(squared, madd(squared, fourth, second), one));
-    const ax = read(plan, Path.Arrival, at);
-    const ay = read(plan, Path.ArrivalY, at);
-    const az = read(plan, Path.ArrivalZ, at);
+    const ax = read(args.arrival(0), at);
+    const ay = read(args.arrival(1), at);
+    const az = read(args.arrival(2), at);
     const x = msub(back, u, ax);
     const y = msub(back, v, ay);
     const z = msub(back, w, az);
     const scale = final ? f64x2.div(one, f64x2.sqrt(dot(x, y, z, x, y, z))) : one;
-    write(plan, Path.Midpoint, at, final ? mul(scale, x) : x);
-    write(plan, Path.MidpointY, at, final ? mul(scale, y) : y);
-    write(plan, Path.MidpointZ, at, final ? mul(scale, z) : z);
+    write(args.midpoint(0), at, final ? mul(scale, x) : x);
+    write(args.midpoint(1), at, final ? mul(scale, y) : y);
+    write(args.midpoint(2), at, final ? mul(scale, z) : z);
     if (final) {
       const twice = mul(mul(add(scale, scale), scale), dot(x, y, z, ax, ay, az));
-      write(plan, Path.Departure, at, sub(mul(twice, x), ax));
-      write(plan, Path.DepartureY, at, sub(mul(twice, y), ay));
-      write(plan, Path.DepartureZ, at, sub(mul(twice, z), az));
+      write(args.departure(0), at, sub(mul(twice, x), ax));
+      write(args.departure(1), at, sub(mul(twice, y), ay));
+      write(args.departure(2), at, sub(mul(twice, z), az));
     }
   }
 }
 
 /** @inline */
-function windAt(plan: usize, source: i32, axis: i32, at: usize, ends: bool): v128 {
-  const wind = read(plan, source + axis, at);
+function windAt(args: TrajectoryArgs, isGiven: bool, axis: i32, at: usize, ends: bool): v128 {
+  const wind = read(select<usize>(args.given(axis), args.wind(axis), isGiven), at);
   if (!ends) return wind;
-  const mean = mul(both(0.5), add(wind, read(plan, Path.Given + axis, at)));
-  write(plan, Path.Wind + axis, at, mean);
+  const mean = mul(both(0.5), add(wind, read(args.given(axis), at)));
+  write(args.wind(axis), at, mean);
   return mean;
 }
 
 /** @inline */
-function endSum(plan: usize, axis: i32, at: usize): v128 {
-  return add(read(plan, Path.Departure + axis, at), read(plan, Path.Arrival + axis, at));
+function endSum(args: TrajectoryArgs, axis: i32, at: usize): v128 {
+  return add(read(args.departure(axis), at), read(args.arrival(axis), at));
 }
 
 /** @inline */
-function writeUnit(plan: usize, slot: i32, at: usize, x: v128, y: v128, z: v128): void {
+function writeUnit(xs: usize, ys: usize, zs: usize, at: usize, x: v128, y: v128, z: v128): void {
   const scale = f64x2.div(both(1), f64x2.sqrt(dot(x, y, z, x, y, z)));
-  write(plan, slot, at, mul(scale, x));
-  write(plan, slot + 1, at, mul(scale, y));
-  write(plan, slot + 2, at, mul(scale, z));
+  write(xs, at, mul(scale, x));
+  write(ys, at, mul(scale, y));
+  write(zs, at, mul(scale, z));
 }

@@ -1,10 +1,16 @@
-import type { KernelPlan } from "../runtime/arena.js";
+import { type BoundTo, type Loop, later } from "../runtime/kernels.js";
+import {
+  ComponentTransportArgs,
+  InterpolationArgs,
+  kernels,
+  TrajectoryArgs,
+  VectorTransportArgs,
+} from "./arguments.js";
 import { type Lattice, newVectors, type Sites, type Vectors } from "./lattice.js";
-import { BLOCK, Path } from "./layout.js";
+import { BLOCK } from "./layout.js";
 import { type Interpolation, Stencils } from "./stencils.js";
-import { type Sweep, setArrays, sweepOf } from "./sweep.js";
 
-const KERNELS = ["trace", "traceEnds", "advance", "bisect", "transport", "turn"] as const;
+const NO_WIND = [null, null, null];
 
 /**
  * Arcs of great circles that end at the points of `arrival`, in a Cartesian wind on the lattice `winds` (Ritchie 1987).
@@ -16,9 +22,14 @@ export class Trajectories {
   readonly departure: Vectors;
   /** The wind that gave the midpoints. */
   readonly wind: Vectors;
-  private readonly stencils: readonly Stencils[];
-  private readonly plan: KernelPlan;
-  private readonly sweeps: Sweep[];
+  /** For a kernel that calls `advance` and `transportComponents` itself. */
+  readonly args: BoundTo<typeof TrajectoryArgs>;
+  readonly components: BoundTo<typeof ComponentTransportArgs>;
+  private readonly cartesian: BoundTo<typeof VectorTransportArgs>;
+  private readonly stencils: Stencils;
+  private readonly run: Record<"trace" | "traceEnds" | "advance" | "bisect", Loop<typeof TrajectoryArgs>>;
+  private readonly runTransport: Loop<typeof VectorTransportArgs>;
+  private readonly runTransportComponents: Loop<typeof ComponentTransportArgs>;
 
   constructor(
     private readonly winds: Lattice,
@@ -26,18 +37,26 @@ export class Trajectories {
   ) {
     const { pool } = winds;
     const { size, cosines, sines, points } = arrival;
-    [this.midpoint, this.departure, this.wind] = [0, 1, 2].map(() => newVectors(pool, size));
-    this.stencils = Array.from({ length: pool.threads }, () => new Stencils(winds, BLOCK));
-    const stencils = pool.arena.store(Int32Array.from(this.stencils, ({ plan }) => plan.address));
-    this.plan = pool.arena.plan(Path.Slots, { [Path.Size]: size, [Path.Stencils]: stencils });
-    setArrays(this.plan, Path.Cosines, [cosines, sines, ...points, ...this.midpoint, ...this.departure, ...this.wind]);
-    this.sweeps = KERNELS.map((name) => sweepOf(pool, name));
+    const [midpoint, departure, wind] = [0, 1, 2].map(() => newVectors(pool, size));
+    [this.midpoint, this.departure, this.wind] = [midpoint, departure, wind];
+    this.stencils = new Stencils(winds, pool.threads * BLOCK);
+    const arcs = { size, arrival: points, midpoint, departure, wind };
+    this.args = TrajectoryArgs.bind(pool, { ...arcs, iterations: 1, halfSpan: 0, given: wind, toWind: null });
+    const ends = { size, arrival: points, from: later, input: later, output: later } as const;
+    this.cartesian = VectorTransportArgs.bind(pool, ends);
+    this.components = ComponentTransportArgs.bind(pool, { ...ends, cosines, sines });
+    const [trace, traceEnds, advance, bisect] = (["trace", "traceEnds", "advance", "bisect"] as const).map((name) =>
+      kernels.loop(pool, name),
+    );
+    this.run = { trace, traceEnds, advance, bisect };
+    this.runTransport = kernels.loop(pool, "transport");
+    this.runTransportComponents = kernels.loop(pool, "transportComponents");
   }
 
   /** The midpoint rule. The first of the `iterations` takes the wind at the arrival point. */
   trace(wind: Vectors, span: number, iterations = 3, method: Interpolation = "linear"): void {
-    for (const stencils of this.stencils) stencils.prepare(method, wind, this.wind);
-    this.move("trace", this.arrival === this.winds ? wind : undefined, span, iterations);
+    const given = this.arrival === this.winds ? wind : NO_WIND;
+    this.run.trace(this.args.set({ given, halfSpan: span / 2, iterations, toWind: this.toWind(method, wind) }));
   }
 
   /** The trapezoidal rule, with `arrivalWind` given for each arrival point. */
@@ -48,43 +67,36 @@ export class Trajectories {
     iterations = 3,
     method: Interpolation = "linear",
   ): void {
-    for (const stencils of this.stencils) stencils.prepare(method, departureWind, this.wind);
-    this.move("traceEnds", arrivalWind, span, iterations);
+    const toWind = this.toWind(method, departureWind);
+    this.run.traceEnds(this.args.set({ given: arrivalWind, halfSpan: span / 2, iterations, toWind }));
   }
 
   /** One iteration, from a midpoint wind for each arrival point. */
   advance(wind: Vectors, span: number): void {
-    this.move("advance", wind, span, 1);
+    this.run.advance(this.args.set({ given: wind, halfSpan: span / 2 }));
   }
 
   /** After the caller has written `departure`: scales it to unit length, and sets `midpoint`. */
   bisect(): void {
-    this.run("bisect");
+    this.run.bisect(this.args);
   }
 
-  /** Rotates vectors along the arcs, from the points `from` to the arrival points. */
+  /** The parallel transport of vectors along the arcs, from the points `from` to the arrival points. */
   transport(from: Vectors, vectors: Vectors, out: Vectors): void {
-    setArrays(this.plan, Path.From, [...from, ...vectors, ...out]);
-    this.run("transport");
+    this.runTransport(this.cartesian.set({ from, input: vectors, output: out }));
   }
 
   /** The same for eastward and northward components. */
-  turn(from: Vectors, u: Float64Array, v: Float64Array, outU: Float64Array, outV: Float64Array): void {
-    setArrays(this.plan, Path.From, [...from, u, v]);
-    setArrays(this.plan, Path.Output, [outU, outV]);
-    this.run("turn");
+  transportComponents(from: Vectors, u: Float64Array, v: Float64Array, outU: Float64Array, outV: Float64Array): void {
+    this.runTransportComponents(this.components.set({ from, input: [u, v], output: [outU, outV] }));
   }
 
-  private move(kernel: (typeof KERNELS)[number], given: Vectors | undefined, span: number, iterations: number): void {
-    const { plan } = this;
-    if (given) setArrays(plan, Path.Given, given);
-    else plan.set(Path.Given, 0);
-    plan.set(Path.HalfSpan, span / 2);
-    plan.set(Path.Iterations, iterations);
-    this.run(kernel);
-  }
+  readonly turn = this.transportComponents;
 
-  private run(kernel: (typeof KERNELS)[number]): void {
-    this.sweeps[KERNELS.indexOf(kernel)](this.plan, this.arrival.size);
+  /** The stencils hold a block for each thread, but the outputs hold all the points. */
+  private toWind(method: Interpolation, wind: Vectors): BoundTo<typeof InterpolationArgs> {
+    const values = { ...this.stencils.valuesFor(method, wind, this.wind), size: this.arrival.size };
+    const bound = this.args.values.toWind as BoundTo<typeof InterpolationArgs> | null;
+    return bound?.set(values) ?? InterpolationArgs.bind(this.winds.pool, values);
   }
 }

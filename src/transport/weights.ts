@@ -1,4 +1,8 @@
-/** The tables from which kernels take the weights of a stencil. Their layout is told at `Stencil` in layout.ts. */
+/**
+ * The tables from which kernels take the weights of a stencil. One has an entry for equal spacing, then one for each
+ * interval from -1 on. An entry has the weights' coefficients for each power of the fraction of the interval, and again
+ * `halfBytes` later for the interval's second half.
+ */
 import type { Lattice } from "./lattice.js";
 
 /**
@@ -8,8 +12,9 @@ import type { Lattice } from "./lattice.js";
 export type Interpolation = "linear" | "cubic" | "quartic" | "quintic" | "monotone" | "spline";
 
 export interface Weights {
+  /** 2, 4 or 6 points, or 0 for the shape-preserving cubic. */
   readonly width: number;
-  readonly address: number;
+  readonly weights: Float64Array;
   readonly entryBytes: number;
   readonly halfBytes: number;
 }
@@ -40,7 +45,7 @@ function tabulate(lattice: Lattice, method: Interpolation): Weights {
   const entryBytes = 8 * entries[0].length;
   return {
     width: method === "monotone" ? 0 : width,
-    address: lattice.pool.arena.store(Float64Array.from(entries.flat())),
+    weights: lattice.pool.arena.copyOf(Float64Array.from(entries.flat())),
     entryBytes,
     halfBytes: method === "quartic" ? entryBytes / 2 : 0,
   };
@@ -48,7 +53,7 @@ function tabulate(lattice: Lattice, method: Interpolation): Weights {
 
 function entryOf(method: Interpolation, nodes: number[]): number[] {
   if (method === "spline") return B_SPLINES.map((term) => term / 6);
-  if (method === "monotone") return slopes(lagrange(nodes));
+  if (method === "monotone") return derivatives(lagrange(nodes));
   if (method !== "quartic") return lagrange(nodes).flat();
   const first = lagrange(nodes.slice(0, 5)).flatMap((power) => [...power, 0]);
   const second = lagrange(nodes.slice(1)).flatMap((power) => [0, ...power]);
@@ -68,8 +73,8 @@ function lagrange(nodes: number[]): number[][] {
   return nodes.map((_, power) => cardinals.map((cardinal) => cardinal[power]));
 }
 
-/** A cubic's slopes at 0 and at 1 in terms of the three differences of its values, with each weight twice. */
-function slopes([, linear, square, cube]: number[][]): number[] {
+/** A cubic's derivatives at 0 and at 1 in terms of the three differences of its values, with each weight twice. */
+function derivatives([, linear, square, cube]: number[][]): number[] {
   const atOne = linear.map((term, k) => term + 2 * square[k] + 3 * cube[k]);
   return [linear, atOne].flatMap((w) => [-w[0], w[2] + w[3], w[3]]).flatMap((weight) => [weight, weight]);
 }

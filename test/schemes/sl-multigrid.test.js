@@ -8,7 +8,7 @@ import { ThreadPool } from "../../src/runtime/thread-pool.ts";
 import { eigenSystem } from "../../src/schemes/sl-multigrid/eigen.ts";
 import { Momentum } from "../../src/schemes/sl-multigrid/momentum.ts";
 import { slMultigrid } from "../../src/schemes/sl-multigrid/scheme.ts";
-import { Transport } from "../../src/schemes/sl-multigrid/transport.ts";
+import { layerTransport } from "../../src/schemes/sl-multigrid/transport.ts";
 import { solve } from "../../src/simulation/solve.ts";
 import { Multigrid } from "../../src/solvers/multigrid/solver.ts";
 import { ringGrid } from "../../src/spaces/rings/grid.ts";
@@ -104,7 +104,7 @@ test("the divergence of the wind that P drives is the operator that multigrid in
   const [potential, found, source] = [0, 1, 2].map(() => c.allocate(c.scalar));
   for (let i = c.nlon; i < potential.length - c.nlon; i++) potential[i] = Math.sin(i * i);
   const wind = flow.winds();
-  momentum.push(wind, potential);
+  momentum.subtractPressureGradient(wind, potential);
   source.set(potential);
   c.divergence(...wind, source, A ** 2 / 7200, 5);
   new Multigrid(c.pool, { nlon: c.nlon, rows: 11 }).operator(5, momentum.tensor).solve(found, source, 1e-13);
@@ -115,7 +115,7 @@ test("trajectories turn vectors over the poles, and climb through layers", async
   const flow = await flowOf(33);
   const { c } = flow;
   const [layers, angle] = [6, 0.1];
-  const transport = new Transport(flow, layers, 2);
+  const transport = layerTransport(flow, layers, 2);
   const tabulate = (on, value) => {
     const [points, field] = [c.points(on), c.allocate(on, layers)];
     const [easts, norths] = [c.easts(on), c.norths(on)];
@@ -137,13 +137,13 @@ test("trajectories turn vectors over the poles, and climb through layers", async
   const profile = (level) => (Math.max(level, 0) - 2) ** 2;
 
   const scalar = tabulate(c.scalar, (point, layer) => point[2] + profile(layer));
-  transport.carryScalar(scalar, scalar, 0);
+  transport.advectScalar(scalar, scalar, 0);
   const carried = tabulate(c.scalar, (point, layer) => back(point)[2] + profile(layer - 0.3));
   expect(maxDifference(scalar, carried)).toBeLessThan(5e-4);
 
   // A vector that is carried along a circle of the rotation lags behind it by the angle times y.
   const vector = components([c.u, c.v], (point, layer) => scale(cross([0, 1, 0], point), layer));
-  transport.carryWind(vector, vector, 0);
+  transport.advectWind(vector, vector, 0);
   const turned = components([c.u, c.v], (point, layer) => {
     const along = scale(cross([0, 1, 0], point), Math.max(layer - 0.3, 0));
     const [lag, aside] = [angle * point[1], cross(point, along)];

@@ -162,7 +162,7 @@ test("transport keeps a vector's length and its angle to the arc, in Cartesian f
     exact.push(...add(scale(normal, 2), cross(normal, a)));
   }
   paths.transport(paths.departure, carried, carried);
-  paths.turn(paths.departure, u, v, u, v);
+  paths.transportComponents(paths.departure, u, v, u, v);
   lattice.toVectors(u, v, turned);
   expect(maxDifference(interleave(carried), exact)).toBeLessThan(1e-13);
   expect(maxDifference(interleave(turned), exact)).toBeLessThan(1e-13);
@@ -179,7 +179,7 @@ test.each([0, 1e-220, 1e-30])("a wind of %d carries a vector's components unchan
   );
   stencils.locate(paths.departure);
   stencils.interpolate("quintic", [u, v], [east, north], [-1, -1]);
-  paths.turn(paths.departure, east, north, east, north);
+  paths.transportComponents(paths.departure, east, north, east, north);
   expect(Math.max(maxDifference(east, u), maxDifference(north, v))).toBeLessThan(1e-6);
 });
 

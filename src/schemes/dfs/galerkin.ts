@@ -40,9 +40,9 @@ export class Galerkin {
   /** The paper's B is the first, less m² times the second. */
   private readonly curvature: Matrix;
   private readonly zonal: Matrix;
-  /** From fitted coefficients to the plain ones of the scalar over sin θ, and of its slope; and their adjoints. */
+  /** From fitted coefficients to the plain ones of the scalar over sin θ, and of its derivative; and their adjoints. */
   private readonly quotients: readonly [Matrix, Matrix];
-  private readonly slopes: readonly [Matrix, Matrix];
+  private readonly derivatives: readonly [Matrix, Matrix];
   readonly even: Matrix;
   readonly odd: Matrix;
   private readonly quotient: Family;
@@ -58,7 +58,7 @@ export class Galerkin {
     // For m = 0 the paper multiplies each equation by sin²θ, which comes to testing with sin²θ cos nθ.
     const testQuotient: Family = (m, n) => (m === 0 ? timesSine(cosine(n)) : quotient(m, n));
     const test: Family = (m, n) => timesSine(testQuotient(m, n));
-    const trialSlope: Family = (m, n) => slope(trial(m, n));
+    const trialDerivative: Family = (m, n) => slope(trial(m, n));
     const gram = (rows: Family, columns: Family): Matrix =>
       algebra.matrix((m, row, column) => inner(rows(m, row), columns(m, column)));
     const plain = (family: Family): Matrix => algebra.matrix((m, row, column) => coefficient(family(m, column), row));
@@ -69,12 +69,12 @@ export class Galerkin {
     this.massSolver = algebra.solver({ solve: this.mass.at, reach: 4, byKind: true });
     this.curvature = algebra.matrix(
       (m, row, column) =>
-        inner(test(m, row), slope(trialSlope(m, column))) +
-        inner(timesCosine(testQuotient(m, row)), trialSlope(m, column)),
+        inner(test(m, row), slope(trialDerivative(m, column))) +
+        inner(timesCosine(testQuotient(m, row)), trialDerivative(m, column)),
     );
     this.zonal = gram(quotient, quotient);
     this.quotients = [plain(quotient), gram(quotient, vectorWave)];
-    this.slopes = [plain(trialSlope), gram(trialSlope, vectorWave)];
+    this.derivatives = [plain(trialDerivative), gram(trialDerivative, vectorWave)];
     this.even = algebra.matrix((_, row, column) => Number(row === column && row % 2 === 0));
     this.odd = algebra.matrix((_, row, column) => Number(row === column && row % 2 === 1));
   }
@@ -114,12 +114,12 @@ export class Galerkin {
 
   /** The plain coefficients of the gradient of χ, plus k × the gradient of ψ. */
   vector([u, v]: Components, chi: Float64Array, psi?: Float64Array): Assignment[] {
-    const [[quotient], [slopes]] = [this.quotients, this.slopes];
-    const east: Product[] = psi ? [[1, slopes, psi]] : [];
+    const [[quotient], [derivatives]] = [this.quotients, this.derivatives];
+    const east: Product[] = psi ? [[1, derivatives, psi]] : [];
     const north: Product[] = psi ? [[eastward(), quotient, psi]] : [];
     return [
       [u, [eastward(), quotient, chi], ...east],
-      [v, [-1, slopes, chi], ...north],
+      [v, [-1, derivatives, chi], ...north],
     ];
   }
 
@@ -129,7 +129,7 @@ export class Galerkin {
    */
   vectorFitter([u, v]: Components, chi: Float64Array, psi: Float64Array): () => void {
     const { algebra, quotient, trial, even, odd, zonal } = this;
-    const [[, quotients], [, slopes]] = [this.quotients, this.slopes];
+    const [[, quotients], [, derivatives]] = [this.quotients, this.derivatives];
     const steepness = algebra.matrix((m, row, column) => inner(slope(trial(m, row)), slope(trial(m, column))));
     const coupling = algebra.matrix(
       (m, row, column) =>
@@ -145,8 +145,8 @@ export class Galerkin {
     });
     const [i, minusI] = [1, -1].map((sign) => ({ imaginary: true, of: () => sign }));
     const interleave = algebra.assigner(
-      [chi, [eastward(-1), quotients, u], [-1, slopes, v]],
-      [psi, [eastward(-1), quotients, v], [1, slopes, u]],
+      [chi, [eastward(-1), quotients, u], [-1, derivatives, v]],
+      [psi, [eastward(-1), quotients, v], [1, derivatives, u]],
       [u, [1, even, chi], [i, odd, psi]],
       [v, [1, odd, chi], [i, even, psi]],
     );

@@ -1,36 +1,36 @@
 /** The terms of Yoshimura's (2021) equations 113 to 115 at grid points, with both β equal to 1. */
-import { add, both, dot, madd, msub, mul, real, sub, word } from "../../runtime/simd.as";
+import { add, both, dot, madd, msub, mul, sub } from "../../runtime/simd.as";
+import { endOf, read, write } from "../../transport/arrays.as";
 import { BLOCK } from "../../transport/layout.js";
-import { endOf, read, write } from "../../transport/pairs.as";
-import { interpolate, locate } from "../../transport/stencils.as";
-import { advance, turn } from "../../transport/trajectories.as";
-import { Step } from "./layout.js";
+import { interpolateRange, locateRange } from "../../transport/stencils.as";
+import { advance, transportComponents } from "../../transport/trajectories.as";
+import { RightSideArgs } from "./arguments.js";
 
 /** Forms all that is to be interpolated, and makes the present the past. */
-export function prepare(plan: usize, _thread: usize, begin: usize, end: usize): void {
-  const span = both(real(plan, Step.Span));
-  const push = both(real(plan, Step.Push));
-  const nudge = both(-0.5 * real(plan, Step.Push));
-  const reference = both(real(plan, Step.Reference));
-  const lead = both(real(plan, Step.Lead));
-  const last = 8 * endOf(end, word(plan, Step.Size));
+export function prepare(args: RightSideArgs, _thread: usize, begin: usize, end: usize): void {
+  const span = both(args.span);
+  const gravitySpan = both(args.gravitySpan);
+  const quarter = both(-0.5 * args.gravitySpan);
+  const reference = both(args.reference);
+  const lead = both(args.lead);
+  const last = 8 * endOf(end, args.size);
   for (let at = 8 * BLOCK * begin; at < last; at += 16) {
-    const u = read(plan, Step.U, at);
-    const v = read(plan, Step.V, at);
-    const depth = read(plan, Step.Depth, at);
-    const divergence = read(plan, Step.Divergence, at);
-    const climb = madd(u, read(plan, Step.GroundEast, at), mul(v, read(plan, Step.GroundNorth, at)));
-    const rest = madd(sub(reference, depth), divergence, climb);
-    const rate = msub(reference, divergence, extrapolate(plan, Step.PastRest, at, rest, lead));
-    write(plan, Step.CarriedH, at, madd(span, rate, add(depth, read(plan, Step.Ground, at))));
-    const east = read(plan, Step.SlopeEast, at);
-    const north = read(plan, Step.SlopeNorth, at);
-    write(plan, Step.CarriedU, at, msub(push, east, add(u, read(plan, Step.SpinEast, at))));
-    write(plan, Step.CarriedV, at, msub(push, north, add(v, read(plan, Step.SpinNorth, at))));
-    const farU = madd(nudge, extrapolate(plan, Step.PastEast, at, east, lead), u);
-    const farV = madd(nudge, extrapolate(plan, Step.PastNorth, at, north, lead), v);
-    writeVector(plan, Step.FarX, at, farU, farV);
-    writeVector(plan, Step.NearX, at, mul(nudge, east), mul(nudge, north));
+    const u = read(args.u, at);
+    const v = read(args.v, at);
+    const depth = read(args.depth, at);
+    const divergence = read(args.divergence, at);
+    const orographic = madd(u, read(args.orographyGradient(0), at), mul(v, read(args.orographyGradient(1), at)));
+    const nonlinear = madd(sub(reference, depth), divergence, orographic);
+    const tendency = msub(reference, divergence, extrapolate(args.pastNonlinear, at, nonlinear, lead));
+    write(args.departing(2), at, madd(span, tendency, add(depth, read(args.orography, at))));
+    const east = read(args.gradient(0), at);
+    const north = read(args.gradient(1), at);
+    write(args.departing(0), at, msub(gravitySpan, east, add(u, read(args.planetary(0), at))));
+    write(args.departing(1), at, msub(gravitySpan, north, add(v, read(args.planetary(1), at))));
+    const departureU = madd(quarter, extrapolate(args.pastGradient(0), at, east, lead), u);
+    const departureV = madd(quarter, extrapolate(args.pastGradient(1), at, north, lead), v);
+    writeVector(args, true, at, departureU, departureV);
+    writeVector(args, false, at, mul(quarter, east), mul(quarter, north));
   }
 }
 
@@ -38,73 +38,79 @@ export function prepare(plan: usize, _thread: usize, begin: usize, end: usize): 
  * Takes each block through the rest of the work while it is in the cache. Equation 113 has three passes. Each leaves
  * little of the error of the last, so only the third need be cubic.
  */
-export function follow(plan: usize, thread: usize, begin: usize, end: usize): void {
-  const paths = word(plan, Step.Paths);
+export function advect(args: RightSideArgs, thread: usize, begin: usize, end: usize): void {
+  const paths = args.trajectories;
   for (let block = begin; block < end; block++) {
-    const next = block + 1;
+    const first = block * BLOCK;
+    const last = endOf(block + 1, args.size);
     for (let pass = 0; pass < 3; pass++) {
-      steer(plan, pass ? Step.WindX : Step.FarX, pass ? Step.MidpointX : Step.X, block);
-      advance(paths, thread, block, next);
-      const stencils = word(plan, Step.LinearFar + pass);
-      locate(stencils, thread, block, next);
-      interpolate(stencils, thread, block, next);
+      if (pass) findWind(args, false, block);
+      else findWind(args, true, block);
+      advance(paths, thread, block, block + 1);
+      locateRange(args.passes(pass).located, paths.departure(0), paths.departure(1), paths.departure(2), first, last);
+      interpolateRange(args.passes(pass), first, last);
     }
-    interpolate(word(plan, Step.CubicSurface), thread, block, next);
-    turn(paths, thread, block, next);
-    arrive(plan, block);
+    interpolateRange(args.toSurface, first, last);
+    transportComponents(args.transport, thread, block, block + 1);
+    arrive(args, block);
   }
 }
 
 /** Adds the terms of the arrival point. */
-function arrive(plan: usize, block: usize): void {
-  const span = both(real(plan, Step.Span));
-  const last = 8 * endOf(block + 1, word(plan, Step.Size));
+function arrive(args: RightSideArgs, block: usize): void {
+  const span = both(args.span);
+  const last = 8 * endOf(block + 1, args.size);
   for (let at = 8 * BLOCK * block; at < last; at += 16) {
-    write(plan, Step.U, at, sub(read(plan, Step.U, at), read(plan, Step.SpinEast, at)));
-    write(plan, Step.V, at, sub(read(plan, Step.V, at), read(plan, Step.SpinNorth, at)));
-    write(plan, Step.Depth, at, madd(span, read(plan, Step.PastRest, at), read(plan, Step.Depth, at)));
+    write(args.u, at, sub(read(args.u, at), read(args.planetary(0), at)));
+    write(args.v, at, sub(read(args.v, at), read(args.planetary(1), at)));
+    write(args.depth, at, madd(span, read(args.pastNonlinear, at), read(args.depth, at)));
   }
 }
 
 /**
- * The wind W of each trajectory, which is the far and near parts w less Δt Ω × W. Iterating on that term would gain
- * only a factor of Ω Δt a pass, so it is solved for in the plane that touches the midpoint.
+ * The wind W of each trajectory, which is the sum w of its parts at the two ends, less Δt Ω × W. Iterating on that term would gain
+ * only a factor of Ω Δt a pass, so it is solved for in the plane that touches the midpoint. @inline
  */
-function steer(plan: usize, far: i32, midpoint: i32, block: usize): void {
-  const turnX = both(real(plan, Step.TurnX));
-  const turnY = both(real(plan, Step.TurnY));
-  const turnZ = both(real(plan, Step.TurnZ));
+function findWind(args: RightSideArgs, isFirst: bool, block: usize): void {
+  const paths = args.trajectories;
+  const omegaX = both(args.rotation(0));
+  const omegaY = both(args.rotation(1));
+  const omegaZ = both(args.rotation(2));
   const one = both(1);
-  const last = 8 * endOf(block + 1, word(plan, Step.Size));
+  const last = 8 * endOf(block + 1, args.size);
   for (let at = 8 * BLOCK * block; at < last; at += 16) {
-    const x = read(plan, midpoint, at);
-    const y = read(plan, midpoint + 1, at);
-    const z = read(plan, midpoint + 2, at);
-    const u = add(read(plan, far, at), read(plan, Step.NearX, at));
-    const v = add(read(plan, far + 1, at), read(plan, Step.NearY, at));
-    const w = add(read(plan, far + 2, at), read(plan, Step.NearZ, at));
-    const spin = dot(turnX, turnY, turnZ, x, y, z);
-    const scale = f64x2.div(one, madd(spin, spin, one));
+    const x = read(isFirst ? paths.arrival(0) : paths.midpoint(0), at);
+    const y = read(isFirst ? paths.arrival(1) : paths.midpoint(1), at);
+    const z = read(isFirst ? paths.arrival(2) : paths.midpoint(2), at);
+    const u = add(read(isFirst ? args.departureWind(0) : paths.wind(0), at), read(args.arrivalWind(0), at));
+    const v = add(read(isFirst ? args.departureWind(1) : paths.wind(1), at), read(args.arrivalWind(1), at));
+    const w = add(read(isFirst ? args.departureWind(2) : paths.wind(2), at), read(args.arrivalWind(2), at));
+    const F = dot(omegaX, omegaY, omegaZ, x, y, z);
+    const scale = f64x2.div(one, madd(F, F, one));
     const radial = dot(u, v, w, x, y, z);
-    write(plan, Step.WindX, at, mul(scale, msub(spin, msub(z, v, mul(y, w)), msub(radial, x, u))));
-    write(plan, Step.WindY, at, mul(scale, msub(spin, msub(x, w, mul(z, u)), msub(radial, y, v))));
-    write(plan, Step.WindZ, at, mul(scale, msub(spin, msub(y, u, mul(x, v)), msub(radial, z, w))));
+    write(paths.wind(0), at, mul(scale, msub(F, msub(z, v, mul(y, w)), msub(radial, x, u))));
+    write(paths.wind(1), at, mul(scale, msub(F, msub(x, w, mul(z, u)), msub(radial, y, v))));
+    write(paths.wind(2), at, mul(scale, msub(F, msub(y, u, mul(x, v)), msub(radial, z, w))));
   }
 }
 
 /** A term one step ahead, from `now` and its past, which `now` replaces. @inline */
-function extrapolate(plan: usize, past: i32, at: usize, now: v128, lead: v128): v128 {
-  const ahead = madd(lead, sub(now, read(plan, past, at)), now);
-  write(plan, past, at, now);
+function extrapolate(past: usize, at: usize, now: v128, lead: v128): v128 {
+  const ahead = madd(lead, sub(now, read(past, at)), now);
+  write(past, at, now);
   return ahead;
 }
 
 /** @inline */
-function writeVector(plan: usize, slot: i32, at: usize, east: v128, north: v128): void {
-  const cos = read(plan, Step.Cosines, at);
-  const sin = read(plan, Step.Sines, at);
-  const inward = mul(north, read(plan, Step.Z, at));
-  write(plan, slot, at, sub(both(0), madd(east, sin, mul(inward, cos))));
-  write(plan, slot + 1, at, msub(inward, sin, mul(east, cos)));
-  write(plan, slot + 2, at, mul(north, madd(read(plan, Step.X, at), cos, mul(read(plan, Step.Y, at), sin))));
+function writeVector(args: RightSideArgs, isDeparture: bool, at: usize, east: v128, north: v128): void {
+  const cos = read(args.cosines, at);
+  const sin = read(args.sines, at);
+  const inward = mul(north, read(args.trajectories.arrival(2), at));
+  write(isDeparture ? args.departureWind(0) : args.arrivalWind(0), at, sub(both(0), madd(east, sin, mul(inward, cos))));
+  write(isDeparture ? args.departureWind(1) : args.arrivalWind(1), at, msub(inward, sin, mul(east, cos)));
+  write(
+    isDeparture ? args.departureWind(2) : args.arrivalWind(2),
+    at,
+    mul(north, madd(read(args.trajectories.arrival(0), at), cos, mul(read(args.trajectories.arrival(1), at), sin))),
+  );
 }

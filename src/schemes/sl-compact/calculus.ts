@@ -1,11 +1,10 @@
-import type { KernelPlan } from "../../runtime/arena.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
-import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
+import { type BoundTo, type Loop, later } from "../../runtime/kernels.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { BandedOperator, type Quotient } from "../../solvers/banded/banded.js";
 import { ZonalFourier } from "../../solvers/separable/fourier.js";
 import { Lattice } from "../../transport/lattice.js";
+import { kernels, ZonalDerivativeArgs } from "./arguments.js";
 import { EllipticSolver } from "./elliptic.js";
-import { Along } from "./layout.js";
 import { Meridian } from "./meridian.js";
 
 /**
@@ -17,15 +16,15 @@ export class Calculus {
   readonly fourier: ZonalFourier;
   readonly meridian: Meridian;
   private readonly poisson: EllipticSolver;
-  private readonly slope: BandedOperator;
+  private readonly northward: BandedOperator;
   private readonly toRows: BandedOperator;
   private readonly toHalves: BandedOperator;
-  private readonly spread: BandedOperator;
+  private readonly meridionalDivergence: BandedOperator;
   /** The weight of each row in the mean that a divergence lacks. */
   private readonly weights: Float64Array;
   private readonly work: readonly Float64Array[];
-  private readonly plan: KernelPlan;
-  private readonly along: Loop;
+  private readonly args: BoundTo<typeof ZonalDerivativeArgs>;
+  private readonly along: Loop<typeof ZonalDerivativeArgs>;
 
   constructor(pool: ThreadPool, rows: number, nlon: number) {
     const [meridian, fourier] = [new Meridian(rows), new ZonalFourier(pool, { rows, nlon })];
@@ -33,8 +32,10 @@ export class Calculus {
     this.lattice = new Lattice(pool, { latitudes, counts: new Int32Array(rows).fill(nlon) });
     [this.meridian, this.fourier] = [meridian, fourier];
     this.poisson = new EllipticSolver(pool, fourier, meridian, 0);
-    const maps = [meridian.slope(), meridian.toRows(), meridian.toHalves(), meridian.spread()];
-    [this.slope, this.toRows, this.toHalves, this.spread] = maps.map((map) => operatorOf(pool, fourier, map));
+    const maps = [meridian.northward(), meridian.toRows(), meridian.toHalves(), meridian.meridionalDivergence()];
+    [this.northward, this.toRows, this.toHalves, this.meridionalDivergence] = maps.map((map) =>
+      operatorOf(pool, fourier, map),
+    );
     const masses = latitudes.map((_, k) =>
       [k - 1, k, k + 1].reduce((sum, j) => sum + (j < 0 || j >= rows ? 0 : meridian.mass(j, k)), 0),
     );
@@ -43,18 +44,25 @@ export class Calculus {
     this.work = [0, 1, 2, 3].map(() => fourier.allocate());
     const spacing = (2 * Math.PI) / nlon;
     const symbol = (m: number): number => (3 * Math.sin(m * spacing)) / (spacing * (2 + Math.cos(m * spacing)));
-    this.plan = pool.arena.plan(Along.Slots, {
-      [Along.Rows]: rows,
-      [Along.OrderBytes]: 8 * fourier.orderStride,
-      [Along.Symbols]: pool.arena.store(Float64Array.from({ length: fourier.orders }, (_, m) => symbol(m))),
-      [Along.Secants]: pool.arena.store(meridian.cosines.map((cos) => cos && 1 / cos)),
+    const { orders, orderStride } = fourier;
+    const symbols = pool.arena.copyOf(Float64Array.from({ length: orders }, (_, m) => symbol(m)));
+    const secants = pool.arena.copyOf(meridian.cosines.map((cos) => cos && 1 / cos));
+    this.args = ZonalDerivativeArgs.bind(pool, {
+      rows,
+      orders,
+      orderStride,
+      symbols,
+      secants,
+      kept: 0,
+      input: later,
+      output: later,
     });
-    this.along = pool.loop(kernelModule(import.meta.url), "addDerivative");
+    this.along = kernels.loop(pool, "addDerivative");
   }
 
   gradient(scalar: Float64Array, east: Float64Array, north: Float64Array): void {
     const [x, y] = this.work;
-    this.slope.apply(scalar, y);
+    this.northward.apply(scalar, y);
     this.addEastward(scalar, x, 0);
     this.addAtPoles(y, x);
     this.fourier.synthesise(x, east);
@@ -105,17 +113,14 @@ export class Calculus {
     this.fourier.analyse(a, x);
     this.fourier.analyse(b, out);
     this.toHalves.apply(out);
-    this.spread.apply(out);
+    this.meridionalDivergence.apply(out);
     this.addEastward(x, out, sign);
     for (const at of this.polarPlaces()) out.fill(0, at, at + 2);
   }
 
   /** Sets `out` to `kept` times itself, plus the eastward derivative of `scalar` away from the poles. */
   private addEastward(scalar: Float64Array, out: Float64Array, kept: number): void {
-    this.plan.set(Along.Input, scalar.byteOffset);
-    this.plan.set(Along.Output, out.byteOffset);
-    this.plan.set(Along.Kept, kept);
-    this.along(this.plan, this.fourier.orders);
+    this.along(this.args.set({ input: scalar, output: out, kept }));
   }
 
   /** At a pole, a vector's eastward component is its `northward` one a quarter of a turn away. */

@@ -23,6 +23,6 @@ export function implicitDiffusion(
     }
     return Number(row === column) - second * laplacian(m, row, column) + fourth * square;
   };
-  const reach = fourth > 0 ? 2 : 1;
-  return meridionalOperator(lattice.pool, fourier, { solve: { lower: reach, upper: reach, entry } });
+  const bandwidth = fourth > 0 ? 2 : 1;
+  return meridionalOperator(lattice.pool, fourier, { solve: { lower: bandwidth, upper: bandwidth, entry } });
 }

@@ -1,8 +1,8 @@
-import type { KernelPlan } from "../../runtime/arena.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
-import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
+import { type BoundTo, type Loop, later } from "../../runtime/kernels.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
 import type { ZonalFourier } from "../../solvers/separable/fourier.js";
-import { Block, Solve } from "./layout.js";
+import { BlockSolveArgs, kernels } from "./arguments.js";
+import { Block } from "./layout.js";
 import { type Meridian, STAGGERED } from "./meridian.js";
 
 /** A 2 × 2 matrix, row by row. */
@@ -13,8 +13,8 @@ type Square = [number, number, number, number];
  * (2002), which is block-tridiagonal for each wavenumber. If μ is 0, F must have a mean of 0.
  */
 export class EllipticSolver {
-  private readonly plan: KernelPlan;
-  private readonly loop: Loop;
+  private readonly args: BoundTo<typeof BlockSolveArgs>;
+  private readonly loop: Loop<typeof BlockSolveArgs>;
 
   constructor(
     pool: ThreadPool,
@@ -22,26 +22,19 @@ export class EllipticSolver {
     private readonly meridian: Meridian,
     private readonly muSquared: number,
   ) {
-    const { rows, orders } = fourier;
+    const { rows, orders, orderStride } = fourier;
     const masses = pool.arena.doubles(3 * rows);
     for (let j = 0; j < rows; j++) for (const k of [0, 1, 2]) masses[3 * j + k] = meridian.mass(j, j + k - 1);
     const blocks = pool.arena.doubles(orders * rows * Block.Size);
     for (let m = 0; m < orders; m++) this.factor(m, blocks.subarray(m * rows * Block.Size));
-    this.plan = pool.arena.plan(Solve.Slots, {
-      [Solve.Rows]: rows,
-      [Solve.OrderBytes]: 8 * fourier.orderStride,
-      [Solve.Masses]: masses.byteOffset,
-      [Solve.Blocks]: blocks.byteOffset,
-    });
-    this.loop = pool.loop(kernelModule(import.meta.url), "solveBlocks");
+    const spectra = { input: later, values: later, derivatives: later } as const;
+    this.args = BlockSolveArgs.bind(pool, { rows, orders, orderStride, masses, blocks, ...spectra });
+    this.loop = kernels.loop(pool, "solveBlocks");
   }
 
   /** All are spectra, and `g` may be `given`. */
   solve(given: Float64Array, g: Float64Array, z: Float64Array): void {
-    this.plan.set(Solve.Input, given.byteOffset);
-    this.plan.set(Solve.Values, g.byteOffset);
-    this.plan.set(Solve.Slopes, z.byteOffset);
-    this.loop(this.plan, this.fourier.orders);
+    this.loop(this.args.set({ input: given, values: g, derivatives: z }));
   }
 
   private factor(m: number, blocks: Float64Array): void {
@@ -53,29 +46,29 @@ export class EllipticSolver {
     const halves = meridian.stencil(STAGGERED, 1, "halves");
     const onValue = (j: number, row: number): number =>
       -meridian.mass(j, row) * (muSquared + (cosines[row] > 0 ? symbol / cosines[row] ** 2 : 0));
-    // At a pole, g / cos φ of wavenumber 1 is the slope there, which is taken from the two nearest halves.
+    // At a pole, g / cos φ of wavenumber 1 is the derivative there, which is taken from the two nearest halves.
     const limit = (distance: number): number => (m === 1 ? (symbol * STAGGERED[0] * (distance ? -1 : 9)) / 8 : 0);
-    const onSlope = (j: number, half: number): number =>
+    const onDerivative = (j: number, half: number): number =>
       meridian.flux(j, half) + (j === 1 ? limit(half) : 0) - (j === last - 1 ? limit(j - half) : 0);
 
-    let carried: Square = [0, 0, 0, 0];
+    let eliminated: Square = [0, 0, 0, 0];
     for (let j = 0; j <= last; j++) {
       const isFixed = m > 0 ? meridian.isPole(j) : muSquared === 0 && j === 0;
       const [free, inner] = [Number(!isFixed), Number(j < last)];
-      const below: Square = [free * onValue(j, j - 1), free * onSlope(j, j - 1), 0, inner * STAGGERED[0]];
+      const below: Square = [free * onValue(j, j - 1), free * onDerivative(j, j - 1), 0, inner * STAGGERED[0]];
       const above: Square = [free * onValue(j, j + 1), 0, inner / step, j < last - 1 ? STAGGERED[2] : 0];
-      const lost = product(below, carried);
+      const lost = product(below, eliminated);
       const inverse = inverted([
         (isFixed ? 1 : onValue(j, j)) - lost[0],
-        free * onSlope(j, j) - lost[1],
+        free * onDerivative(j, j) - lost[1],
         -inner / step - lost[2],
         (inner ? halves.entry(m, j, j) : 1) - lost[3],
       ]);
-      carried = product(inverse, above);
+      eliminated = product(inverse, above);
       blocks[j * Block.Size + Block.Given] = free * inverse[0];
       blocks[j * Block.Size + Block.Given + 1] = free * inverse[2];
       blocks.set(product(inverse, below), j * Block.Size + Block.Below);
-      blocks.set(carried, j * Block.Size + Block.Above);
+      blocks.set(eliminated, j * Block.Size + Block.Above);
     }
   }
 }

@@ -2,7 +2,7 @@
 import type { Bands, Quotient } from "../../solvers/banded/banded.js";
 
 /** Where values stand: on the rows from pole to pole, or half a step south of each row but the last. */
-type Places = "rows" | "halves";
+type Staggering = "rows" | "halves";
 
 /** The weights of the staggered derivative (3) on its left-hand side. */
 export const STAGGERED: readonly number[] = [1 / 24, 11 / 12, 1 / 24];
@@ -35,7 +35,7 @@ export class Meridian {
   }
 
   /** The northward derivative of a scalar, by (1). */
-  slope(): Quotient {
+  northward(): Quotient {
     const difference = [1, 0, -1].map((weight) => weight / (2 * this.step));
     return this.toComponent([1 / 6, 2 / 3, 1 / 6], this.stencil(difference, 1, "rows", SCALAR));
   }
@@ -56,7 +56,7 @@ export class Meridian {
    * From v at the halves to ∂(v cos φ)/∂φ over cos φ, by (3). At a pole that is unbounded for wavenumber 1, whose
    * unknown there is the derivative itself.
    */
-  spread(): Quotient {
+  meridionalDivergence(): Quotient {
     const mass = (m: number, row: number, column: number): number => {
       if (m === 1 && this.isPole(column)) return row === column ? STAGGERED[1] / 2 : STAGGERED[0];
       if (m === 1 && this.isPole(row)) return STAGGERED[0] * this.cosines[column];
@@ -95,7 +95,7 @@ export class Meridian {
   }
 
   /** The matrix of weights that start `lower` places before each row, with those beyond a pole folded back. */
-  stencil(weights: readonly number[], lower: number, places: Places, kind: number = COMPONENT): Bands {
+  stencil(weights: readonly number[], lower: number, places: Staggering, kind: number = COMPONENT): Bands {
     const shift = Number(places === "halves");
     const entry = (m: number, row: number, column: number): number => {
       let sum = 0;

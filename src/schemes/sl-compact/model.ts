@@ -1,4 +1,7 @@
+/** The scheme of Tolstykh (2002), whose numbers the equations have. */
+
 import { InputError } from "../../base/errors.js";
+import { advectionStep } from "../../model/advection.js";
 import { gridPointModel } from "../../model/grid-point-model.js";
 import { LatticeFlow } from "../../model/lattice-flow.js";
 import type { Model, Setup } from "../../model/scheme.js";
@@ -9,9 +12,9 @@ import { Calculus } from "./calculus.js";
 import { implicitDiffusion } from "./diffusion.js";
 import { filterDigitally } from "./digital-filter.js";
 import { EllipticSolver } from "./elliptic.js";
-import { initialLevel } from "./level.js";
-import type { SlCompactSettings } from "./scheme.js";
-import { Upstream } from "./upstream.js";
+import { initialFlow } from "./fields.js";
+import { knownTerms } from "./known-terms.js";
+import type { SlCompactSettings } from "./settings.js";
 
 /** The extrapolated Coriolis term feeds gravity waves, which the default off-centring holds only to this step. */
 const LONGEST_STEP = 1800;
@@ -29,9 +32,10 @@ export function slCompactModel(setup: Setup, settings: SlCompactSettings): Model
   const calculus = new Calculus(pool, grid.rings.counts.length, grid.nlon);
   const { lattice, fourier, meridian } = calculus;
   const flow = new LatticeFlow(grid, lattice, problem);
-  const level = initialLevel(calculus, flow, problem);
-  const upstream = new Upstream(setup, settings, grid, calculus, flow, level);
-  const pointwise = new VectorArithmetic(pool);
+  const initial = initialFlow(calculus, flow, problem);
+  const { fields, orography, reference } = initial;
+  const terms = knownTerms(setup, settings, grid, calculus, flow, initial);
+  const vectors = new VectorArithmetic(pool);
   const [given, surface, divergence, spare] = [0, 1, 2, 3].map(() => fourier.allocate());
   const [h, curl] = [lattice.field(), lattice.field()];
   const isAdvection = problem.equations === "advection";
@@ -39,53 +43,58 @@ export function slCompactModel(setup: Setup, settings: SlCompactSettings): Model
   let damping: Damping | undefined;
 
   function step(index: number, dt: number, { all, divergence: damper }: Damping): void {
-    const [east, north, vorticity, height] = upstream.known;
+    const [east, north, vorticity, height] = terms.known;
     const span = ((1 + settings.epsilon) * dt) / (2 * radius);
-    const squeeze = span * level.reference[0];
-    const muSquared = 1 / (span * gravity * squeeze);
+    const depthSpan = span * reference[0];
+    const muSquared = 1 / (span * gravity * depthSpan);
     const helmholtz = solvers.get(muSquared) ?? new EllipticSolver(pool, fourier, meridian, muSquared);
     solvers.set(muSquared, helmholtz);
-    upstream.form(index, dt);
+    terms.form(index, dt);
 
+    // (16) in (17) is the Helmholtz problem (5) for the surface, and (17) then gives D.
     knownDivergence(east, north);
     calculus.analyse(height, given);
-    pointwise.combine(surface, muSquared * squeeze, divergence, -muSquared, given);
+    vectors.combine(surface, muSquared * depthSpan, divergence, -muSquared, given);
     helmholtz.solve(surface, surface, spare);
-    pointwise.combine(divergence, 1 / squeeze, given, -1 / squeeze, surface);
+    vectors.combine(divergence, 1 / depthSpan, given, -1 / depthSpan, surface);
     damper?.apply(divergence);
     all?.apply(surface);
-    fourier.synthesise(divergence, level.divergence);
-    fourier.synthesise(surface, level.surface);
-    calculus.gradient(surface, ...level.slope);
+    fourier.synthesise(divergence, fields.divergence);
+    fourier.synthesise(surface, fields.surface);
+    calculus.gradient(surface, ...fields.gradient);
 
-    pointwise.addProduct(vorticity, -dt / (2 * radius), upstream.coriolis, level.divergence, 1);
+    // (15), with the new D.
+    vectors.addProduct(vorticity, -dt / (2 * radius), terms.coriolis, fields.divergence, 1);
     calculus.analyse(vorticity, given);
     all?.apply(given);
     for (const spectrum of [given, divergence]) calculus.removeMean(spectrum);
-    fourier.synthesise(given, level.vorticity);
-    calculus.wind(given, divergence, level.u, level.v);
+    fourier.synthesise(given, fields.vorticity);
+    calculus.wind(given, divergence, fields.u, fields.v); // (6) to (9)
   }
 
   /** Uses up the vector A. A recovered wind has not quite its level's divergence, and `whole` takes that error in. */
   function knownDivergence(east: Float64Array, north: Float64Array): void {
     const isChange = settings.divergence === "change";
     if (isChange) {
-      pointwise.combine(east, 1, east, -1, level.u);
-      pointwise.combine(north, 1, north, -1, level.v);
+      vectors.combine(east, 1, east, -1, fields.u);
+      vectors.combine(north, 1, north, -1, fields.v);
     }
     calculus.divergence(east, north, divergence);
     if (!isChange) return;
-    calculus.analyse(level.divergence, spare);
-    pointwise.combine(divergence, 1, divergence, 1, spare);
+    calculus.analyse(fields.divergence, spare);
+    vectors.combine(divergence, 1, divergence, 1, spare);
   }
 
-  function advect(dt: number, { all }: Damping): void {
-    upstream.advect(dt);
-    if (!all) return;
-    calculus.analyse(level.surface, surface);
-    all.apply(surface);
-    fourier.synthesise(surface, level.surface);
-  }
+  const advect = advectionStep({
+    trace: terms.advection.trace,
+    advect(dt) {
+      terms.advection.advect(dt);
+      if (!damping?.all) return;
+      calculus.analyse(fields.surface, surface);
+      damping.all.apply(surface);
+      fourier.synthesise(surface, fields.surface);
+    },
+  });
 
   function diffusion(dt: number, fourth: number): BandedOperator | undefined {
     if (viscosity === 0 && fourth === 0) return undefined;
@@ -93,35 +102,37 @@ export function slCompactModel(setup: Setup, settings: SlCompactSettings): Model
   }
 
   function depth(): Float64Array {
-    pointwise.combine(h, 1, level.surface, -1, level.ground[0]);
+    vectors.combine(h, 1, fields.surface, -1, orography);
     return h;
   }
 
   const model = gridPointModel(setup, grid, {
     lattice,
-    ground: level.ground[0],
+    orography,
     interpolation: "quintic",
     courant: 1,
     longestStep: isAdvection ? 3600 : LONGEST_STEP,
-    state: () => [level.reference, ...level.fields, ...upstream.past],
+    state: () => ({ reference, ...fields, past: terms.past }),
     step(index, dt) {
       damping ??= {
         all: diffusion(dt, hyperviscosity),
         divergence: isAdvection ? undefined : diffusion(dt, hyperviscosity + settings.damping),
       };
-      if (isAdvection) advect(dt, damping);
+      if (isAdvection) advect(index, dt);
       else step(index, dt, damping);
       return undefined;
     },
     depth,
     flow() {
-      pointwise.combine(curl, 1 / radius, level.vorticity);
-      return { h: depth(), u: level.u, v: level.v, vorticity: curl };
+      vectors.combine(curl, 1 / radius, fields.vorticity);
+      return { h: depth(), u: fields.u, v: fields.v, vorticity: curl };
     },
   });
   if (settings.initialise > 0) {
     if (isAdvection) throw new InputError("advection has no gravity waves to filter. Leave initialise out");
-    filterDigitally(level.fields, settings.initialise, model.defaultStep, (index, dt) => step(index, dt, {}));
+    filterDigitally(Object.values(fields).flat(), settings.initialise, model.defaultStep, (index, dt) =>
+      step(index, dt, {}),
+    );
   }
   return model;
 }

@@ -1,18 +1,19 @@
 /** Work on spectra. An item is a zonal wavenumber, and a vector is one complex coefficient. */
 import { VECTOR } from "../../runtime/layout.js";
-import { both, get, madd, msub, mul, put, real, word } from "../../runtime/simd.as";
-import { Along, Block, Solve } from "./layout.js";
+import { both, get, madd, msub, mul, put } from "../../runtime/simd.as";
+import { BlockSolveArgs, ZonalDerivativeArgs } from "./arguments.js";
+import { Block } from "./layout.js";
 
 const BLOCK_BYTES: usize = 8 * Block.Size;
 
-export function addDerivative(plan: usize, _thread: usize, begin: usize, end: usize): void {
-  const kept = both(real(plan, Along.Kept));
-  const secants = word(plan, Along.Secants);
-  const bytes = word(plan, Along.Rows) * VECTOR;
+export function addDerivative(args: ZonalDerivativeArgs, _thread: usize, begin: usize, end: usize): void {
+  const kept = both(args.kept);
+  const secants = args.secants;
+  const bytes = args.rows * VECTOR;
   for (let m = begin; m < end; m++) {
-    const symbol = mul(entry(word(plan, Along.Symbols) + 8 * m, 0), f64x2(-1, 1));
-    const input = word(plan, Along.Input) + m * word(plan, Along.OrderBytes);
-    const output = word(plan, Along.Output) + m * word(plan, Along.OrderBytes);
+    const symbol = mul(entry(args.symbols + 8 * m, 0), f64x2(-1, 1));
+    const input = args.input + m * 8 * args.orderStride;
+    const output = args.output + m * 8 * args.orderStride;
     for (let at: usize = 0; at < bytes; at += VECTOR) {
       const value = get(input + at, 0);
       const factor = mul(symbol, entry(secants + at / 2, 0));
@@ -21,26 +22,26 @@ export function addDerivative(plan: usize, _thread: usize, begin: usize, end: us
   }
 }
 
-export function solveBlocks(plan: usize, _thread: usize, begin: usize, end: usize): void {
-  const rows = word(plan, Solve.Rows);
+export function solveBlocks(args: BlockSolveArgs, _thread: usize, begin: usize, end: usize): void {
+  const rows = args.rows;
   for (let m = begin; m < end; m++) {
-    const input = word(plan, Solve.Input) + m * word(plan, Solve.OrderBytes);
-    const values = word(plan, Solve.Values) + m * word(plan, Solve.OrderBytes);
-    const slopes = word(plan, Solve.Slopes) + m * word(plan, Solve.OrderBytes);
+    const input = args.input + m * 8 * args.orderStride;
+    const values = args.values + m * 8 * args.orderStride;
+    const derivatives = args.derivatives + m * 8 * args.orderStride;
     const last = (rows - 1) * VECTOR;
-    let block = word(plan, Solve.Blocks) + m * rows * BLOCK_BYTES;
+    let block = args.blocks + m * rows * BLOCK_BYTES;
     let g = both(0);
     let z = g;
     let before = g;
     let here = get(input, 0);
-    for (let at: usize = 0, mass = word(plan, Solve.Masses); at <= last; at += VECTOR, mass += 24) {
+    for (let at: usize = 0, mass = args.masses; at <= last; at += VECTOR, mass += 24) {
       const after = get(input + min(at + VECTOR, last), 0);
       const given = madd(entry(mass, 0), before, madd(entry(mass, 1), here, mul(entry(mass, 2), after)));
       const next = less(block, Block.Below, g, z, mul(entry(block, Block.Given), given));
       z = less(block, Block.Below + 2, g, z, mul(entry(block, Block.Given + 1), given));
       g = next;
       put(values + at, 0, g);
-      put(slopes + at, 0, z);
+      put(derivatives + at, 0, z);
       before = here;
       here = after;
       block += BLOCK_BYTES;
@@ -50,10 +51,10 @@ export function solveBlocks(plan: usize, _thread: usize, begin: usize, end: usiz
       at -= VECTOR;
       block -= BLOCK_BYTES;
       const next = less(block, Block.Above, g, z, get(values + at, 0));
-      z = less(block, Block.Above + 2, g, z, get(slopes + at, 0));
+      z = less(block, Block.Above + 2, g, z, get(derivatives + at, 0));
       g = next;
       put(values + at, 0, g);
-      put(slopes + at, 0, z);
+      put(derivatives + at, 0, z);
     }
   }
 }

@@ -6,7 +6,7 @@ import { ringGrid } from "../../spaces/rings/grid.js";
 import { outflow } from "./fluxes.js";
 import { Pass } from "./layout.js";
 import { momentum } from "./momentum.js";
-import type { ConservativeSettings } from "./scheme.js";
+import type { ConservativeSettings } from "./settings.js";
 import { surfaceSolver, zonalMeans } from "./surface.js";
 
 /**
@@ -15,31 +15,33 @@ import { surfaceSolver, zonalMeans } from "./surface.js";
  */
 export function conservativeModel(setup: Setup, settings: ConservativeSettings): Model {
   const flow = new StaggeredFlow(setup, ringGrid(setup.mesh, "sl-conservative", { latitudes: ["offset"], even: true }));
-  const { c, h, ground, pointwise } = flow;
+  const { c, h, orography, vectors } = flow;
   const { theta } = settings;
-  const [push, carried] = [flow.winds(), flow.winds()];
+  const [pressureTerm, advected] = [flow.winds(), flow.winds()];
   const [surface, rise, depth, excess, correction] = [0, 1, 2, 3, 4].map(() => c.allocate(c.scalar));
-  const carryMomentum = momentum(flow, settings, push, carried);
+  const advectMomentum = momentum(flow, settings, pressureTerm, advected);
   const profile = zonalMeans(h, c.nlon);
-  pointwise.combine(surface, 1, h, 1, ground);
+  vectors.combine(surface, 1, h, 1, orography);
 
   function stepper(dt: number): Model["step"] {
-    const addOutflow = outflow(flow, settings, dt, depth, carried);
+    const addOutflow = outflow(flow, settings, dt, depth, advected);
     const solve = surfaceSolver(flow, settings, dt, addOutflow, profile);
     return (index) => {
       flow.force(index * dt, dt);
-      if (theta < 1) c.gradient(surface, push[0], push[1], -(1 - theta) * dt * setup.problem.gravity);
-      const runaway = carryMomentum(dt);
+      // (8), and the known terms of (10), or if split of (16).
+      if (theta < 1) c.gradient(surface, pressureTerm[0], pressureTerm[1], -(1 - theta) * dt * setup.problem.gravity);
+      const runaway = advectMomentum(dt);
       if (runaway) return runaway;
-      // The first guess is that the surface rises as much as in the last step.
-      pointwise.combine(depth, 1, h);
-      pointwise.combine(surface, 1, surface, 1, rise);
+      // (9) or (15) in the fluxes of (5). The first guess is that the surface rises as much as in the last step.
+      vectors.combine(depth, 1, h);
+      vectors.combine(surface, 1, surface, 1, rise);
       addOutflow(Pass.Predict, surface, h, -1);
-      pointwise.combine(excess, 1, h, 1, ground, -1, surface);
+      vectors.combine(excess, 1, h, 1, orography, -1, surface);
+      // (11) or (17), for what that guess lacks.
       const failure = solve(excess, correction);
       addOutflow(Pass.Correct, correction, h, -1);
-      pointwise.combine(surface, 1, surface, 1, correction);
-      pointwise.combine(rise, 1, rise, 1, correction);
+      vectors.combine(surface, 1, surface, 1, correction);
+      vectors.combine(rise, 1, rise, 1, correction);
       return failure;
     };
   }
@@ -49,5 +51,5 @@ export function conservativeModel(setup: Setup, settings: ConservativeSettings):
     prepared ??= stepper(dt);
     return prepared(index, dt);
   };
-  return flow.model(step, [surface, rise, profile], () => flow.volume());
+  return flow.model(step, { surface, rise, profile }, () => flow.volume());
 }

@@ -1,81 +1,67 @@
 import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
-import type { KernelPlan } from "../../runtime/arena.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
+import type { BoundTo } from "../../runtime/kernels.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
 import { Stencils } from "../../transport/stencils.js";
-import { setArrays } from "../../transport/sweep.js";
-import { Momentum } from "./layout.js";
-import type { ConservativeSettings } from "./scheme.js";
+import { kernels, MomentumArgs } from "./arguments.js";
+import type { ConservativeSettings } from "./settings.js";
 
-/** Sets `output` to all of the new wind but the implicit pressure gradient. `push` is the change by the explicit one. */
+/** Sets `output` to all of the new wind but the implicit pressure gradient. `pressureTerm` is the change by the explicit one. */
 export function momentum(
   flow: StaggeredFlow,
   settings: ConservativeSettings,
-  push: Pair,
+  pressureTerm: Pair,
   output: Pair,
 ): (dt: number) => StepFailure | undefined {
   const { c } = flow;
   const { theta, theta1 } = settings;
-  const [winds, pushes] = [flow.completed(flow.wind), flow.completed(push)];
-  const speeds = [c.u, c.v].map(({ rows }) => c.pool.arena.doubles(rows));
-  const plans = [0, 1].map((k) => planFor(flow, settings, k, winds.at[k], pushes.at[k], output[k], speeds[k]));
-  const [depart, arrive] = ["depart", "arrive"].map((name) => c.pool.loop(kernelModule(import.meta.url), name));
+  const [winds, pressureTerms] = [flow.completed(flow.wind), flow.completed(pressureTerm)];
+  const lattices = [0, 1].map((k) => bind(flow, settings, k, winds.at[k], pressureTerms.at[k], output[k]));
+  const [depart, arrive] = [kernels.loop(c.pool, "depart"), kernels.loop(c.pool, "arrive")];
   const implicit = theta1 ?? theta;
 
   return (dt) => {
     winds.update();
-    if (theta < 1) pushes.update();
+    if (theta < 1) pressureTerms.update();
     let fastest = 0;
-    for (const [k, plan] of plans.entries()) {
-      plan.set(Momentum.Explicit, (1 - implicit) * dt);
-      plan.set(Momentum.Implicit, implicit * dt);
-      plan.set(Momentum.Split, (theta1 ?? 0) * dt);
-      depart(plan, speeds[k].length);
-      for (const squared of speeds[k]) fastest = Math.max(fastest, Math.sqrt(squared));
+    for (const args of lattices) {
+      depart(args.set({ explicit: (1 - implicit) * dt, implicit: implicit * dt, split: (theta1 ?? 0) * dt }));
+      for (const squared of args.values.speeds) fastest = Math.max(fastest, Math.sqrt(squared));
     }
     const arc = (fastest * dt) / c.radius;
     if (!(arc < Math.PI))
       return { cause: `a wind of ${fastest.toPrecision(3)} m/s would go half round the planet in a step` };
     const substeps = 1 + Math.floor(arc / Math.min(c.dlat, c.dlon));
-    for (const [k, plan] of plans.entries()) {
-      plan.set(Momentum.Substeps, substeps);
-      plan.set(Momentum.Span, dt / substeps / c.radius);
-      // The rows of v on the poles are not unknowns.
-      arrive(plan, speeds[k].length - k, k);
-    }
+    // The rows of v on the poles are not unknowns.
+    for (const [k, args] of lattices.entries())
+      arrive(args.set({ substeps, span: dt / substeps / c.radius }), args.values.rows - k, k);
     return undefined;
   };
 }
 
-function planFor(
+function bind(
   flow: StaggeredFlow,
   { trajectories, interpolation }: ConservativeSettings,
   component: number,
   wind: Pair,
-  push: Pair,
+  pressureTerm: Pair,
   output: Float64Array,
-  speeds: Float64Array,
-): KernelPlan {
+): BoundTo<typeof MomentumArgs> {
   const { nlon, pool } = flow.c;
   const { on, lattice } = flow.faces[component];
-  const carried = [lattice.field(), lattice.field()];
-  const scratch = Array.from({ length: Momentum.Slots - Momentum.Found }, () =>
-    pool.arena.doubles(pool.threads * nlon),
+  const departing = [lattice.field(), lattice.field()];
+  const [found, point, start] = [2, 3, 3].map((length) =>
+    Array.from({ length }, () => pool.arena.doubles(pool.threads * nlon)),
   );
   const latitudes = [...on.latitudes].flatMap((latitude) => [Math.sin(latitude), Math.cos(latitude)]);
-  const plan = pool.arena.plan(Momentum.Slots, {
-    [Momentum.Columns]: nlon,
-    [Momentum.Component]: component,
-    [Momentum.Latitudes]: pool.arena.store(Float64Array.from(latitudes)),
-    [Momentum.Stages]: trajectories === "rk2" ? 2 : 1,
+  const stencils = new Stencils(lattice, pool.threads * nlon);
+  return MomentumArgs.bind(pool, {
+    ...{ rows: on.rows, columns: nlon, northward: component === 1, stages: trajectories === "rk2" ? 2 : 1 },
+    ...{ explicit: 0, implicit: 0, split: 0, substeps: 0, span: 0 },
+    ...{ cosines: lattice.cosines, sines: lattice.sines, coriolis: flow.coriolis[component] },
+    ...{ wind, pressureTerm, departing, output, found, point, start },
+    latitudes: pool.arena.copyOf(Float64Array.from(latitudes)),
+    speeds: pool.arena.doubles(on.rows),
+    fromWind: stencils.bind("linear", wind, found, [-1, -1]),
+    fromDeparting: stencils.bind(interpolation, departing, found, [-1, -1]),
   });
-  setArrays(plan, Momentum.Speeds, [speeds, lattice.cosines, lattice.sines, flow.coriolis[component]]);
-  setArrays(plan, Momentum.Wind, [...wind, ...push, ...carried, output]);
-  setArrays(plan, Momentum.Found, scratch);
-  for (const [k, fields] of [wind, carried].entries()) {
-    const stencils = new Stencils(lattice, pool.threads * nlon);
-    stencils.prepare(k ? interpolation : "linear", fields, scratch, [-1, -1]);
-    plan.set(Momentum.WindStencils + k, stencils.plan.address);
-  }
-  return plan;
 }

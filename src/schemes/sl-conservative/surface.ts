@@ -5,7 +5,7 @@ import { type Conductivity, inverseHelmholtz } from "../../spaces/c-grid/helmhol
 import { cosine } from "../../spaces/c-grid/stagger.js";
 import type { Outflow } from "./fluxes.js";
 import { Pass } from "./layout.js";
-import type { ConservativeSettings } from "./scheme.js";
+import type { ConservativeSettings } from "./settings.js";
 
 /** Finds the correction to the surface that removes `excess`, the height of the water above it. */
 export type SurfaceSolver = (excess: Float64Array, correction: Float64Array) => StepFailure | undefined;
@@ -18,7 +18,7 @@ export function surfaceSolver(
   addOutflow: Outflow,
   profile: Float64Array,
 ): SurfaceSolver {
-  const { c, pointwise } = flow;
+  const { c, vectors } = flow;
   const isSplit = settings.theta1 !== undefined;
   const span = settings.theta * dt;
   const [zonal, meridional] = flow.coriolis.map((f) =>
@@ -30,7 +30,7 @@ export function surfaceSolver(
     meridional.map((share, j) => share * depthNorthOf(j)),
   ]);
   const apply: Operator = (surface, out) => {
-    pointwise.combine(out, 1, surface);
+    vectors.combine(out, 1, surface);
     addOutflow(Pass.Try, surface, out, 1);
   };
   const system = { size: c.scalar.size, apply, precondition, weights: byRows(flow, (j) => c.scalar.areas[j]) };
@@ -48,21 +48,21 @@ export function zonalMeans(field: Float64Array, nlon: number, of = (value: numbe
   return Float64Array.from({ length: field.length / nlon }, (_, j) => mean(j));
 }
 
-type Preconditioner = (flow: StaggeredFlow, reach: number, mobility: Conductivity) => Operator;
+type Preconditioner = (flow: StaggeredFlow, coefficient: number, mobility: Conductivity) => Operator;
 
 const preconditioners: Record<ConservativeSettings["preconditioner"], Preconditioner> = {
-  fft({ c }, reach, mobility) {
-    const inverse = inverseHelmholtz(c, reach, mobility);
+  fft({ c }, coefficient, mobility) {
+    const inverse = inverseHelmholtz(c, coefficient, mobility);
     return (residual, out) => inverse.apply(residual, out);
   },
-  diagonal(flow, reach, [zonal, meridional]) {
+  diagonal(flow, coefficient, [zonal, meridional]) {
     const { scalar, v, dlon, dlat, radius } = flow.c;
     const inverse = byRows(flow, (j) => {
       const across = ((meridional[j] * cosine(v, j) + meridional[j + 1] * cosine(v, j + 1)) * dlon) / dlat;
       const along = (2 * zonal[j] * dlat) / (cosine(scalar, j) * dlon);
-      return 1 / (1 + (reach * (along + across)) / (scalar.areas[j] * radius ** 2));
+      return 1 / (1 + (coefficient * (along + across)) / (scalar.areas[j] * radius ** 2));
     });
-    return (residual, out) => flow.pointwise.addProduct(out, 1, inverse, residual);
+    return (residual, out) => flow.vectors.addProduct(out, 1, inverse, residual);
   },
 };
 

@@ -1,89 +1,89 @@
 /** The numbers of equations are those of McDonald and Bates (1989). */
 import { VECTOR } from "../../runtime/layout.js";
-import { add, both, madd, msub, mul, real, sub, word } from "../../runtime/simd.as";
+import { add, both, madd, msub, mul, sub } from "../../runtime/simd.as";
+import { CellArgs } from "../../transport/arguments.js";
+import { read, write } from "../../transport/arrays.as";
 import { placeRange } from "../../transport/cells.as";
-import { Stencil } from "../../transport/layout.js";
-import { read, write } from "../../transport/pairs.as";
 import { interpolateRange, locateRange } from "../../transport/stencils.as";
-import { Carried, Ring, Upstream } from "./layout.js";
+import { FirstHalfArgs, SecondHalfArgs } from "./arguments.js";
+import { Parallel, Quantity } from "./layout.js";
 
 /** W of (13) and (14): the first half step, in which the Coriolis terms are implicit. */
-export function firstHalf(plan: usize, _thread: usize, begin: usize, end: usize): void {
-  const width = word(plan, Upstream.Columns) * 8;
-  const half = both(real(plan, Upstream.Step) / 2);
+export function firstHalf(args: FirstHalfArgs, _thread: usize, begin: usize, end: usize): void {
+  const width = args.columns * 8;
+  const half = both(args.dt / 2);
   for (let row = begin; row < end; row++) {
-    const bend = both(real(plan, Upstream.Span) * ring(plan, row, Ring.Tangent));
+    const curvature = both(args.span * entry(args.parallels, row, Parallel.Tangent));
     for (let at = row * width; at < (row + 1) * width; at += VECTOR) {
-      const F = mul(half, read(plan, Upstream.Coriolis, at));
+      const F = mul(half, read(args.coriolis, at));
       const scale = f64x2.div(both(1), madd(F, F, both(1)));
-      const u = read(plan, Upstream.Pushed, at);
-      const v = read(plan, Upstream.Pushed + 1, at);
-      write(plan, Upstream.Plain, at, mul(scale, madd(F, v, u)));
-      write(plan, Upstream.Plain + 1, at, mul(scale, msub(F, u, v)));
-      const turning = mul(bend, read(plan, Upstream.Wind, at));
-      const curvedU = madd(turning, read(plan, Upstream.Wind + 1, at), u);
-      const curvedV = msub(turning, read(plan, Upstream.Wind, at), v);
-      write(plan, Upstream.Curved, at, mul(scale, madd(F, curvedV, curvedU)));
-      write(plan, Upstream.Curved + 1, at, mul(scale, msub(F, curvedU, curvedV)));
+      const u = read(args.accelerated(0), at);
+      const v = read(args.accelerated(1), at);
+      write(args.plain(0), at, mul(scale, madd(F, v, u)));
+      write(args.plain(1), at, mul(scale, msub(F, u, v)));
+      const metric = mul(curvature, read(args.wind(0), at));
+      const curvedU = madd(metric, read(args.wind(1), at), u);
+      const curvedV = msub(metric, read(args.wind(0), at), v);
+      write(args.curved(0), at, mul(scale, madd(F, curvedV, curvedU)));
+      write(args.curved(1), at, mul(scale, msub(F, curvedU, curvedV)));
     }
   }
 }
 
 /** B of (13) to (15), or A of (27) and (28), from the departure points of each row. */
-export function carry(plan: usize, thread: usize, begin: usize, end: usize): void {
-  const columns = word(plan, Upstream.Columns);
+export function advect(args: SecondHalfArgs, thread: usize, begin: usize, end: usize): void {
+  const columns = args.columns;
   const first = thread * columns;
   const scratch = first * 8;
   const width = columns * 8;
   for (let row = begin; row < end; row++) {
-    const polar = ring(plan, row, Ring.Polar) !== 0;
-    copy(word(plan, Upstream.Found) + scratch, word(plan, Upstream.Later) + row * width, width);
-    copy(word(plan, Upstream.Found + 1) + scratch, word(plan, Upstream.Later + 1) + row * width, width);
-    for (let left = i32(word(plan, Upstream.Iterations)); left >= 0; left--) {
-      const slot = left ? Upstream.MidpointStencils : polar ? Upstream.PlainStencils : Upstream.CurvedStencils;
-      const stencils = word(plan, slot);
-      const span = real(plan, Upstream.Span) * (left ? 0.5 : 1);
-      if (polar) backInRotatedFrames(plan, row, scratch, span, stencils);
-      else backAlongCoordinates(plan, row, scratch, span, stencils);
+    const polar = entry(args.parallels, row, Parallel.Polar) !== 0;
+    copy(args.found(0) + scratch, args.later(0) + row * width, width);
+    copy(args.found(1) + scratch, args.later(1) + row * width, width);
+    for (let left = args.iterations; left >= 0; left--) {
+      const stencils = left ? args.fromLater : polar ? args.fromPlain : args.fromCurved;
+      const span = args.span * (left ? 0.5 : 1);
+      if (polar) backInRotatedFrames(args, row, scratch, span, stencils.located);
+      else backAlongCoordinates(args, row, scratch, span, stencils.located);
       interpolateRange(stencils, first, first + columns);
-      if (polar && (left || word(plan, Upstream.Carried) !== <usize>Carried.Scalar)) toRotatedFrames(plan, scratch);
+      if (polar && (left || args.quantity !== Quantity.Scalar)) toRotatedFrames(args, scratch);
     }
-    secondHalf(plan, row, scratch);
+    secondHalf(args, row, scratch);
   }
 }
 
 /** (3) and (4), which give the place in the lattice directly. */
-function backAlongCoordinates(plan: usize, row: usize, scratch: usize, span: f64, stencils: usize): void {
-  const columns = word(plan, Upstream.Columns);
-  const sin = both(ring(plan, row, Ring.Sine));
-  const cos = both(ring(plan, row, Ring.Cosine));
-  const half = both(real(plan, Upstream.Span) / 2);
-  const last = both(f64(word(plan, Upstream.Rows) - 1));
-  const rowsPerSpeed = both(span * real(plan, Upstream.RowsPerRadian));
+function backAlongCoordinates(args: SecondHalfArgs, row: usize, scratch: usize, span: f64, stencils: CellArgs): void {
+  const columns = args.columns;
+  const sin = both(entry(args.parallels, row, Parallel.Sine));
+  const cos = both(entry(args.parallels, row, Parallel.Cosine));
+  const half = both(args.span / 2);
+  const last = both(f64(args.rows - 1));
+  const rowsPerSpeed = both(span * args.rowsPerRadian);
   const turnsPerSpeed = both(span / (2 * Math.PI));
   const spacing = both(1 / f64(columns));
-  let column = add(f64x2(0, 1), both(real(plan, Upstream.Shift)));
+  let column = add(f64x2(0, 1), both(args.shift));
   for (let at = scratch; at < scratch + columns * 8; at += VECTOR) {
-    const v = read(plan, Upstream.Found + 1, at);
+    const v = read(args.found(1), at);
     const drop = mul(half, v);
     const radius = madd(cos, cosine(drop), mul(sin, sine(drop)));
-    const turns = sub(mul(spacing, column), f64x2.div(mul(turnsPerSpeed, read(plan, Upstream.Found, at)), radius));
-    write(stencils, Stencil.Turns, at, sub(turns, f64x2.floor(turns)));
-    write(stencils, Stencil.Rows, at, f64x2.pmin(last, f64x2.pmax(both(0), madd(rowsPerSpeed, v, both(f64(row))))));
+    const turns = sub(mul(spacing, column), f64x2.div(mul(turnsPerSpeed, read(args.found(0), at)), radius));
+    write(stencils.turns, at, sub(turns, f64x2.floor(turns)));
+    write(stencils.rows, at, f64x2.pmin(last, f64x2.pmax(both(0), madd(rowsPerSpeed, v, both(f64(row))))));
     column = add(column, both(2));
   }
   placeRange(stencils, scratch / 8, scratch / 8 + columns);
 }
 
 /** (25) and (26), then (22) and (23) in Cartesian form, and the G and S of (24). */
-function backInRotatedFrames(plan: usize, row: usize, scratch: usize, span: f64, stencils: usize): void {
-  const columns = word(plan, Upstream.Columns);
-  const sin = both(ring(plan, row, Ring.Sine));
-  const cos = both(ring(plan, row, Ring.Cosine));
-  const half = both(real(plan, Upstream.Span) / 2);
+function backInRotatedFrames(args: SecondHalfArgs, row: usize, scratch: usize, span: f64, stencils: CellArgs): void {
+  const columns = args.columns;
+  const sin = both(entry(args.parallels, row, Parallel.Sine));
+  const cos = both(entry(args.parallels, row, Parallel.Cosine));
+  const half = both(args.span / 2);
   for (let column: usize = 0, at = scratch; column < columns * 8; column += VECTOR, at += VECTOR) {
-    const v = read(plan, Upstream.Found + 1, at);
-    const lon = f64x2.div(mul(both(-span), read(plan, Upstream.Found, at)), cosine(mul(half, v)));
+    const v = read(args.found(1), at);
+    const lon = f64x2.div(mul(both(-span), read(args.found(0), at)), cosine(mul(half, v)));
     const lat = mul(both(-span), v);
     const radius = cosine(lat);
     const ahead = mul(radius, cosine(lon));
@@ -93,49 +93,44 @@ function backInRotatedFrames(plan: usize, row: usize, scratch: usize, span: f64,
     const z = madd(up, cos, mul(ahead, sin));
     const squared = madd(x, x, mul(y, y));
     const scale = f64x2.div(both(1), mul(radius, f64x2.sqrt(squared)));
-    write(plan, Upstream.Turn, at, mul(scale, madd(squared, cos, mul(mul(z, sin), x))));
-    write(plan, Upstream.Turn + 1, at, mul(scale, mul(sin, y)));
-    const east = read(plan, Upstream.Cosines, column);
-    const north = read(plan, Upstream.Sines, column);
-    write(plan, Upstream.Point, at, msub(y, north, mul(x, east)));
-    write(plan, Upstream.Point + 1, at, madd(y, east, mul(x, north)));
-    write(plan, Upstream.Point + 2, at, z);
+    write(args.rotation(0), at, mul(scale, madd(squared, cos, mul(mul(z, sin), x))));
+    write(args.rotation(1), at, mul(scale, mul(sin, y)));
+    const east = read(args.cosines, column);
+    const north = read(args.sines, column);
+    write(args.point(0), at, msub(y, north, mul(x, east)));
+    write(args.point(1), at, madd(y, east, mul(x, north)));
+    write(args.point(2), at, z);
   }
-  const xs = word(plan, Upstream.Point);
+  const xs = args.point(0);
   const first = scratch / 8;
-  locateRange(stencils, xs, word(plan, Upstream.Point + 1), word(plan, Upstream.Point + 2), first, first + columns);
+  locateRange(stencils, xs, args.point(1), args.point(2), first, first + columns);
 }
 
 /** (24). */
-function toRotatedFrames(plan: usize, scratch: usize): void {
-  for (let at = scratch; at < scratch + word(plan, Upstream.Columns) * 8; at += VECTOR) {
-    const G = read(plan, Upstream.Turn, at);
-    const S = read(plan, Upstream.Turn + 1, at);
-    const u = read(plan, Upstream.Found, at);
-    const v = read(plan, Upstream.Found + 1, at);
-    write(plan, Upstream.Found, at, msub(S, v, mul(G, u)));
-    write(plan, Upstream.Found + 1, at, madd(S, u, mul(G, v)));
+function toRotatedFrames(args: SecondHalfArgs, scratch: usize): void {
+  for (let at = scratch; at < scratch + args.columns * 8; at += VECTOR) {
+    const G = read(args.rotation(0), at);
+    const S = read(args.rotation(1), at);
+    const u = read(args.found(0), at);
+    const v = read(args.found(1), at);
+    write(args.found(0), at, msub(S, v, mul(G, u)));
+    write(args.found(1), at, madd(S, u, mul(G, v)));
   }
 }
 
 /** The explicit Coriolis terms of (10) and (11). */
-function secondHalf(plan: usize, row: usize, scratch: usize): void {
-  const width = word(plan, Upstream.Columns) * 8;
-  const carried = <i32>word(plan, Upstream.Carried);
-  if (carried === Carried.Scalar) {
-    copy(word(plan, Upstream.Output) + row * width, word(plan, Upstream.Found) + scratch, width);
+function secondHalf(args: SecondHalfArgs, row: usize, scratch: usize): void {
+  const width = args.columns * 8;
+  const quantity = args.quantity;
+  if (quantity === Quantity.Scalar) {
+    copy(args.output + row * width, args.found(0) + scratch, width);
     return;
   }
-  const own = carried === Carried.East ? 0 : 1;
-  const half = both(real(plan, Upstream.Step) * (own ? -0.5 : 0.5));
+  const own = quantity === Quantity.East ? 0 : 1;
+  const half = both(args.dt * (own ? -0.5 : 0.5));
   for (let at = row * width, from = scratch; at < (row + 1) * width; at += VECTOR, from += VECTOR) {
-    const F = mul(half, read(plan, Upstream.Coriolis, at));
-    write(
-      plan,
-      Upstream.Output,
-      at,
-      madd(F, read(plan, Upstream.Found + 1 - own, from), read(plan, Upstream.Found + own, from)),
-    );
+    const F = mul(half, read(args.coriolis, at));
+    write(args.output, at, madd(F, read(args.found(1 - own), from), read(args.found(own), from)));
   }
 }
 
@@ -145,8 +140,8 @@ function copy(to: usize, from: usize, bytes: usize): void {
 }
 
 /** @inline */
-function ring(plan: usize, row: usize, entry: i32): f64 {
-  return load<f64>(word(plan, Upstream.Rings) + 8 * (row * Ring.Size + entry));
+function entry(parallels: usize, row: usize, entry: i32): f64 {
+  return load<f64>(parallels + 8 * (row * Parallel.Size + entry));
 }
 
 /** Taylor's series, good to 1e-10 for a trajectory of 2000 km. @inline */

@@ -8,7 +8,7 @@ import { ThreadPool } from "../../runtime/thread-pool.js";
 import { Multigrid } from "../../solvers/multigrid/solver.js";
 import { eigenSystem } from "./eigen.js";
 import { coriolisTensor } from "./momentum.js";
-import type { CycleSettings } from "./scheme.js";
+import type { CycleSettings } from "./settings.js";
 import { sigmaLayers } from "./sigma.js";
 
 const CYCLES = 5;

@@ -1,35 +1,37 @@
 /** The product of a small matrix and each column of a layered field. */
+
 import { VECTOR } from "../../runtime/layout.js";
-import { both, get, madd, mul, put, real, word } from "../../runtime/simd.as";
-import { BLOCK, Product } from "./layout.js";
+import { both, get, madd, mul, put } from "../../runtime/simd.as";
+import { ColumnProductArgs } from "./arguments.js";
+import { BLOCK } from "./layout.js";
 
 const LINE: usize = 4 * VECTOR;
 
-export function multiply(plan: usize, thread: usize, begin: usize, end: usize): void {
-  const scratch = word(plan, Product.Scratch) + thread * word(plan, Product.Columns) * LINE;
-  const stop = 8 * min<usize>(end * BLOCK, word(plan, Product.Size));
+export function multiply(args: ColumnProductArgs, thread: usize, begin: usize, end: usize): void {
+  const scratch = args.scratch + thread * args.columns * LINE;
+  const stop = 8 * min<usize>(end * BLOCK, args.size);
   let at = 8 * BLOCK * begin;
-  for (; at + LINE <= stop; at += LINE) multiplySome(plan, at, scratch, true);
-  for (; at < stop; at += VECTOR) multiplySome(plan, at, scratch, false);
+  for (; at + LINE <= stop; at += LINE) multiplySome(args, at, scratch, true);
+  for (; at < stop; at += VECTOR) multiplySome(args, at, scratch, false);
 }
 
 /** Eight columns if it is `wide`, or else two. They are copied, as their layers would evict each other from the cache. @inline */
-function multiplySome(plan: usize, at: usize, scratch: usize, wide: bool): void {
-  const sheet = 8 * word(plan, Product.Size);
-  const stop = scratch + word(plan, Product.Columns) * LINE;
-  const scale = both(real(plan, Product.Scale));
-  for (let from = word(plan, Product.Input) + at, to = scratch; to < stop; from += sheet, to += LINE) {
+function multiplySome(args: ColumnProductArgs, at: usize, scratch: usize, wide: bool): void {
+  const sheet = 8 * args.size;
+  const stop = scratch + args.columns * LINE;
+  const scale = both(args.scale);
+  for (let from = args.input + at, to = scratch; to < stop; from += sheet, to += LINE) {
     put(to, 0, mul(scale, get(from, 0)));
     if (!wide) continue;
     put(to, 1, mul(scale, get(from, 1)));
     put(to, 2, mul(scale, get(from, 2)));
     put(to, 3, mul(scale, get(from, 3)));
   }
-  const keep = both(real(plan, Product.Keep));
-  const keeps = real(plan, Product.Keep) !== 0;
-  let entry = word(plan, Product.Matrix);
-  let out = word(plan, Product.Output) + at;
-  for (let rows = word(plan, Product.Rows); rows > 0; rows--, out += sheet) {
+  const keep = both(args.keep);
+  const keeps = args.keep !== 0;
+  let entry = args.matrix;
+  let out = args.output + at;
+  for (let rows = args.rows; rows > 0; rows--, out += sheet) {
     let a = keeps ? mul(keep, get(out, 0)) : both(0);
     let b = keeps && wide ? mul(keep, get(out, 1)) : both(0);
     let c = keeps && wide ? mul(keep, get(out, 2)) : both(0);

@@ -1,22 +1,25 @@
 /** Interpolation in a padded field: bicubic in one layer, and in several on the 32 points of Ritchie et al. (1995). */
+
 import { VECTOR } from "../../runtime/layout.js";
-import { add, both, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
-import { HALO, Paths, Scratch, Site } from "./layout.js";
-import { clamp, high, lane, low, RECORD, toIntegers, widthOf } from "./rows.as";
+import { add, both, get, madd, msub, mul, put, sub } from "../../runtime/simd.as";
+import { high, low } from "../../transport/arrays.as";
+import { StaggerArgs } from "./arguments.js";
+import { HALO, Scratch } from "./layout.js";
+import { clamp, lane, RECORD, toIntegers, widthOf } from "./rows.as";
 
 /** @inline */
-export function paddedPitch(site: usize): usize {
-  return widthOf(word(site, Site.Paths)) + 16 * HALO;
+export function paddedPitch(site: StaggerArgs): usize {
+  return widthOf(site.paths) + 16 * HALO;
 }
 
 /** @inline */
-export function paddedSheet(site: usize): usize {
-  return paddedPitch(site) * (word(site, Site.Rows) + 2 * HALO);
+export function paddedSheet(site: StaggerArgs): usize {
+  return paddedPitch(site) * (site.rows + 2 * HALO);
 }
 
 /** The lattice's field at the points that were located in the scratch. `out` is a vector of its first record. */
-export function interpolate(site: usize, scratch: usize, out: usize): void {
-  if (word(word(site, Site.Paths), Paths.Layers) > 1) {
+export function interpolate(site: StaggerArgs, scratch: usize, out: usize): void {
+  if (site.paths.layers > 1) {
     findCells(site, scratch, true);
     quasiCubic(site, scratch, out - scratch);
   } else {
@@ -26,17 +29,17 @@ export function interpolate(site: usize, scratch: usize, out: usize): void {
 }
 
 /** A level beyond the lowest or the highest layer is moved to it. @inline */
-function findCells(site: usize, scratch: usize, layered: bool): void {
-  const paths = word(site, Site.Paths);
-  const columns = both(real(paths, Paths.Columns));
-  const rowsPerRadian = both(real(paths, Paths.RowsPerRadian));
+function findCells(site: StaggerArgs, scratch: usize, layered: bool): void {
+  const paths = site.paths;
+  const columns = both(f64(paths.columns));
+  const rowsPerRadian = both(paths.rowsPerRadian);
   // The first point of a stencil is one before its cell.
-  const west = both(HALO - 1 - real(site, Site.FirstColumn));
-  const north = both(HALO - 1 - real(site, Site.FirstRow));
+  const west = both(HALO - 1 - site.firstColumn);
+  const north = both(HALO - 1 - site.firstRow);
   const zero = both(0);
   const last = both(f64(paddedSheet(site) - 3 * paddedPitch(site) - 32));
-  const top = both(real(paths, Paths.Layers) - 1);
-  const lastLayer = both(real(paths, Paths.Layers) - 2);
+  const top = both(f64(paths.layers) - 1);
+  const lastLayer = both(f64(paths.layers) - 2);
   const pointBytes = both(8);
   const rowBytes = both(f64(paddedPitch(site)));
   const layerBytes = both(f64(paddedSheet(site)));
@@ -92,10 +95,10 @@ function alongRows(t: v128, west: v128, east: v128, nextWest: v128, nextEast: v1
   return madd(inner(rest, q), high(west, nextWest), madd(inner(t, q), low(east, nextEast), ends));
 }
 
-function bicubic(site: usize, scratch: usize, out: usize): void {
+function bicubic(site: StaggerArgs, scratch: usize, out: usize): void {
   const pitch = paddedPitch(site);
-  const field = word(site, Site.Padded) + paddedSheet(site);
-  const stop = scratch + Scratch.Size * widthOf(word(site, Site.Paths));
+  const field = site.padded + paddedSheet(site);
+  const stop = scratch + Scratch.Size * widthOf(site.paths);
   for (let at = scratch; at < stop; at += RECORD) {
     const first = field + load<u32>(at, Scratch.Corner * VECTOR);
     const second = field + load<u32>(at, Scratch.Corner * VECTOR + 8);
@@ -114,18 +117,18 @@ function bicubic(site: usize, scratch: usize, out: usize): void {
   }
 }
 
-/** Two columns of the rows at `at` and `step` after it, and of the two that are `leap` after those. @inline */
-function fourRows(at: usize, step: usize, leap: usize, a: v128, b: v128, c: v128, d: v128, second: bool): v128 {
+/** Two columns of the rows at `at` and `step` after it, and of the two that are `stride` after those. @inline */
+function fourRows(at: usize, step: usize, stride: usize, a: v128, b: v128, c: v128, d: v128, second: bool): v128 {
   const near = madd(lane(a, second), get(at, 0), mul(lane(b, second), get(at + step, 0)));
-  return madd(lane(c, second), get(at + leap, 0), madd(lane(d, second), get(at + leap + step, 0), near));
+  return madd(lane(c, second), get(at + stride, 0), madd(lane(d, second), get(at + stride + step, 0), near));
 }
 
 /** It is cubic along the four rows round the cell, and linear along the eight next to those. The outer layers are bilinear. */
-function quasiCubic(site: usize, scratch: usize, out: usize): void {
+function quasiCubic(site: StaggerArgs, scratch: usize, out: usize): void {
   const pitch = paddedPitch(site);
   const sheet = paddedSheet(site);
-  const field = word(site, Site.Padded) + sheet + pitch;
-  const stop = scratch + Scratch.Size * widthOf(word(site, Site.Paths));
+  const field = site.padded + sheet + pitch;
+  const stop = scratch + Scratch.Size * widthOf(site.paths);
   for (let at = scratch; at < stop; at += RECORD) {
     const first = field + load<u32>(at, Scratch.Corner * VECTOR);
     const second = field + load<u32>(at, Scratch.Corner * VECTOR + 8);

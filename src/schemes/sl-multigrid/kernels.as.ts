@@ -1,3 +1,3 @@
-export { carryScalar, carryWind, pad } from "./carry.as";
+export { advectScalar, advectWind, pad } from "./advect.as";
 export { multiply } from "./columns.as";
 export { findMotions, trace } from "./trace.as";

@@ -1,22 +1,24 @@
 /** The longitudes and colatitudes of the points in the scratch. Short loops let the processor overlap their long chains. */
+
 import { VECTOR } from "../../runtime/layout.js";
-import { both, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
+import { both, get, madd, msub, mul, put, sub } from "../../runtime/simd.as";
 import { colatitudeOf, turnsOf } from "../../transport/angles.as";
-import { Paths, Scratch, Site } from "./layout.js";
+import { StaggerArgs } from "./arguments.js";
+import { Scratch } from "./layout.js";
 import { ofRow, RECORD, widthOf } from "./rows.as";
 
 /** Up to this tangent, `arctangent` is good to 2e-13. */
 const NEAR: f64 = 1.0 / 8;
 
-/** They are upstream of the points of a row. Away from the poles they are near enough to them for a short series. */
-export function locate(site: usize, row: usize, scratch: usize): void {
-  const paths = word(site, Site.Paths);
+/** They lie on the trajectories of a row. Away from the poles they are near enough to them for a short series. */
+export function locate(site: StaggerArgs, row: usize, scratch: usize): void {
+  const paths = site.paths;
   const stop = scratch + Scratch.Size * widthOf(paths);
   if (findTangents(site, row, scratch)) {
     addAngles(site, row, scratch);
     return;
   }
-  const lattice = word(paths, Paths.Lattice);
+  const lattice = paths.lattice;
   for (let at = scratch; at < stop; at += RECORD) {
     put(at, Scratch.Turns, turnsOf(lattice, get(at, Scratch.X), get(at, Scratch.Y)));
   }
@@ -26,12 +28,12 @@ export function locate(site: usize, row: usize, scratch: usize): void {
 }
 
 /** Those of the angles from each arrival point, eastward and southward. Returns whether all are small. */
-function findTangents(site: usize, row: usize, scratch: usize): bool {
-  const width = widthOf(word(site, Site.Paths));
-  const cosines = word(site, Site.Cosines);
-  const sines = word(site, Site.Sines);
-  const radius = ofRow(site, Site.Radii, row);
-  const height = ofRow(site, Site.Heights, row);
+function findTangents(site: StaggerArgs, row: usize, scratch: usize): bool {
+  const width = widthOf(site.paths);
+  const cosines = site.cosines;
+  const sines = site.sines;
+  const radius = ofRow(site.radii, row);
+  const height = ofRow(site.heights, row);
   const near = both(NEAR);
   let small = f64x2.eq(near, near);
   for (let column: usize = 0, at = scratch; column < width; column += VECTOR, at += RECORD) {
@@ -51,12 +53,12 @@ function findTangents(site: usize, row: usize, scratch: usize): bool {
   return i64x2.all_true(small);
 }
 
-function addAngles(site: usize, row: usize, scratch: usize): void {
-  const paths = word(site, Site.Paths);
+function addAngles(site: StaggerArgs, row: usize, scratch: usize): void {
+  const paths = site.paths;
   const stop = scratch + Scratch.Size * widthOf(paths);
-  const colatitude = both((f64(row) + real(site, Site.FirstRow)) / real(paths, Paths.RowsPerRadian));
+  const colatitude = both((f64(row) + site.firstRow) / paths.rowsPerRadian);
   const perRadian = both(0.5 / Math.PI);
-  let own = word(site, Site.Turns);
+  let own = site.turns;
   for (let at = scratch; at < stop; at += RECORD, own += VECTOR) {
     const turns = arctangent(get(at, Scratch.Turns), perRadian, get(own, 0));
     put(at, Scratch.Turns, sub(turns, f64x2.floor(turns)));

@@ -2,15 +2,15 @@ import { InputError } from "../../base/errors.js";
 import type { Atmosphere } from "../../cases/case.js";
 import { type GridPointParts, gridPointModel } from "../../model/grid-point-model.js";
 import type { Model, Setup } from "../../model/scheme.js";
-import { type Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import { StaggeredFlow } from "../../model/staggered-flow.js";
+import type { StateArrays } from "../../model/state.js";
 import { ringGrid } from "../../spaces/rings/grid.js";
-import { Air } from "./air.js";
-import { AirOutput } from "./air-output.js";
-import { centredFlow } from "./centred.js";
-import { Leapfrog } from "./leapfrog.js";
-import type { MultigridSettings } from "./scheme.js";
-import { Transport } from "./transport.js";
-import { Water } from "./water.js";
+import { LayerOutput } from "./layer-output.js";
+import { PrimitiveEquations } from "./primitive-equations.js";
+import type { MultigridSettings } from "./settings.js";
+import { ShallowWater } from "./shallow-water.js";
+import { type SemiImplicitLeapfrog, semiImplicitLeapfrog } from "./step.js";
+import { layerTransport } from "./transport.js";
 
 const DEFAULT_LAYERS = 20;
 
@@ -28,58 +28,53 @@ export function multigridModel(setup: Setup, settings: MultigridSettings): Model
 }
 
 function shallowWater(flow: StaggeredFlow, settings: MultigridSettings): Model {
-  const { h, ground, pointwise } = flow;
-  const water = new Water(flow, settings.iterations);
-  const leapfrog = new Leapfrog(flow, water, settings);
-  const centred = centredFlow(flow);
-  for (const k of [0, 1]) leapfrog.now.wind[k].set(flow.wind[k]);
-  pointwise.combine(leapfrog.now.scalars, 1, h, 1, ground);
-  const depth = (): Float64Array => water.depth(leapfrog.now);
-  return modelOf(flow, {
-    state: () => [leapfrog.now.all, leapfrog.old.all, water.reference],
-    step: (index, dt) => leapfrog.step(index, dt),
-    depth,
-    flow: () => ({ h: depth(), ...centred(leapfrog.now.wind) }),
-  });
+  const equations = new ShallowWater(flow, settings.iterations);
+  const stepper = semiImplicitLeapfrog(flow, equations, settings);
+  const { now } = stepper;
+  for (const k of [0, 1]) now.wind[k].set(flow.wind[k]);
+  flow.vectors.combine(now.scalars, 1, flow.h, 1, flow.orography);
+  const depth = (): Float64Array => equations.depth(now);
+  return modelOf(
+    flow,
+    stepper,
+    { reference: equations.reference },
+    { depth, flow: () => ({ h: depth(), ...flow.atCentres(now.wind) }) },
+  );
 }
 
 function primitive(flow: StaggeredFlow, gas: Atmosphere, layers: number, settings: MultigridSettings): Model {
-  const air = new Air(flow, gas, layers, settings.iterations);
-  const leapfrog = new Leapfrog(flow, air, settings);
-  air.initial(leapfrog.now);
-  const output = new AirOutput(flow, air, () => leapfrog.now);
-  const model = modelOf(flow, {
-    state: () => [leapfrog.now.all, leapfrog.old.all],
-    step: (index, dt) => leapfrog.step(index, dt),
-    depth: () => output.height(0),
-    flow: () => output.flow(0),
-  });
+  const equations = new PrimitiveEquations(flow, gas, layers, settings.iterations);
+  const stepper = semiImplicitLeapfrog(flow, equations, settings);
+  equations.initial(stepper.now);
+  const output = new LayerOutput(flow, equations, stepper.now);
+  const model = modelOf(flow, stepper, {}, { depth: () => output.height(0), flow: () => output.flow(0) });
   return Object.assign(model, { layers: output });
 }
 
-/** The wind is steady, so one level will do. */
+/** The wind is given, so one level will do. */
 function advection(flow: StaggeredFlow, { iterations }: MultigridSettings): Model {
-  const { c, h, wind } = flow;
-  const transport = new Transport(flow, 1, iterations);
-  const centred: Pair = [c.allocate(c.scalar), c.allocate(c.scalar)];
-  let traced = 0;
-  return flow.model((_, dt): undefined => {
-    if (dt !== traced) {
-      flow.centre(wind, centred);
-      transport.trace(dt / 2, centred);
-      traced = dt;
-    }
-    transport.carryScalar(h, h, 0);
-  }, []);
+  const transport = layerTransport(flow, 1, iterations);
+  return flow.advectionModel((wind, output) => ({
+    trace: (dt) => transport.trace(dt / 2, wind),
+    advect: () => transport.advectScalar(flow.h, output, 0),
+  }));
 }
 
 /** The default steps are the paper's: 2400 s on 65 rows, and 1200 s on 129. */
-function modelOf(flow: StaggeredFlow, parts: Pick<GridPointParts, "state" | "step" | "depth" | "flow">): Model {
-  const { setup, c, centres, ground } = flow;
+function modelOf(
+  { setup, c, centres, orography }: StaggeredFlow,
+  { now, before, step }: SemiImplicitLeapfrog,
+  memory: StateArrays,
+  output: Pick<GridPointParts, "depth" | "flow">,
+): Model {
+  const state = (): StateArrays => ({ ...now.arrays, before: Object.values(before.arrays), ...memory });
+  const { lattice } = centres;
   return gridPointModel(setup, c.grid, {
-    ...parts,
-    lattice: centres.lattice,
-    ground,
+    ...output,
+    state,
+    step,
+    lattice,
+    orography,
     courant: 0.65,
     longestStep: 2400,
   });

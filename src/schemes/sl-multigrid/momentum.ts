@@ -6,12 +6,12 @@ import type { Average } from "../../spaces/c-grid/grid.js";
 import type { Stagger } from "../../spaces/c-grid/stagger.js";
 import { norm, type Vec3 } from "../../sphere/vector.js";
 
-/** J⁻¹, for a planet that turns by the angle `turn()` in a step. */
-export function coriolisTensor(zonal: boolean, turn: () => Vec3): Tensor {
+/** J⁻¹, for a planet that turns by the angle `rotation()` in a step. */
+export function coriolisTensor(zonal: boolean, rotation: () => Vec3): Tensor {
   return {
     zonal,
     at(lon, lat) {
-      const [x, y, z] = turn();
+      const [x, y, z] = rotation();
       const F = 2 * (Math.cos(lat) * (x * Math.cos(lon) + y * Math.sin(lon)) + z * Math.sin(lat));
       return [1 / (1 + F * F), F / (1 + F * F)];
     },
@@ -21,8 +21,8 @@ export function coriolisTensor(zonal: boolean, turn: () => Vec3): Tensor {
 export class Momentum {
   readonly tensor: Tensor;
   private dt = 0;
-  private turn: Vec3 = [0, 0, 0];
-  private readonly spin: Float64Array;
+  private rotation: Vec3 = [0, 0, 0];
+  private readonly omega: Float64Array;
   /** G and k × ∇H on the points of the wind, and H on the corners. */
   private readonly damping: Pair;
   private readonly drift: Pair;
@@ -35,9 +35,9 @@ export class Momentum {
 
   constructor(private readonly flow: StaggeredFlow) {
     const { c, setup } = flow;
-    this.spin = c.grid.turnToOwn(Float64Array.from(setup.problem.spin));
-    const zonal = Math.hypot(this.spin[0], this.spin[1]) <= 1e-14 * norm(setup.problem.spin);
-    this.tensor = coriolisTensor(zonal, () => this.turn);
+    this.omega = c.grid.turnToOwn(Float64Array.from(setup.problem.spin));
+    const zonal = Math.hypot(this.omega[0], this.omega[1]) <= 1e-14 * norm(setup.problem.spin);
+    this.tensor = coriolisTensor(zonal, () => this.rotation);
     [this.damping, this.drift, this.work] = [flow.winds(), flow.winds(), flow.winds()];
     [this.twist, this.corners] = [c.allocate(c.corner), c.allocate(c.corner)];
     this.across = [c.average(c.v, c.u, 4, "wind"), c.average(c.u, c.v, 4, "wind")];
@@ -48,21 +48,21 @@ export class Momentum {
   setStep(dt: number): void {
     const { c } = this.flow;
     this.dt = dt;
-    this.turn = [dt * this.spin[0], dt * this.spin[1], dt * this.spin[2]];
+    this.rotation = [dt * this.omega[0], dt * this.omega[1], dt * this.omega[2]];
     this.tabulate(c.u, 0, this.damping[0]);
     this.tabulate(c.v, 0, this.damping[1]);
     this.tabulate(c.corner, 1, this.twist);
     c.skewGradient(this.twist, ...this.drift);
   }
 
-  /** Sets `out` to the wind after a step of the Coriolis force and the gradient of P, and of other `rates`. */
-  explicit(wind: Pair, potential: Float64Array, rates: Pair | undefined, out: Pair): void {
+  /** Sets `out` to the wind after a step of the Coriolis force and the gradient of P, and of other `tendencies`. */
+  explicit(wind: Pair, potential: Float64Array, tendencies: Pair | undefined, out: Pair): void {
     const { dt, work } = this;
-    const { c, pointwise, coriolis } = this.flow;
+    const { c, vectors, coriolis } = this.flow;
     for (const k of [0, 1]) {
       this.across[k](wind[1 - k], work[k], k ? -dt : dt);
-      pointwise.addProduct(out[k], 1, coriolis[k], work[k], 1, wind[k]);
-      if (rates) pointwise.combine(out[k], 1, out[k], dt, rates[k]);
+      vectors.addProduct(out[k], 1, coriolis[k], work[k], 1, wind[k]);
+      if (tendencies) vectors.combine(out[k], 1, out[k], dt, tendencies[k]);
     }
     c.gradient(potential, ...out, -dt, 1);
     c.fillPoles(...out);
@@ -71,12 +71,12 @@ export class Momentum {
   /** Multiplies by J⁻¹. */
   invert(wind: Pair): void {
     const { dt, work, damping } = this;
-    const { c, pointwise, coriolis } = this.flow;
+    const { c, vectors, coriolis } = this.flow;
     c.fillPoles(...wind);
     for (const k of [0, 1]) this.across[k](wind[1 - k], work[k], k ? -dt : dt);
     for (const k of [0, 1]) {
-      pointwise.addProduct(work[k], 1, coriolis[k], work[k], 1, wind[k]);
-      pointwise.addProduct(wind[k], 1, damping[k], work[k]);
+      vectors.addProduct(work[k], 1, coriolis[k], work[k], 1, wind[k]);
+      vectors.addProduct(wind[k], 1, damping[k], work[k]);
     }
   }
 
@@ -84,17 +84,17 @@ export class Momentum {
    * Takes away Δt J⁻¹∇P, in the form G∇P - k × ∇(HP) + P k × ∇H. Its divergence is then exactly the five-point operator
    * that the multigrid solver inverts.
    */
-  push(wind: Pair, potential: Float64Array): void {
+  subtractPressureGradient(wind: Pair, potential: Float64Array): void {
     const { dt, work, corners } = this;
-    const { c, pointwise } = this.flow;
+    const { c, vectors } = this.flow;
     c.gradient(potential, ...work);
     for (const k of [0, 1]) {
-      pointwise.addProduct(wind[k], -dt, this.damping[k], work[k], 1);
+      vectors.addProduct(wind[k], -dt, this.damping[k], work[k], 1);
       this.toFaces[k](potential, work[k]);
-      pointwise.addProduct(wind[k], -dt, this.drift[k], work[k], 1);
+      vectors.addProduct(wind[k], -dt, this.drift[k], work[k], 1);
     }
     this.toCorners(potential, corners);
-    pointwise.addProduct(corners, 1, this.twist, corners);
+    vectors.addProduct(corners, 1, this.twist, corners);
     c.skewGradient(corners, ...wind, dt, 1);
   }
 

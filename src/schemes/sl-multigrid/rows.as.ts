@@ -1,23 +1,27 @@
-/** What tracing and carrying share. Each vector holds two neighbouring points of a row. */
+/** What tracing and advecting share. Each vector holds two neighbouring points of a row. */
+
 import { VECTOR } from "../../runtime/layout.js";
-import { add, both, word } from "../../runtime/simd.as";
-import { Paths, Scratch } from "./layout.js";
+import { add, both } from "../../runtime/simd.as";
+import { high, low } from "../../transport/arrays.as";
+import { INTEGER } from "../../transport/layout.js";
+import { LayerTrajectoryArgs } from "./arguments.js";
+import { Scratch } from "./layout.js";
 
 /** The bytes in a row. @inline */
-export function widthOf(paths: usize): usize {
-  return 8 * word(paths, Paths.Columns);
+export function widthOf(paths: LayerTrajectoryArgs): usize {
+  return 8 * paths.columns;
 }
 
 /** The scratch of a thread holds a record of `Scratch.Size` vectors for each two points. */
 export const RECORD: usize = Scratch.Size * VECTOR;
 
 /** @inline */
-export function scratchOf(paths: usize, thread: usize): usize {
-  return word(paths, Paths.Scratch) + thread * Scratch.Size * widthOf(paths);
+export function scratchOf(paths: LayerTrajectoryArgs, thread: usize): usize {
+  return paths.scratch + thread * Scratch.Size * widthOf(paths);
 }
 
 /** The bytes in each of the four rows of a row's shifts. @inline */
-export function shiftPitch(paths: usize): usize {
+export function shiftPitch(paths: LayerTrajectoryArgs): usize {
   return widthOf(paths) + VECTOR;
 }
 
@@ -28,17 +32,7 @@ export function clamp(value: v128, lowest: v128, highest: v128): v128 {
 
 /** Two whole numbers, as the integers in lanes 0 and 2. The engine's own conversion is far slower. @inline */
 export function toIntegers(whole: v128): v128 {
-  return add(whole, both(6755399441055744));
-}
-
-/** The first lanes of two vectors. @inline */
-export function low(a: v128, b: v128): v128 {
-  return v128.shuffle<f64>(a, b, 0, 2);
-}
-
-/** @inline */
-export function high(a: v128, b: v128): v128 {
-  return v128.shuffle<f64>(a, b, 1, 3);
+  return add(whole, both(INTEGER));
 }
 
 /** One point's value in both lanes. @inline */
@@ -46,7 +40,7 @@ export function lane(pair: v128, second: bool): v128 {
   return second ? high(pair, pair) : low(pair, pair);
 }
 
-/** The entry of a row in a table of a plan. @inline */
-export function ofRow(plan: usize, slot: i32, row: usize): v128 {
-  return v128.load64_splat(word(plan, slot) + 8 * row);
+/** The entry of a row in a table. @inline */
+export function ofRow(table: usize, row: usize): v128 {
+  return v128.load64_splat(table + 8 * row);
 }

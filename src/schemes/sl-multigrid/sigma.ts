@@ -1,12 +1,12 @@
 /** The vertical differences of Barros and Garcia (2007), on equal layers that count from the ground. */
 import type { Atmosphere } from "../../cases/case.js";
 import { type Dense, dense, invert, multiply } from "../../numerics/dense.js";
-import type { Waves } from "./waves.js";
+import type { LinearWaves } from "./waves.js";
 
 /** T₀, in K. */
 export const REFERENCE_TEMPERATURE = 300;
 
-export interface SigmaLayers extends Waves {
+export interface SigmaLayers extends LinearWaves {
   readonly sigmas: Float64Array;
   /**
    * The geopotential above the ground, from the temperature. It has the differences of A in (26), but starts from the
@@ -16,7 +16,7 @@ export interface SigmaLayers extends Waves {
   /** B of (32). */
   readonly cooling: Dense;
   /** The layers that the air climbs in a second, from the divergence of its mass: (30), in the middle of each. */
-  readonly climb: Dense;
+  readonly sigmaDot: Dense;
 }
 
 /** The scalars are the temperature of each layer, and then l' of (17). */
@@ -35,7 +35,7 @@ export function sigmaLayers(count: number, gas: Pick<Atmosphere, "gasConstant" |
     sigmas,
     hydrostatic: dense(count, count, (i, j) => a(i, j) - a(0, j) - (j ? 0 : gasConstant * Math.log(sigmas[0]))),
     cooling: dense(count, count, b),
-    climb: dense(count, count, (k, j) => 1 - sigmas[k] - (1 + Math.sign(k - j)) / 2),
+    sigmaDot: dense(count, count, (k, j) => 1 - sigmas[k] - (1 + Math.sign(k - j)) / 2),
     potential: dense(count, count + 1, (i, j) => (j < count ? a(i, j) : gasConstant * REFERENCE_TEMPERATURE)),
     compression: dense(count + 1, count, (i, j) => (i < count ? b(i, j) : width)),
   };

@@ -1,43 +1,45 @@
-/** The trajectories of (8) and (9) in Barros and Garcia (2007). Both kernels take the plan of the scalars' lattice. */
+/** The trajectories of (8) and (9) in Barros and Garcia (2007). Both kernels take the scalars' lattice. */
+
 import { VECTOR } from "../../runtime/layout.js";
-import { both, dot, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
-import { read } from "../../transport/pairs.as";
-import { Paths, Scratch, Site } from "./layout.js";
+import { both, dot, get, madd, msub, mul, put, sub } from "../../runtime/simd.as";
+import { high, low, read } from "../../transport/arrays.as";
+import { LayerTrajectoryArgs, StaggerArgs } from "./arguments.js";
+import { Scratch } from "./layout.js";
 import { locate } from "./locate.as";
-import { clamp, high, low, ofRow, RECORD, scratchOf, shiftPitch, toIntegers, widthOf } from "./rows.as";
+import { clamp, ofRow, RECORD, scratchOf, shiftPitch, toIntegers, widthOf } from "./rows.as";
 
 /** The bytes of a point's motion. */
 const MOTION: usize = 2 * VECTOR;
 
 /** @inline */
-function motionPitch(paths: usize): usize {
-  return (word(paths, Paths.Columns) + 1) * MOTION;
+function motionPitch(paths: LayerTrajectoryArgs): usize {
+  return (paths.columns + 1) * MOTION;
 }
 
-export function findMotions(site: usize, _thread: usize, begin: usize, end: usize): void {
-  const paths = word(site, Site.Paths);
+export function findMotions(site: StaggerArgs, _thread: usize, begin: usize, end: usize): void {
+  const paths = site.paths;
   const width = widthOf(paths);
-  const span = both(real(paths, Paths.Span));
-  const step = both(real(paths, Paths.Step));
-  const layered = word(paths, Paths.Layers) > 1;
+  const span = both(paths.span);
+  const step = both(paths.dt);
+  const layered = paths.layers > 1;
   for (let item = begin; item < end; item++) {
-    const radius = ofRow(site, Site.Radii, item % word(site, Site.Rows));
-    const height = ofRow(site, Site.Heights, item % word(site, Site.Rows));
-    const first = word(paths, Paths.Motions) + item * motionPitch(paths);
+    const radius = ofRow(site.radii, item % site.rows);
+    const height = ofRow(site.heights, item % site.rows);
+    const first = paths.motions + item * motionPitch(paths);
     let out = first;
     for (let column: usize = 0, at = item * width; column < width; column += VECTOR, at += VECTOR) {
-      const cos = read(site, Site.Cosines, column);
-      const sin = read(site, Site.Sines, column);
-      const u = mul(span, read(paths, Paths.East, at));
-      const v = mul(span, read(paths, Paths.North, at));
+      const cos = read(site.cosines, column);
+      const sin = read(site.sines, column);
+      const u = mul(span, read(paths.wind(0), at));
+      const v = mul(span, read(paths.wind(1), at));
       const x = f64x2.neg(madd(u, sin, mul(mul(v, height), cos)));
       const y = msub(mul(v, height), sin, mul(u, cos));
       const z = mul(v, radius);
-      const climb = layered ? mul(step, read(paths, Paths.Climb, at)) : both(0);
+      const vertical = layered ? mul(step, read(paths.sigmaDot, at)) : both(0);
       put(out, 0, low(x, y));
-      put(out, 1, low(z, climb));
+      put(out, 1, low(z, vertical));
       put(out, 2, high(x, y));
-      put(out, 3, high(z, climb));
+      put(out, 3, high(z, vertical));
       out += 2 * MOTION;
     }
     put(out, 0, get(first, 0));
@@ -46,19 +48,19 @@ export function findMotions(site: usize, _thread: usize, begin: usize, end: usiz
 }
 
 /** The scratch holds the motion at the midpoints, and then the midpoints that follow from it, by turns. */
-export function trace(site: usize, thread: usize, begin: usize, end: usize): void {
-  const paths = word(site, Site.Paths);
+export function trace(site: StaggerArgs, thread: usize, begin: usize, end: usize): void {
+  const paths = site.paths;
   const scratch = scratchOf(paths, thread);
   const stop = scratch + Scratch.Size * widthOf(paths);
   for (let item = begin; item < end; item++) {
-    let own = word(paths, Paths.Motions) + item * motionPitch(paths);
+    let own = paths.motions + item * motionPitch(paths);
     for (let at = scratch; at < stop; at += RECORD, own += 2 * MOTION) {
       putMotions(at, get(own, 0), get(own, 1), get(own, 2), get(own, 3));
     }
-    for (let pass: usize = 0; pass < word(paths, Paths.Iterations); pass++) {
+    for (let pass: usize = 0; pass < paths.iterations; pass++) {
       findMidpoints(site, item, scratch);
-      locate(site, item % word(site, Site.Rows), scratch);
-      if (word(paths, Paths.Layers) > 1) interpolateMotions(site, scratch, true);
+      locate(site, item % site.rows, scratch);
+      if (paths.layers > 1) interpolateMotions(site, scratch, true);
       else interpolateMotions(site, scratch, false);
     }
     findShifts(site, item, scratch);
@@ -74,31 +76,31 @@ function putMotions(at: usize, xy: v128, zk: v128, nextXy: v128, nextZk: v128): 
 }
 
 /** They are not projected on the sphere, as only their directions matter. */
-function findMidpoints(site: usize, item: usize, scratch: usize): void {
-  const width = widthOf(word(site, Site.Paths));
-  const radius = ofRow(site, Site.Radii, item % word(site, Site.Rows));
-  const height = ofRow(site, Site.Heights, item % word(site, Site.Rows));
-  const level = both(f64(item / word(site, Site.Rows)));
+function findMidpoints(site: StaggerArgs, item: usize, scratch: usize): void {
+  const width = widthOf(site.paths);
+  const radius = ofRow(site.radii, item % site.rows);
+  const height = ofRow(site.heights, item % site.rows);
+  const level = both(f64(item / site.rows));
   for (let column: usize = 0, at = scratch; column < width; column += VECTOR, at += RECORD) {
-    put(at, Scratch.X, sub(mul(radius, read(site, Site.Cosines, column)), get(at, Scratch.X)));
-    put(at, Scratch.Y, sub(mul(radius, read(site, Site.Sines, column)), get(at, Scratch.Y)));
+    put(at, Scratch.X, sub(mul(radius, read(site.cosines, column)), get(at, Scratch.X)));
+    put(at, Scratch.Y, sub(mul(radius, read(site.sines, column)), get(at, Scratch.Y)));
     put(at, Scratch.Z, sub(height, get(at, Scratch.Z)));
     put(at, Scratch.Level, sub(level, get(at, Scratch.Level)));
   }
 }
 
 /** Linear in each direction. @inline */
-function interpolateMotions(site: usize, scratch: usize, layered: bool): void {
-  const paths = word(site, Site.Paths);
+function interpolateMotions(site: StaggerArgs, scratch: usize, layered: bool): void {
+  const paths = site.paths;
   const pitch = motionPitch(paths);
-  const sheet = pitch * word(site, Site.Rows);
+  const sheet = pitch * site.rows;
   const zero = both(0);
-  const columns = both(real(paths, Paths.Columns));
-  const rowsPerRadian = both(real(paths, Paths.RowsPerRadian));
-  const lastColumn = both(real(paths, Paths.Columns) - 1);
-  const lastRow = both(real(site, Site.Rows) - 2);
-  const top = both(real(paths, Paths.Layers) - 1);
-  const lastLayer = both(real(paths, Paths.Layers) - 2);
+  const columns = both(f64(paths.columns));
+  const rowsPerRadian = both(paths.rowsPerRadian);
+  const lastColumn = both(f64(paths.columns) - 1);
+  const lastRow = both(f64(site.rows) - 2);
+  const top = both(f64(paths.layers) - 1);
+  const lastLayer = both(f64(paths.layers) - 2);
   const motionBytes = both(f64(MOTION));
   const rowBytes = both(f64(pitch));
   const layerBytes = both(f64(sheet));
@@ -119,7 +121,7 @@ function interpolateMotions(site: usize, scratch: usize, layered: bool): void {
     put(at, Scratch.Down, sub(y, row));
     put(at, Scratch.Corner, toIntegers(offset));
   }
-  const motions = word(paths, Paths.Motions);
+  const motions = paths.motions;
   for (let at = scratch; at < stop; at += RECORD) {
     const first = motions + load<u32>(at, Scratch.Corner * VECTOR);
     const second = motions + load<u32>(at, Scratch.Corner * VECTOR + 8);
@@ -154,16 +156,16 @@ function between(a: v128, b: v128, share: v128): v128 {
 }
 
 /** The departure point is the mirror image of the arrival point g in the midpoint m: 2 (g·m) m / |m|² - g. */
-function findShifts(site: usize, item: usize, scratch: usize): void {
-  const paths = word(site, Site.Paths);
+function findShifts(site: StaggerArgs, item: usize, scratch: usize): void {
+  const paths = site.paths;
   const pitch = shiftPitch(paths);
-  const first = word(paths, Paths.Shifts) + 4 * item * pitch;
-  const radius = ofRow(site, Site.Radii, item % word(site, Site.Rows));
-  const gz = ofRow(site, Site.Heights, item % word(site, Site.Rows));
+  const first = paths.shifts + 4 * item * pitch;
+  const radius = ofRow(site.radii, item % site.rows);
+  const gz = ofRow(site.heights, item % site.rows);
   const two = both(2);
   for (let column: usize = 0, at = scratch; column < widthOf(paths); column += VECTOR, at += RECORD) {
-    const gx = mul(radius, read(site, Site.Cosines, column));
-    const gy = mul(radius, read(site, Site.Sines, column));
+    const gx = mul(radius, read(site.cosines, column));
+    const gy = mul(radius, read(site.sines, column));
     const x = sub(gx, get(at, Scratch.X));
     const y = sub(gy, get(at, Scratch.Y));
     const z = sub(gz, get(at, Scratch.Z));

@@ -1,100 +1,66 @@
 import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
-import type { KernelPlan } from "../../runtime/arena.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
-import type { Loop } from "../../runtime/thread-pool.js";
-import { cosine, type Stagger } from "../../spaces/c-grid/stagger.js";
-import { setArrays } from "../../transport/sweep.js";
-import { HALO, Paths, Scratch, Site } from "./layout.js";
+import { later } from "../../runtime/kernels.js";
+import { cosine } from "../../spaces/c-grid/stagger.js";
+import { kernels, LayerAdvectionArgs, LayerTrajectoryArgs, StaggerArgs } from "./arguments.js";
+import { HALO, Scratch } from "./layout.js";
 
-const KERNELS = ["findMotions", "trace", "pad", "carryScalar", "carryWind"] as const;
-
-/**
- * Trajectories in the layers of a C grid, and what they carry. Those that end at the scalars' points are traced, and
- * give those of the winds' points. An output becomes what is carried to it plus `keep` times what it held.
- */
-export class Transport {
-  private readonly paths: KernelPlan;
-  private readonly loops: Loop[];
-  private readonly scalars: KernelPlan;
-  private readonly winds: KernelPlan[];
-
-  constructor(
-    private readonly flow: StaggeredFlow,
-    private readonly layers: number,
-    iterations: number,
-  ) {
-    const { c, centres } = flow;
-    const { pool, nlon } = c;
-    const { arena } = pool;
-    const rows = layers * c.scalar.rows;
-    this.paths = arena.plan(Paths.Slots, {
-      [Paths.Columns]: nlon,
-      [Paths.Layers]: layers,
-      [Paths.Lattice]: centres.lattice.plan.address,
-      [Paths.RowsPerRadian]: 1 / c.dlat,
-      [Paths.Iterations]: iterations,
-      [Paths.Motions]: arena.doubles(4 * rows * (nlon + 1)).byteOffset,
-      [Paths.Shifts]: arena.doubles(4 * rows * (nlon + 2)).byteOffset,
-      [Paths.Scratch]: arena.doubles(Scratch.Size * nlon * pool.threads).byteOffset,
-    });
-    this.loops = KERNELS.map((name) => pool.loop(kernelModule(import.meta.url), name));
-    this.scalars = this.site(c.scalar, 1);
-    this.winds = [this.site(c.u, -1), this.site(c.v, -1)];
-    for (const site of this.winds) {
-      site.set(Site.Zonal, this.winds[0].address);
-      site.set(Site.Meridional, this.winds[1].address);
-    }
-  }
-
-  /** Goes back twice `dt` in a wind at the scalars' points. With several layers, `climb` is in layers a second. */
-  trace(dt: number, wind: Pair, climb: Float64Array = wind[0]): void {
-    const { paths, scalars } = this;
-    paths.set(Paths.Step, dt);
-    paths.set(Paths.Span, dt / this.flow.c.radius);
-    setArrays(paths, Paths.East, [...wind, climb]);
-    this.run("findMotions", scalars);
-    this.run("trace", scalars);
-  }
-
+/** An output becomes what is advected to it, plus `keep` times what it held. */
+export interface LayerTransport {
+  /** Goes back twice `dt` in a wind at the scalars' points. Several layers need `sigmaDot`, in layers a second. */
+  trace(dt: number, wind: Pair, sigmaDot?: Float64Array): void;
   /** The output may be the input. */
-  carryScalar(input: Float64Array, output: Float64Array, keep: number): void {
-    this.load(this.scalars, input, output, keep);
-    this.run("carryScalar", this.scalars);
-  }
-
+  advectScalar(input: Float64Array, output: Float64Array, keep: number): void;
   /** The poles of the input must be filled, and those of the output are not. */
-  carryWind(input: Pair, output: Pair, keep: number): void {
-    for (const [k, site] of this.winds.entries()) this.load(site, input[k], output[k], keep);
-    for (const site of this.winds) this.run("carryWind", site);
-  }
+  advectWind(input: Pair, output: Pair, keep: number): void;
+}
 
-  private load(site: KernelPlan, input: Float64Array, output: Float64Array, keep: number): void {
-    site.set(Site.Input, input.byteOffset);
-    site.set(Site.Output, output.byteOffset);
-    site.set(Site.Keep, keep);
-    this.run("pad", site);
-  }
-
-  private run(kernel: (typeof KERNELS)[number], site: KernelPlan): void {
-    this.loops[KERNELS.indexOf(kernel)](site, this.layers * site.get(Site.Rows));
-  }
-
-  private site(on: Stagger, sign: number): KernelPlan {
-    const { pool, nlon, dlon } = this.flow.c;
-    const { arena } = pool;
-    const longitudes = Float64Array.from({ length: nlon }, (_, i) => (i + on.shift) * dlon);
-    return arena.plan(Site.Slots, {
-      [Site.Paths]: this.paths.address,
-      [Site.Rows]: on.rows,
-      [Site.FirstColumn]: on.shift,
-      [Site.FirstRow]: on.onPoles ? 0 : 0.5,
-      [Site.Turns]: arena.store(longitudes.map((longitude) => longitude / (2 * Math.PI))),
-      [Site.Cosines]: arena.store(longitudes.map(Math.cos)),
-      [Site.Sines]: arena.store(longitudes.map(Math.sin)),
-      [Site.Radii]: arena.store(on.latitudes.map((_, j) => cosine(on, j))),
-      [Site.Heights]: arena.store(on.latitudes.map(Math.sin)),
-      [Site.Padded]: arena.doubles((this.layers + 2) * (on.rows + 2 * HALO) * (nlon + 2 * HALO)).byteOffset,
-      [Site.Sign]: sign,
+/** The trajectories that end at the scalars' points are traced, and give those of the winds' points. */
+export function layerTransport({ c, centres }: StaggeredFlow, layers: number, iterations: number): LayerTransport {
+  const { pool, nlon: columns } = c;
+  const { arena } = pool;
+  const { rows } = c.scalar;
+  const paths = LayerTrajectoryArgs.bind(pool, {
+    ...{ layers, rows, columns, iterations, rowsPerRadian: 1 / c.dlat, lattice: centres.lattice.args },
+    ...({ dt: later, span: later, wind: later, sigmaDot: later } as const),
+    motions: arena.doubles(4 * layers * rows * (columns + 1)),
+    shifts: arena.doubles(4 * layers * rows * (columns + 2)),
+    scratch: arena.doubles(Scratch.Size * columns * pool.threads),
+  });
+  const sites = [c.scalar, c.u, c.v].map((on) => {
+    const longitudes = Float64Array.from({ length: columns }, (_, i) => (i + on.shift) * c.dlon);
+    return StaggerArgs.bind(pool, {
+      ...{ layers, rows: on.rows, columns, paths, firstColumn: on.shift, firstRow: on.onPoles ? 0 : 0.5 },
+      sign: on === c.scalar ? 1 : -1,
+      turns: arena.copyOf(longitudes.map((longitude) => longitude / (2 * Math.PI))),
+      cosines: arena.copyOf(longitudes.map(Math.cos)),
+      sines: arena.copyOf(longitudes.map(Math.sin)),
+      radii: arena.copyOf(on.latitudes.map((_, j) => cosine(on, j))),
+      heights: arena.copyOf(on.latitudes.map(Math.sin)),
+      padded: arena.doubles((layers + 2) * (on.rows + 2 * HALO) * (columns + 2 * HALO)),
     });
-  }
+  });
+  const operands = { winds: sites.slice(1), input: later, output: later, keep: later } as const;
+  const [scalars, ...winds] = sites.map((site) =>
+    LayerAdvectionArgs.bind(pool, { layers, rows: site.values.rows, columns, site, ...operands }),
+  );
+  const [findMotions, trace] = [kernels.loop(pool, "findMotions"), kernels.loop(pool, "trace")];
+  const [pad, advectScalar, advectWind] = (["pad", "advectScalar", "advectWind"] as const).map((name) =>
+    kernels.loop(pool, name),
+  );
+  return {
+    trace(dt, wind, sigmaDot) {
+      if (layers > 1 && !sigmaDot) throw new TypeError("several layers need a vertical velocity");
+      paths.set({ dt, span: dt / c.radius, wind, sigmaDot: sigmaDot ?? null });
+      findMotions(sites[0]);
+      trace(sites[0]);
+    },
+    advectScalar(input, output, keep) {
+      pad(scalars.set({ input, output, keep }));
+      advectScalar(scalars);
+    },
+    advectWind(input, output, keep) {
+      for (const [k, args] of winds.entries()) pad(args.set({ input: input[k], output: output[k], keep }));
+      for (const args of winds) advectWind(args);
+    },
+  };
 }

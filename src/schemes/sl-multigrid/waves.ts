@@ -9,7 +9,7 @@ import { type ColumnProduct, columnProduct, layersOf } from "./columns.js";
 import { eigenSystem } from "./eigen.js";
 
 /** The linear terms in a column of scalars X. Their product is the symmetric matrix E. */
-export interface Waves {
+export interface LinearWaves {
   /** It gives the potential P of each layer from X. */
   readonly potential: Dense;
   /** It gives -dX/dt from the divergence of each layer. */
@@ -37,22 +37,22 @@ export class WaveSolver {
 
   constructor(
     private readonly flow: StaggeredFlow,
-    { potential, compression }: Waves,
+    { potential, compression }: LinearWaves,
     private readonly tensor: Tensor,
     private readonly tolerance: number,
   ) {
     const { c } = flow;
     const layers = potential.rows;
-    const { values, vectors } = eigenSystem(multiply(potential, compression));
+    const { values, vectors: eigenvectors } = eigenSystem(multiply(potential, compression));
     const diagonal = (power: number): Dense => dense(layers, layers, (i, j) => (i === j ? values[i] ** power : 0));
     this.eigenvalues = values;
     this.multigrid = new Multigrid(c.pool, { nlon: c.nlon, rows: c.scalar.rows });
     this.potential = columnProduct(c, potential);
     this.compression = columnProduct(c, compression);
-    this.toModes = columnProduct(c, multiply(transpose(vectors), potential));
-    this.fieldToModes = columnProduct(c, transpose(vectors));
-    this.toPotential = columnProduct(c, vectors);
-    this.toScalars = columnProduct(c, multiply(multiply(compression, vectors), diagonal(-1)));
+    this.toModes = columnProduct(c, multiply(transpose(eigenvectors), potential));
+    this.fieldToModes = columnProduct(c, transpose(eigenvectors));
+    this.toPotential = columnProduct(c, eigenvectors);
+    this.toScalars = columnProduct(c, multiply(multiply(compression, eigenvectors), diagonal(-1)));
     [this.modes, this.undisturbed, this.source] = [0, 1, 2].map(() => c.allocate(c.scalar, layers));
   }
 
@@ -70,16 +70,16 @@ export class WaveSolver {
    * P of the `old` scalars would leave, and becomes the change of P from that.
    */
   solve(scalars: Float64Array, field: Float64Array, old: Float64Array): StepFailure | undefined {
-    const { c, pointwise } = this.flow;
+    const { c, vectors } = this.flow;
     const [modes, undisturbed, sources] = [this.modes, this.undisturbed, this.source].map((x) => layersOf(x, c.scalar));
     this.toModes(scalars, this.undisturbed);
     this.toModes(old, this.undisturbed, -1, 1);
     this.fieldToModes(field, this.source, -(c.radius ** 2) / this.dt);
     for (const [k, operator] of this.operators.entries()) {
-      pointwise.combine(sources[k], 1, sources[k], this.mu(k), undisturbed[k]);
+      vectors.combine(sources[k], 1, sources[k], this.mu(k), undisturbed[k]);
       const failure = operator.solve(modes[k].fill(0), sources[k], this.tolerance);
       if (failure) return failure;
-      pointwise.combine(undisturbed[k], 1, modes[k], -1, undisturbed[k]);
+      vectors.combine(undisturbed[k], 1, modes[k], -1, undisturbed[k]);
     }
     // The new divergence is that of (36), and not that of the new wind, which would magnify the solver's error.
     this.toScalars(this.undisturbed, scalars, 1, 1);

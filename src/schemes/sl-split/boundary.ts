@@ -3,11 +3,11 @@ import { resumeCommand } from "../../base/shell.js";
 import { formatTime } from "../../base/units.js";
 import type { Setup } from "../../model/scheme.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
-import { type Chart, putFlow, type Site } from "./chart.js";
-import { HEIGHT, type Kind, WIND } from "./lattice.js";
+import { type EGridPoint, putFlow, type RegionalMap } from "./chart.js";
+import { HEIGHT, type PointKind, WIND } from "./e-grid.js";
 import type { OuterRun } from "./outer-run.js";
-import type { SplitSettings } from "./scheme.js";
-import { FIELD_NAMES, type Fields, newFields } from "./state.js";
+import type { SplitSettings } from "./settings.js";
+import { type EGridFields, FIELD_NAMES, newFields } from "./state.js";
 
 /** Beside the frame, the flow relaxes at this many times the rate at which gravity waves cross the zone. */
 const ABSORPTION = 2;
@@ -18,23 +18,23 @@ const MISMATCH = 0.02;
  * The values beyond the model's reach: those of a stored run, or else the exact solution, or else the initial flow. The
  * frame takes them, and a zone within it relaxes towards them (Davies 1976).
  */
-export class Boundary {
+export class LateralBoundary {
   /** The model starts them as the initial flow, which a resumed run may no longer have. */
-  readonly given: Fields;
+  readonly given: EGridFields;
   /** The number of the stored run's levels, and their fingerprint. */
   readonly identity: Float64Array = new Float64Array(2);
-  private readonly sites: Site[] = [];
+  private readonly sites: EGridPoint[] = [];
   private readonly frame: Float64Array[];
   private zone?: Float64Array[];
   /** A fault waits for the first step, so that a finished run can be sampled without the other. */
   private outer?: OuterRun | InputError;
 
   constructor(
-    private readonly chart: Chart,
+    private readonly chart: RegionalMap,
     private readonly setup: Setup,
     private readonly settings: SplitSettings,
   ) {
-    this.given = newFields(chart.state.lattice);
+    this.given = newFields(chart.state.grid);
     if (settings.boundary !== undefined || setup.problem.exact) {
       chart.forEachSite(settings.relaxation, (site) => this.sites.push(site));
     }
@@ -87,7 +87,7 @@ export class Boundary {
 
   private moveTo(time: number): StepFailure | undefined {
     const { outer, sites, given } = this;
-    const { depth, ground } = this.chart.state;
+    const { depth, orography } = this.chart.state;
     const { exact } = this.setup.problem;
     if (outer && !(outer instanceof InputError)) {
       const flowAt = outer.at(time + (this.settings.start ?? 0));
@@ -99,13 +99,13 @@ export class Boundary {
       }
       for (let k = 0; k < sites.length; k++) putFlow(given, sites[k], flowAt(k), -depth);
     } else if (exact) {
-      for (const site of sites) putFlow(given, site, exact(site.point, time), ground[site.index] - depth);
+      for (const site of sites) putFlow(given, site, exact(site.point, time), orography[site.index] - depth);
     }
     return undefined;
   }
 
-  private startFrom(flowsAt: (sites: readonly Site[]) => OuterRun, time: number): void {
-    const sites: Site[] = [];
+  private startFrom(flowsAt: (sites: readonly EGridPoint[]) => OuterRun, time: number): void {
+    const sites: EGridPoint[] = [];
     this.chart.forEachSite(Number.POSITIVE_INFINITY, (site) => sites.push(site));
     const whole = flowsAt(sites);
     const flowAt = whole.at(time);
@@ -126,16 +126,16 @@ export class Boundary {
   }
 
   private weights(weight: (inset: number) => number): Float64Array[] {
-    const { lattice } = this.chart.state;
-    const table = (kind: Kind): Float64Array =>
-      lattice.tabulate(kind, (column, row) => weight(lattice.inset(column, row)));
+    const { grid } = this.chart.state;
+    const table = (kind: PointKind): Float64Array =>
+      grid.tabulate(kind, (column, row) => weight(grid.inset(column, row)));
     return [table(HEIGHT), table(WIND)];
   }
 
   private blend(weights: Float64Array[]): void {
-    const { lattice, now } = this.chart.state;
+    const { grid, now } = this.chart.state;
     for (const name of FIELD_NAMES) {
-      lattice.addWeighted(now[name], 1, weights[name === "surface" ? HEIGHT : WIND], this.given[name], now[name]);
+      grid.addWeighted(now[name], 1, weights[name === "surface" ? HEIGHT : WIND], this.given[name], now[name]);
     }
   }
 }

@@ -5,12 +5,12 @@ import type { Mesh } from "../../mesh/mesh.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { emptySamples, type Samples } from "../../spaces/samples.js";
 import { add, dot, pointAt, scale, type Vec3 } from "../../sphere/vector.js";
-import { HEIGHT, type Kind, Lattice, WIND } from "./lattice.js";
-import { type Fields, State } from "./state.js";
+import { EGrid, HEIGHT, type PointKind, WIND } from "./e-grid.js";
+import { type EGridFields, SplitState } from "./state.js";
 
 /** A point of the lattice. `x` and `y` give its wind from a Cartesian one. */
-export interface Site {
-  readonly kind: Kind;
+export interface EGridPoint {
+  readonly kind: PointKind;
   readonly index: number;
   readonly point: Vec3;
   readonly x: Vec3;
@@ -21,8 +21,8 @@ export interface Site {
 const ROUND_OFF = 1e-9;
 
 /** The lattice of a mesh, and what passes between it and the sphere. */
-export class Chart {
-  readonly state: State;
+export class RegionalMap {
+  readonly state: SplitState;
   readonly region: Region;
 
   constructor(pool: ThreadPool, mesh: Mesh, problem: Problem, frame: number) {
@@ -35,7 +35,7 @@ export class Chart {
       );
     }
     this.region = region;
-    this.state = new State(new Lattice(pool, region.nx, region.ny, frame), {
+    this.state = new SplitState(new EGrid(pool, region.nx, region.ny, frame), {
       spacing: region.spacing * problem.radius,
       radius: problem.radius,
       gravity: problem.gravity,
@@ -45,12 +45,12 @@ export class Chart {
   }
 
   /** Visits the points that are less than `inset` cells within the frame. */
-  forEachSite(inset: number, visit: (site: Site) => void): void {
+  forEachSite(inset: number, visit: (site: EGridPoint) => void): void {
     const { region } = this;
-    const { lattice } = this.state;
+    const { grid } = this.state;
     for (const kind of [HEIGHT, WIND] as const) {
-      lattice.forEach(kind, (index, column, row) => {
-        if (lattice.inset(column, row) >= inset) return;
+      grid.forEach(kind, (index, column, row) => {
+        if (grid.inset(column, row) >= inset) return;
         const point = pointOf(region, column, row);
         const [x, y] = mapAxes(region.axes, point).map((axis) => scale(axis, 1 / mapFactor(region.axes, point)));
         visit({ kind, index, point, x, y });
@@ -60,49 +60,54 @@ export class Chart {
 
   /** The area on the unit sphere of each vertex. */
   areas(): Float64Array {
-    const { lattice, maps } = this.state;
+    const { grid, maps } = this.state;
     const areas = maps[HEIGHT].map((map) => this.region.spacing ** 2 / (2 * map));
-    lattice.forEach(HEIGHT, (index, column, row) => {
-      areas[index] /= (column % (2 * lattice.nx) ? 1 : 2) * (row % (2 * lattice.ny) ? 1 : 2);
+    grid.forEach(HEIGHT, (index, column, row) => {
+      areas[index] /= (column % (2 * grid.nx) ? 1 : 2) * (row % (2 * grid.ny) ? 1 : 2);
     });
     return areas;
   }
 
   /** The flow at the vertices. */
   fields(): Samples {
-    const { lattice } = this.state;
-    const samples = emptySamples(lattice.size);
-    lattice.forEach(HEIGHT, (index, column, row) => this.evaluate(samples, index, column, row));
+    const { grid } = this.state;
+    const samples = emptySamples(grid.size);
+    grid.forEach(HEIGHT, (index, column, row) => this.evaluate(samples, index, column, row));
     return samples;
   }
 
   sample(points: Float64Array): Samples {
-    const { lattice } = this.state;
+    const { grid } = this.state;
     const samples = emptySamples(points.length / 3);
     for (const values of Object.values(samples)) values.fill(Number.NaN);
     for (let i = 0; i < samples.h.length; i++) {
       const [column, row] = placeOf(this.region, pointAt(points, i));
-      if (lattice.inset(column, row) + lattice.frame > -ROUND_OFF) this.evaluate(samples, i, column, row);
+      if (grid.inset(column, row) + grid.frame > -ROUND_OFF) this.evaluate(samples, i, column, row);
     }
     return samples;
   }
 
   private evaluate(samples: Samples, i: number, column: number, row: number): void {
-    const { lattice, now, ground, depth, planet } = this.state;
+    const { grid, now, orography, depth, planet } = this.state;
     const point = pointOf(this.region, column, row);
     const [x, y] = mapAxes(this.region.axes, point);
     const map = mapFactor(this.region.axes, point);
-    const u = (up: number): number => lattice.interpolate(WIND, now.u, column, row + up);
-    const v = (right: number): number => lattice.interpolate(WIND, now.v, column + right, row);
-    samples.hs[i] = lattice.interpolate(HEIGHT, ground, column, row);
-    samples.h[i] = lattice.interpolate(HEIGHT, now.surface, column, row) + depth - samples.hs[i];
+    const u = (up: number): number => grid.interpolate(WIND, now.u, column, row + up);
+    const v = (right: number): number => grid.interpolate(WIND, now.v, column + right, row);
+    samples.hs[i] = grid.interpolate(HEIGHT, orography, column, row);
+    samples.h[i] = grid.interpolate(HEIGHT, now.surface, column, row) + depth - samples.hs[i];
     samples.velocity.set(add(scale(x, map * u(0)), scale(y, map * v(0))), 3 * i);
     samples.vorticity[i] = (map * map * (v(1) - v(-1) - u(1) + u(-1))) / planet.spacing;
   }
 }
 
 /** Stores a flow at a site, with `lift` added to its h. */
-export function putFlow(fields: Fields, { kind, index, x, y }: Site, { h, velocity }: Flow, lift: number): void {
+export function putFlow(
+  fields: EGridFields,
+  { kind, index, x, y }: EGridPoint,
+  { h, velocity }: Flow,
+  lift: number,
+): void {
   if (kind === HEIGHT) fields.surface[index] = h + lift;
   else {
     fields.u[index] = dot(velocity, x);

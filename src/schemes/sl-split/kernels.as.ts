@@ -1,2 +1,2 @@
 export { addDifference, explicitPart } from "./stencils.as";
-export { carryHeights, carryWinds, trace } from "./trajectories.as";
+export { advectHeights, advectWinds, trace } from "./trajectories.as";

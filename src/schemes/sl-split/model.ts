@@ -1,19 +1,22 @@
+/** The scheme of Bourchtein and Bourchtein (2007), whose numbers the equations have. */
+
 import { InputError } from "../../base/errors.js";
 import type { Problem } from "../../cases/case.js";
 import type { Mesh } from "../../mesh/mesh.js";
-import { checkInitialDepth, highestDepth, worstDepth } from "../../model/depth.js";
-import { savedArrays } from "../../model/saved-arrays.js";
+import { checkInitialDepth, depthBounds } from "../../model/depth.js";
 import type { Model, Setup } from "../../model/scheme.js";
-import type { StepFailure } from "../../runtime/step-failure.js";
+import { createModel } from "../../model/shell.js";
+import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { pointAt } from "../../sphere/vector.js";
-import { Boundary } from "./boundary.js";
-import { Carriage } from "./carriage.js";
-import { Chart, putFlow, type Site } from "./chart.js";
-import { HEIGHT, WIND } from "./lattice.js";
+import type { Outcome } from "../../time/stepper.js";
+import { LateralBoundary } from "./boundary.js";
+import { type EGridPoint, putFlow, RegionalMap } from "./chart.js";
+import { WIND } from "./e-grid.js";
+import { explicitSubstep } from "./explicit.js";
 import { MARGIN } from "./layout.js";
-import type { SplitSettings } from "./scheme.js";
+import type { SplitSettings } from "./settings.js";
 import { splitAdjustment } from "./split.js";
-import { FIELD_NAMES, type Fields, newFields } from "./state.js";
+import { type EGridFields, FIELD_NAMES, newFields } from "./state.js";
 import { unsplitAdjustment } from "./unsplit.js";
 
 const LONGEST_STEP = 3600;
@@ -24,87 +27,75 @@ const LEAST_WIND = 30;
 export async function splitModel(setup: Setup, settings: SplitSettings): Promise<Model> {
   const { mesh, problem, pool, note } = setup;
   checkStart(problem, settings);
-  const chart = new Chart(pool, mesh, problem, settings.frame);
+  const chart = new RegionalMap(pool, mesh, problem, settings.frame);
   const { state } = chart;
-  const { lattice, now, ground } = state;
+  const { grid, now, orography } = state;
+  const [vectors, h, ones] = [new VectorArithmetic(pool), grid.field(), grid.field().fill(1)];
   const passive = problem.equations === "advection";
   chart.forEachSite(Number.POSITIVE_INFINITY, (site) =>
-    putFlow(now, site, problem.initial(site.point), ground[site.index]),
+    putFlow(now, site, problem.initial(site.point), orography[site.index]),
   );
-  const boundary = new Boundary(chart, setup, settings);
+  const boundary = new LateralBoundary(chart, setup, settings);
   if (settings.boundary !== undefined) await boundary.open(settings.boundary);
   const scales = takeReference(chart, mesh, passive, settings);
   for (const name of FIELD_NAMES) boundary.given[name].set(now[name]);
-  const carriage = new Carriage(state, settings.iterations);
+  const explicit = explicitSubstep(state, settings.iterations, passive);
   const forcingAt = problem.forcing && forcingOf(chart, problem.forcing);
   const earlier = settings.levels - 1;
-  let adjust: (() => StepFailure | undefined) | undefined;
-  let evaluations = 0;
+  let adjust: (() => Outcome) | undefined;
   let warned = false;
 
-  function begin(index: number, dt: number): () => StepFailure | undefined {
+  /** The implicit substeps: (9) along x and (10) along y, or the trapezoidal rule that they approximate. */
+  function begin(index: number, dt: number): () => Outcome {
     boundary.begin(index, dt);
     if (passive) return () => undefined;
     if (settings.splitting === "unsplit") return unsplitAdjustment(state, dt);
     return splitAdjustment(state, dt, settings.splitting === "modified");
   }
 
-  function step(index: number, dt: number): StepFailure | undefined {
+  function step(index: number, dt: number): Outcome {
     adjust ??= begin(index, dt);
-    evaluations++;
-    carriage.carry(dt, Math.min(index, earlier), passive, forcingAt?.(index * dt));
+    // The trajectories (3), in the wind of (4) or (5), and the explicit substep (8) along them.
+    const hasOverrun = explicit(dt, Math.min(index, earlier), forcingAt?.(index * dt));
     const forcing = forcingAt?.((index + 1) * dt);
-    if (forcing)
-      for (const name of FIELD_NAMES)
-        for (let i = 0; i < lattice.size; i++) now[name][i] += (dt / 2) * forcing[name][i];
+    if (forcing) for (const name of FIELD_NAMES) vectors.combine(now[name], 1, now[name], dt / 2, forcing[name]);
+    // By (12), every substep has the boundary values of the new level.
     const failure = boundary.impose((index + 1) * dt) ?? adjust();
     boundary.relax();
-    if (carriage.hasOverrun && !warned) {
+    if (hasOverrun && !warned) {
       warned = true;
       note?.("trajectories start beyond the frame, and are cut short. Give a shorter --dt or a wider --set frame=");
     }
-    return checkDepth() ?? failure;
+    // A depth that is out of bounds says more than the solver's failure that follows from it.
+    const { lowest, highest } = depthBounds(problem, scales[1]);
+    return failure && vectors.within(depths(), lowest, highest) ? failure : undefined;
   }
 
-  function checkDepth(): StepFailure | undefined {
-    const { surface } = now;
-    const { depth } = state;
-    const highest = highestDepth(scales[1]);
-    const lowest = passive ? -highest : 0;
-    for (let i = 0; i < surface.length; i++) {
-      const h = surface[i] + depth - ground[i];
-      if (h > lowest && h < highest) continue;
-      const forEach = (visit: (h: number, vertex: number) => void): void =>
-        lattice.forEach(HEIGHT, (vertex) => visit(surface[vertex] + depth - ground[vertex], vertex));
-      return worstDepth(lowest, highest, forEach, (vertex) => pointAt(mesh.vertices, vertex));
-    }
-    return undefined;
+  function depths(): Float64Array {
+    vectors.combine(h, 1, now.surface, -1, orography, state.depth, ones);
+    return h;
   }
 
-  const saved = [scales, boundary.identity, state.error, ...state.past.slice(0, 2 * earlier)];
-  for (const name of FIELD_NAMES) saved.push(now[name], boundary.given[name]);
-  const { save, restore, stateLayout } = savedArrays(() => saved);
   const areas = chart.areas();
-  return {
+  const room = (settings.frame - MARGIN / 2) * state.planet.spacing;
+  const [u, v, surface] = FIELD_NAMES.map((name) => [now[name], boundary.given[name]]);
+  const pastWinds = state.past.slice(0, 2 * earlier);
+  return createModel(setup, {
     location: "vertex",
-    get defaultStep() {
-      const room = (settings.frame - MARGIN / 2) * state.planet.spacing;
-      return Math.min(LONGEST_STEP, room / Math.max(GUST * scales[2], LEAST_WIND));
-    },
-    get evaluations() {
-      return evaluations;
-    },
+    defaultStep: () => Math.min(LONGEST_STEP, room / Math.max(GUST * scales[2], LEAST_WIND)),
     step,
+    watch: { bounds: () => depthBounds(problem, scales[1]), depths, positionOf: (at) => pointAt(mesh.vertices, at) },
+    state: {
+      // Each of the last three has the field, and then its boundary values.
+      arrays: () => ({ scales, outerRun: boundary.identity, splittingError: state.error, pastWinds, u, v, surface }),
+      restored() {
+        state.depth = scales[0];
+      },
+    },
     patches: () => [{ ...chart.fields(), points: mesh.vertices, weights: areas }],
     fields: () => chart.fields(),
     sample: (points) => chart.sample(points),
-    stateLayout,
-    save,
-    restore(values) {
-      restore(values);
-      state.depth = scales[0];
-    },
-  };
+  });
 }
 
 function checkStart({ exact, forcing }: Problem, { start, boundary }: SplitSettings): void {
@@ -117,26 +108,26 @@ function checkStart({ exact, forcing }: Problem, { start, boundary }: SplitSetti
 }
 
 /** Takes the reference depth off the initial surface. Returns it, the greatest depth, and the greatest speed on the map. */
-function takeReference({ state }: Chart, mesh: Mesh, passive: boolean, settings: SplitSettings): Float64Array {
-  const { now, ground, maps } = state;
+function takeReference({ state }: RegionalMap, mesh: Mesh, passive: boolean, settings: SplitSettings): Float64Array {
+  const { now, orography, maps } = state;
   let [greatest, total, speed] = [0, 0, 0];
-  for (let i = 0; i < ground.length; i++) {
-    const h = now.surface[i] - ground[i];
+  for (let i = 0; i < orography.length; i++) {
+    const h = now.surface[i] - orography[i];
     if (!passive) checkInitialDepth(h, "sphere", pointAt(mesh.vertices, i));
     greatest = Math.max(greatest, Math.abs(h));
     total += h;
     speed = Math.max(speed, maps[WIND][i] * Math.hypot(now.u[i], now.v[i]));
   }
-  const reference = settings.reference === "mean" ? total / ground.length : greatest;
+  const reference = settings.reference === "mean" ? total / orography.length : greatest;
   state.depth = passive ? 0 : reference;
-  for (let i = 0; i < ground.length; i++) now.surface[i] -= state.depth;
+  for (let i = 0; i < orography.length; i++) now.surface[i] -= state.depth;
   return Float64Array.of(state.depth, greatest, speed);
 }
 
 /** The forcing at a time. A step's last is the next one's first, and is kept. */
-function forcingOf(chart: Chart, forcing: NonNullable<Problem["forcing"]>): (time: number) => Fields {
-  const fields = newFields(chart.state.lattice);
-  const sites: Site[] = [];
+function forcingOf(chart: RegionalMap, forcing: NonNullable<Problem["forcing"]>): (time: number) => EGridFields {
+  const fields = newFields(chart.state.grid);
+  const sites: EGridPoint[] = [];
   chart.forEachSite(Number.POSITIVE_INFINITY, (site) => sites.push(site));
   let known = Number.NaN;
   return (time) => {

@@ -7,7 +7,7 @@ import { applyStencil, type Stencil, stencilsOf } from "../../mesh/evaluate.js";
 import { describePlace, faceCentres } from "../../mesh/geometry.js";
 import type { Run } from "../../mesh/run.js";
 import { eastNorth, pointAt } from "../../sphere/vector.js";
-import type { Site } from "./chart.js";
+import type { EGridPoint } from "./chart.js";
 
 /** Levels that are more seconds apart than this miss the motion of weather. */
 const SPARSE = 6 * 3600;
@@ -15,7 +15,7 @@ const SPARSE = 6 * 3600;
 const ROUNDING = 1e-9;
 
 /** Gives the flow of a stored run at any list of sites. */
-export async function openOuterRun(path: string, note?: Note): Promise<(sites: readonly Site[]) => OuterRun> {
+export async function openOuterRun(path: string, note?: Note): Promise<(sites: readonly EGridPoint[]) => OuterRun> {
   const run = await readRun(path);
   const { mesh, times } = run;
   if (mesh.surface !== "sphere") throw new InputError(`${path} is a run on the plane. Give boundary= a global run`);
@@ -23,7 +23,7 @@ export async function openOuterRun(path: string, note?: Note): Promise<(sites: r
     note?.(`the boundary values are linear between levels ${formatTime(times[1])} apart. Make ${path} with --every 1h`);
   }
   const stencilAt = stencilsOf(mesh, run.field("h", 0).location);
-  function stencilOf({ point }: Site): Stencil {
+  function stencilOf({ point }: EGridPoint): Stencil {
     const stencil = stencilAt(point);
     if (stencil) return stencil;
     throw new InputError(`${path} has no flow at ${describePlace("sphere", point)}. Give boundary= a global run`);
@@ -76,14 +76,14 @@ export class OuterRun {
     if (known) return known;
     const { mesh } = this.run;
     const [h, u, v] = ["h", "u", "v"].map((name) => this.run.field(name, level));
-    const ground = mesh.fields.find(({ name }) => name === "hs")?.values;
+    const orography = mesh.fields.find(({ name }) => name === "hs")?.values;
     const points =
       h.location === "face" ? faceCentres(mesh) : (h.location === "node" && mesh.nodes?.positions) || mesh.vertices;
     const parts = Array.from({ length: 4 }, () => new Float64Array(h.values.length));
     for (let i = 0; i < h.values.length; i++) {
       const [east, north] = eastNorth(pointAt(points, i));
       for (let axis = 0; axis < 3; axis++) parts[axis][i] = u.values[i] * east[axis] + v.values[i] * north[axis];
-      parts[3][i] = h.values[i] + (ground?.[i] ?? 0);
+      parts[3][i] = h.values[i] + (orography?.[i] ?? 0);
     }
     const values = parts.map((part) => Float64Array.from(this.stencils, (stencil) => applyStencil(stencil, part)));
     this.levels.set(level, values);

@@ -3,16 +3,16 @@ import { GRAVITY } from "../../cases/earth.js";
 import type { Findings } from "../../model/analysis.js";
 import { type Dense, dense, multiply } from "../../numerics/dense.js";
 import { ThreadPool } from "../../runtime/thread-pool.js";
-import { Carriage } from "./carriage.js";
-import { HEIGHT, type Kind, Lattice, WIND } from "./lattice.js";
-import type { PlaneSettings } from "./scheme.js";
+import { EGrid, HEIGHT, type PointKind, WIND } from "./e-grid.js";
+import { explicitSubstep } from "./explicit.js";
+import type { PlaneSettings } from "./settings.js";
 import { splitAdjustment } from "./split.js";
-import { State } from "./state.js";
+import { SplitState } from "./state.js";
 
 /** So small that trajectories and products vanish in rounding. */
 const IMPULSE = 1e-30;
 /** The plane's half width, in distances that a gravity wave goes in a step. A response falls by e² in each. */
-const REACH = 11;
+const HALF_WIDTH = 11;
 const FRAME = 3;
 /** The phases over half a cell that are tried along each axis. Long waves differ most, and get most of them. */
 const PHASES = Array.from({ length: 9 }, (_, k) => (Math.PI / 2) * (k / 8) ** 3);
@@ -30,8 +30,8 @@ export function stabilityOf(settings: PlaneSettings): Findings {
  */
 function symbolsOf(settings: PlaneSettings): (x: number, ys: readonly number[]) => Dense[] {
   const { dt, depth, spacing, coriolis } = settings;
-  const half = FRAME + 2 + Math.ceil((REACH * Math.sqrt(GRAVITY * depth) * dt) / spacing);
-  const lattice = new Lattice(new ThreadPool(1), 2 * half, 2 * half, FRAME);
+  const half = FRAME + 2 + Math.ceil((HALF_WIDTH * Math.sqrt(GRAVITY * depth) * dt) / spacing);
+  const grid = new EGrid(new ThreadPool(1), 2 * half, 2 * half, FRAME);
   const plane = {
     spacing,
     radius: Number.POSITIVE_INFINITY,
@@ -39,16 +39,16 @@ function symbolsOf(settings: PlaneSettings): (x: number, ys: readonly number[]) 
     coriolis: () => coriolis,
     orography: () => 0,
   };
-  const state = new State(lattice, plane);
+  const state = new SplitState(grid, plane);
   state.depth = depth;
-  const carriage = new Carriage(state, 1);
+  const explicit = explicitSubstep(state, 1, false);
   const adjust = splitAdjustment(state, dt, settings.splitting === "modified");
   const fields = [state.now.u, state.now.v, state.error, state.now.surface];
-  const kinds: Kind[] = [WIND, WIND, WIND, HEIGHT];
+  const kinds: PointKind[] = [WIND, WIND, WIND, HEIGHT];
   const responses = fields.map((source, k) => {
     for (const field of fields) field.fill(0);
-    source[lattice.indexOf(2 * half + kinds[k], 2 * half)] = IMPULSE;
-    carriage.carry(dt, 0, false);
+    source[grid.indexOf(2 * half + kinds[k], 2 * half)] = IMPULSE;
+    explicit(dt, 0);
     adjust();
     if (settings.splitting === "plain") state.error.fill(0);
     return fields.map((field) => field.map((value) => value / IMPULSE));
@@ -57,7 +57,7 @@ function symbolsOf(settings: PlaneSettings): (x: number, ys: readonly number[]) 
     const entries = kinds.map((to, i) =>
       kinds.map((from, k) => {
         const phase = (column: number): number => x * (column - 2 * half - from) + ((from - to) * Math.PI) / 2;
-        const rows = rowSums(lattice, to, responses[k][i], phase);
+        const rows = rowSums(grid, to, responses[k][i], phase);
         return ys.map((y) =>
           rows.reduce(
             (sum, [re, im], row) => sum + re * Math.cos(y * (row - 2 * half)) - im * Math.sin(y * (row - 2 * half)),
@@ -71,15 +71,15 @@ function symbolsOf(settings: PlaneSettings): (x: number, ys: readonly number[]) 
 }
 
 /** For each row, the sum of its values times exp(i phase). */
-function rowSums(lattice: Lattice, kind: Kind, values: Float64Array, phase: (column: number) => number): number[][] {
+function rowSums(grid: EGrid, kind: PointKind, values: Float64Array, phase: (column: number) => number): number[][] {
   const [cos, sin] = [Math.cos, Math.sin].map((part) =>
-    Float64Array.from({ length: lattice.columns }, (_, k) => part(phase(k))),
+    Float64Array.from({ length: grid.columns }, (_, k) => part(phase(k))),
   );
-  return Array.from({ length: lattice.rows }, (_, row) => {
+  return Array.from({ length: grid.rows }, (_, row) => {
     let [re, im] = [0, 0];
-    for (let column = (row + kind) % 2; column < lattice.columns; column += 2) {
-      re += cos[column] * values[lattice.indexOf(column, row)];
-      im += sin[column] * values[lattice.indexOf(column, row)];
+    for (let column = (row + kind) % 2; column < grid.columns; column += 2) {
+      re += cos[column] * values[grid.indexOf(column, row)];
+      im += sin[column] * values[grid.indexOf(column, row)];
     }
     return [re, im];
   });

@@ -3,17 +3,18 @@
  * diagonals of the map, and stencils lie along those. An item is a row, and a vector holds a pair such as (x, y).
  */
 import { VECTOR } from "../../runtime/layout.js";
-import { add, both, get, madd, mul, put, real, sub, word } from "../../runtime/simd.as";
-import { Carry, MARGIN } from "./layout.js";
+import { add, both, get, madd, mul, put, sub } from "../../runtime/simd.as";
+import { ExplicitSubstepArgs } from "./arguments.js";
+import { MARGIN } from "./layout.js";
 
 /** The midpoint rule, by fixed-point iteration with bilinear winds. It also serves the frame's innermost winds. */
-export function trace(plan: usize, _thread: usize, begin: usize, end: usize): void {
-  const nx = word(plan, Carry.Nx);
-  const edge = word(plan, Carry.Frame) - 1;
-  const drift = word(plan, Carry.Drift);
-  const moves = word(plan, Carry.Moves);
-  const iterations = word(plan, Carry.Iterations);
-  const room = f64x2(f64(2 * nx - 2 * MARGIN), f64(2 * word(plan, Carry.Ny) - 2 * MARGIN));
+export function trace(args: ExplicitSubstepArgs, _thread: usize, begin: usize, end: usize): void {
+  const nx = args.nx;
+  const edge = args.frame - 1;
+  const drift = args.drift;
+  const moves = args.moves;
+  const iterations = args.iterations;
+  const room = f64x2(f64(2 * nx - 2 * MARGIN), f64(2 * args.ny - 2 * MARGIN));
   for (let row = begin; row < end; row++) {
     const start = firstColumn(edge, row, 1);
     // A whole row at a time, as the updates of one point wait for each other.
@@ -30,22 +31,22 @@ export function trace(plan: usize, _thread: usize, begin: usize, end: usize): vo
 }
 
 /**
- * Brings the wind's load from the departure points, turned and scaled as the map is along a great circle. The frame's
+ * Brings the wind from the departure points, rotated and scaled as the map is along a great circle. The frame's
  * innermost winds are among them, for the differences of the old v.
  */
-export function carryWinds(plan: usize, _thread: usize, begin: usize, end: usize): void {
-  const nx = word(plan, Carry.Nx);
-  const edge = word(plan, Carry.Frame) - 1;
-  const curvature = real(plan, Carry.Curvature);
+export function advectWinds(args: ExplicitSubstepArgs, _thread: usize, begin: usize, end: usize): void {
+  const nx = args.nx;
+  const edge = args.frame - 1;
+  const curvature = args.curvature;
   for (let row = begin; row < end; row++) {
-    const y = f64(row) - real(plan, Carry.Ny);
+    const y = f64(row) - f64(args.ny);
     for (let column = firstColumn(edge, row, 1); column <= 2 * nx - edge; column += 2) {
       const at = indexOf(nx, column, row);
-      const move = get(word(plan, Carry.Moves) + at * VECTOR, 0);
-      const origin = word(plan, Carry.WindLoad) + 2 * at * VECTOR;
+      const move = get(args.moves + at * VECTOR, 0);
+      const origin = args.departingWind + 2 * at * VECTOR;
       const wind = bicubic(origin, nx, 2 * VECTOR, move);
       const old = bicubic(origin + VECTOR, nx, 2 * VECTOR, move);
-      // With z the place over the diameter, the map factor is 1 + |z|² and the turn is twice the phase of 1 + z̄₀z.
+      // With z the place over the diameter, the map factor is 1 + |z|² and the rotation is twice the phase of 1 + z̄₀z.
       const x = f64(column) - f64(nx);
       const x0 = x - lane(move, 0);
       const y0 = y - lane(move, 1);
@@ -54,31 +55,31 @@ export function carryWinds(plan: usize, _thread: usize, begin: usize, end: usize
       const size = (1 + curvature * (x0 * x0 + y0 * y0)) / ((1 + curvature * (x * x + y * y)) * (re * re + im * im));
       const cos = size * (re * re - im * im);
       const sin = size * 2 * re * im;
-      store<f64>(word(plan, Carry.U) + 8 * at, cos * lane(wind, 0) - sin * lane(wind, 1));
-      store<f64>(word(plan, Carry.V) + 8 * at, sin * lane(wind, 0) + cos * lane(wind, 1));
-      store<f64>(word(plan, Carry.DepartedGain) + 8 * at, lane(old, 0));
-      store<f64>(word(plan, Carry.DepartedV) + 8 * at, sin * lane(wind, 0) + cos * lane(old, 1));
+      store<f64>(args.u + 8 * at, cos * lane(wind, 0) - sin * lane(wind, 1));
+      store<f64>(args.v + 8 * at, sin * lane(wind, 0) + cos * lane(wind, 1));
+      store<f64>(args.departedGain + 8 * at, lane(old, 0));
+      store<f64>(args.departedV + 8 * at, sin * lane(wind, 0) + cos * lane(old, 1));
     }
   }
 }
 
 /** The same for the heights, each of which moves by the mean of the four winds round it. */
-export function carryHeights(plan: usize, _thread: usize, begin: usize, end: usize): void {
-  const nx = word(plan, Carry.Nx);
-  const frame = word(plan, Carry.Frame);
-  const last = f64x2(f64(2 * nx - MARGIN), f64(2 * word(plan, Carry.Ny) - MARGIN));
+export function advectHeights(args: ExplicitSubstepArgs, _thread: usize, begin: usize, end: usize): void {
+  const nx = args.nx;
+  const frame = args.frame;
+  const last = f64x2(f64(2 * nx - MARGIN), f64(2 * args.ny - MARGIN));
   for (let row = begin; row < end; row++) {
     for (let column = firstColumn(frame, row, 0); column <= 2 * nx - frame; column += 2) {
       const at = indexOf(nx, column, row);
-      const east = word(plan, Carry.Moves) + at * VECTOR;
+      const east = args.moves + at * VECTOR;
       const across = add(get(east + nx * VECTOR, 0), get(east - nx * VECTOR, -1));
       const move = mul(both(0.25), add(add(get(east, 0), get(east, -1)), across));
-      const carried = bicubic(word(plan, Carry.HeightLoad) + at * VECTOR, nx, VECTOR, move);
-      const ground = load<f64>(word(plan, Carry.Ground) + 8 * at);
-      store<f64>(word(plan, Carry.Surface) + 8 * at, lane(carried, 0) + ground);
+      const advected = bicubic(args.departingHeight + at * VECTOR, nx, VECTOR, move);
+      const orography = load<f64>(args.orography + 8 * at);
+      store<f64>(args.surface + 8 * at, lane(advected, 0) + orography);
       const start = sub(f64x2(f64(column), f64(row)), move);
       if (v128.any_true(v128.or(f64x2.le(start, both(MARGIN + 1e-9)), f64x2.ge(start, sub(last, both(1e-9)))))) {
-        store<i32>(word(plan, Carry.Alarm), 1);
+        store<i32>(args.overrun, 1);
       }
     }
   }
@@ -150,17 +151,17 @@ function bicubic(origin: usize, nx: usize, size: usize, move: v128): v128 {
   const b = first(w1);
   const c = first(w2);
   const d = first(w3);
-  const near = madd(
+  const lower = madd(
     second(w0),
     line(start - across, along, a, b, c, d),
     mul(second(w1), line(start, along, a, b, c, d)),
   );
-  const far = mul(second(w2), line(start + across, along, a, b, c, d));
-  return add(near, madd(second(w3), line(start + 2 * across, along, a, b, c, d), far));
+  const upper = mul(second(w2), line(start + across, along, a, b, c, d));
+  return add(lower, madd(second(w3), line(start + 2 * across, along, a, b, c, d), upper));
 }
 
 /** @inline */
 function line(start: usize, along: usize, a: v128, b: v128, c: v128, d: v128): v128 {
-  const near = madd(a, get(start, 0), mul(b, get(start + along, 0)));
-  return madd(d, get(start + 3 * along, 0), madd(c, get(start + 2 * along, 0), near));
+  const lower = madd(a, get(start, 0), mul(b, get(start + along, 0)));
+  return madd(d, get(start + 3 * along, 0), madd(c, get(start + 2 * along, 0), lower));
 }

@@ -3,7 +3,7 @@ import { cardinalSplines, cellQuadrature, gramMatrix, type Splines, uniformSplin
 import { cosine, isPole, type Stagger } from "../../spaces/c-grid/stagger.js";
 
 /** An entry of the matrix, in latitude, of zonal wavenumber m. */
-export type Form = (m: number, row: number, column: number) => number;
+export type BilinearForm = (m: number, row: number, column: number) => number;
 
 /** A multiple of a plain B-spline. */
 type Part = readonly [spline: number, weight: number];
@@ -13,7 +13,7 @@ export function kindOf(m: number): number {
   return m && 2 - (m % 2);
 }
 
-export class Basis {
+export class SplineBasis {
   /** In colatitude. Spline j + 1 is centred on row j, so the first and the last lie beyond the poles. */
   readonly splines: Splines;
   /** For each kind of wavenumber and each row, the parts of its function. A row that is no unknown has none. */
@@ -38,7 +38,7 @@ export class Basis {
   }
 
   /** What each function (a column) gives at the points of each row: the scalar, or the wind. */
-  readonly values: Form = (m, row, column) => {
+  readonly values: BilinearForm = (m, row, column) => {
     const parts = this.parts[kindOf(m)];
     if (parts[row].length === 0) return 0;
     const height = (spline: number): number => this.heights[Math.abs(spline - 1 - row)] ?? 0;
@@ -47,7 +47,7 @@ export class Basis {
   };
 
   /** The weight makes this the energy of either kind of field. */
-  mass(): Form {
+  mass(): BilinearForm {
     return this.against(this, (colatitude) => Math.sin(colatitude) ** (this.isWind ? -1 : 1));
   }
 
@@ -55,7 +55,7 @@ export class Basis {
    * The integrals of its functions times those of `trial`, or their derivatives in colatitude. The rule has two of
    * Gauss's points in each half of a cell, so that the knots of no lattice fall within a piece.
    */
-  against(trial: Basis, weight: (colatitude: number) => number, derivative = 0): Form {
+  against(trial: SplineBasis, weight: (colatitude: number) => number, derivative = 0): BilinearForm {
     const halves = 2 * this.intervals;
     const breaks = Array.from({ length: halves + 1 }, (_, k) => (Math.PI * k) / halves);
     const integrand = { weight, derivatives: [0, derivative] as const };
@@ -70,7 +70,7 @@ export class Basis {
   }
 
   /** `form`, with a 1 on the diagonal for each row that is no unknown. */
-  invertible(form: Form): Form {
+  invertible(form: BilinearForm): BilinearForm {
     return (m, row, column) => (this.parts[kindOf(m)][row]?.length ? form(m, row, column) : Number(row === column));
   }
 

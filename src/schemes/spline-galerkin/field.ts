@@ -3,7 +3,7 @@ import { periodicSplines, splinesAt } from "../../numerics/bspline.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { BandedOperator } from "../../solvers/banded/banded.js";
 import { ZonalFourier } from "../../solvers/separable/fourier.js";
-import { type Basis, type Form, kindOf, symbol } from "./basis.js";
+import { type BilinearForm, kindOf, type SplineBasis, symbol } from "./basis.js";
 
 /** A spline's value, or a wind, at a longitude and a colatitude. */
 export type Interpolant = (longitude: number, colatitude: number) => number;
@@ -18,7 +18,7 @@ const NEAR_POLE = 1e-8;
  */
 export class SplineField {
   readonly fourier: ZonalFourier;
-  readonly mass: Form;
+  readonly mass: BilinearForm;
   /** What the equations are given, and what they give back. */
   readonly given: Float64Array;
   readonly found: Float64Array;
@@ -29,20 +29,20 @@ export class SplineField {
 
   constructor(
     private readonly pool: ThreadPool,
-    readonly basis: Basis,
+    readonly basis: SplineBasis,
   ) {
     const { on, degree } = basis;
     const fourier = new ZonalFourier(pool, { rows: on.rows, nlon: on.size / on.rows });
     [this.fourier, this.given, this.found] = [fourier, fourier.allocate(), fourier.allocate()];
     this.mass = basis.invertible(basis.mass());
-    const banded = (use: "solve" | "multiply", reach: number, entry: Form): BandedOperator =>
+    const banded = (use: "solve" | "multiply", bandwidth: number, entry: BilinearForm): BandedOperator =>
       new BandedOperator(pool, {
         count: fourier.orders,
         size: on.rows,
         matrix: kindOf,
         lines: { start: (m) => m * fourier.orderStride, stride: 2 },
         imaginary: 1,
-        [use]: { lower: reach, upper: reach, entry },
+        [use]: { lower: bandwidth, upper: bandwidth, entry },
       });
     this.fit = banded("solve", degree - 1, basis.invertible(basis.values));
     this.evaluate = banded("multiply", degree - 1, basis.values);

@@ -1,65 +1,68 @@
 import { worstDepth } from "../../model/depth.js";
 import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
 import { pointAt } from "../../sphere/vector.js";
-import { setArrays, sweepOf } from "../../transport/sweep.js";
-import { Logarithm } from "./layout.js";
-import { Rotation } from "./rotation.js";
-import { type Fields, Waves } from "./waves.js";
+import { kernels, ScaledLogarithmArgs } from "./arguments.js";
+import { TiltedCoriolis } from "./rotation.js";
+import { GalerkinWaves, type SplineFields } from "./waves.js";
 
 /** The paper's two passes are too few for long steps where the depth varies widely, so more may follow. */
 const FEWEST_PASSES = 2;
 const MOST_PASSES = 100;
 
-/** What travels along the trajectories: the wind, and H log(h / H), where H is the reference depth. */
-export interface Load {
+/** What is advected along the trajectories: the wind, and H log(h / H), where H is the reference depth. */
+export interface Advected {
   readonly wind: Pair;
-  readonly level: Float64Array;
+  readonly logDepth: Float64Array;
 }
 
 /** The terms of a step that are taken where a trajectory starts, and where it ends. */
 export interface Halves {
-  /** From the flow. */
-  depart(load: Load): void;
-  /** Sets the flow, which holds a guess. */
-  arrive(load: Load): StepFailure | undefined;
+  /** The right-hand sides of (14) and (16), from the flow. */
+  depart(advected: Advected): void;
+  /** Solves Galerkin's equations (21) to (23) for the flow, which holds a guess. */
+  arrive(advected: Advected): StepFailure | undefined;
 }
 
-export function halvesOf(flow: StaggeredFlow, fields: Fields, depth: number, dt: number, tolerance: number): Halves {
-  const { c, h, wind, ground, pointwise } = flow;
+export function halvesOf(
+  flow: StaggeredFlow,
+  fields: SplineFields,
+  depth: number,
+  dt: number,
+  tolerance: number,
+): Halves {
+  const { c, h, wind, orography, vectors } = flow;
   const { radius, gravity } = flow.setup.problem;
-  const rotation = new Rotation(flow, wind);
-  const waves = new Waves(c.pool, fields, { radius, gravity, depth, coriolis: rotation.mean }, dt / 2);
+  const rotation = new TiltedCoriolis(flow, wind);
+  const waves = new GalerkinWaves(c.pool, fields, { radius, gravity, depth, coriolis: rotation.mean }, dt / 2);
   const [surface, work, spare] = [c.allocate(c.scalar), c.allocate(c.scalar), flow.winds()];
-  const plan = c.pool.arena.plan(Logarithm.Slots, { [Logarithm.Size]: h.length, [Logarithm.Scale]: 1 / depth });
-  const logarithm = sweepOf(c.pool, "logarithm", kernelModule(import.meta.url));
-  setArrays(plan, Logarithm.Input, [h, work]);
+  const ofDepth = ScaledLogarithmArgs.bind(c.pool, { size: h.length, scale: 1 / depth, input: h, output: work });
+  const logarithm = kernels.loop(c.pool, "logarithm");
 
-  function depart(load: Load): void {
-    pointwise.combine(surface, 1, h, 1, ground);
+  function depart(advected: Advected): void {
+    vectors.combine(surface, 1, h, 1, orography);
     for (const [k, values] of [...wind, surface].entries()) fields[k].giveCoefficients(values);
     waves.advance();
-    for (const [k, values] of [...load.wind, load.level].entries()) fields[k].takeIntegrals(values);
-    logarithm(plan, h.length);
-    pointwise.combine(load.level, 1, load.level, -1, surface, depth, work);
-    if (rotation.isTilted) rotation.push(load.wind, dt / 2, load.wind);
+    for (const [k, values] of [...advected.wind, advected.logDepth].entries()) fields[k].takeIntegrals(values);
+    logarithm(ofDepth);
+    vectors.combine(advected.logDepth, 1, advected.logDepth, -1, surface, depth, work);
+    if (rotation.isTilted) rotation.accelerate(advected.wind, dt / 2, advected.wind);
   }
 
   /**
    * Solves the equations with the logarithm made linear about the reference depth, and returns whether that changed
    * little. The change of the surface is taken as one of the logarithm, which converges for any depth below 2H.
    */
-  function improveDepth({ level }: Load): boolean {
-    pointwise.combine(surface, 1, h, 1, ground);
-    logarithm(plan, h.length);
-    pointwise.combine(work, 1, level, 1, surface, -depth, work);
+  function improveDepth({ logDepth }: Advected): boolean {
+    vectors.combine(surface, 1, h, 1, orography);
+    logarithm(ofDepth);
+    vectors.combine(work, 1, logDepth, 1, surface, -depth, work);
     fields[2].giveIntegrals(work);
     waves.solve();
     fields[2].takeCoefficients(work);
-    pointwise.combine(work, 1 / depth, work, -1 / depth, surface);
-    pointwise.addProduct(h, 1, h, work, 1, h);
-    return pointwise.within(work, -tolerance, tolerance);
+    vectors.combine(work, 1 / depth, work, -1 / depth, surface);
+    vectors.addProduct(h, 1, h, work, 1, h);
+    return vectors.within(work, -tolerance, tolerance);
   }
 
   function giveWind(given: Pair): void {
@@ -72,22 +75,22 @@ export function halvesOf(flow: StaggeredFlow, fields: Fields, depth: number, dt:
   }
 
   /** The same, with the wind's last guess in the part of the Coriolis force that varies with longitude. */
-  function improveAll(load: Load): boolean {
-    rotation.push(load.wind, dt / 2, spare);
+  function improveAll(advected: Advected): boolean {
+    rotation.accelerate(advected.wind, dt / 2, spare);
     giveWind(spare);
-    const isSettled = improveDepth(load);
-    for (const k of [0, 1]) pointwise.combine(spare[k], 1, wind[k]);
+    const isSettled = improveDepth(advected);
+    for (const k of [0, 1]) vectors.combine(spare[k], 1, wind[k]);
     takeWind();
-    for (const k of [0, 1]) pointwise.combine(spare[k], 1, spare[k], -1, wind[k]);
+    for (const k of [0, 1]) vectors.combine(spare[k], 1, spare[k], -1, wind[k]);
     const bound = tolerance * Math.sqrt(gravity * depth);
-    return isSettled && spare.every((change) => pointwise.within(change, -bound, bound));
+    return isSettled && spare.every((change) => vectors.within(change, -bound, bound));
   }
 
-  function arrive(load: Load): StepFailure | undefined {
-    if (!rotation.isTilted) giveWind(load.wind);
+  function arrive(advected: Advected): StepFailure | undefined {
+    if (!rotation.isTilted) giveWind(advected.wind);
     for (let pass = 1; pass <= MOST_PASSES; pass++) {
-      const isSettled = rotation.isTilted ? improveAll(load) : improveDepth(load);
-      if (!pointwise.within(h, 0, Number.POSITIVE_INFINITY)) {
+      const isSettled = rotation.isTilted ? improveAll(advected) : improveDepth(advected);
+      if (!vectors.within(h, 0, Number.POSITIVE_INFINITY)) {
         const points = c.grid.toWorld(c.points(c.scalar));
         return worstDepth(0, Number.POSITIVE_INFINITY, h.forEach.bind(h), (point) => pointAt(points, point));
       }

@@ -2,7 +2,7 @@ import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
 import { pointAt, type Vec3 } from "../../sphere/vector.js";
 
 /** The Coriolis parameter, as its mean round the grid's axis and what is left if the planet has another axis. */
-export class Rotation {
+export class TiltedCoriolis {
   readonly isTilted: boolean;
   /** What is left, on the points of u and of v. */
   private readonly rest: Pair;
@@ -37,10 +37,10 @@ export class Rotation {
   };
 
   /** Sets `output` to `start` after `span` seconds of the force that the mean leaves out. */
-  push(start: Pair, span: number, output: Pair): void {
-    const { pointwise } = this.flow;
+  accelerate(start: Pair, span: number, output: Pair): void {
+    const { vectors } = this.flow;
     this.wind.update();
-    pointwise.addProduct(output[0], span, this.rest[0], this.wind.at[0][1], 1, start[0]);
-    pointwise.addProduct(output[1], -span, this.rest[1], this.wind.at[1][0], 1, start[1]);
+    vectors.addProduct(output[0], span, this.rest[0], this.wind.at[0][1], 1, start[0]);
+    vectors.addProduct(output[1], -span, this.rest[1], this.wind.at[1][0], 1, start[1]);
   }
 }

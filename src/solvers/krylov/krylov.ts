@@ -7,7 +7,7 @@ import { VectorArithmetic } from "../vectors/vectors.js";
 /** The two arrays are never the same, and the input must be left as it is. */
 export type Operator = (input: Float64Array, output: Float64Array) => void;
 
-export interface System {
+export interface LinearSystem {
   readonly size: number;
   readonly apply: Operator;
   /** An approximate inverse. */
@@ -25,7 +25,7 @@ export interface Goal {
   readonly fromZero?: boolean;
 }
 
-export interface Outcome {
+export interface Convergence {
   readonly converged: boolean;
   readonly iterations: number;
   /** Relative, like the tolerance. It is not finite after a breakdown. */
@@ -33,10 +33,10 @@ export interface Outcome {
 }
 
 /** Improves the first guess in `x` in place. */
-export type Solver = (rhs: Float64Array, x: Float64Array, goal: Goal) => Outcome;
+export type Solver = (rhs: Float64Array, x: Float64Array, goal: Goal) => Convergence;
 
 /** The operator and the preconditioner must be symmetric in the inner product, and positive definite. */
-export function conjugateGradient(pool: ThreadPool, system: System): Solver {
+export function conjugateGradient(pool: ThreadPool, system: LinearSystem): Solver {
   const { size, apply, precondition } = system;
   const vectors = new VectorArithmetic(pool);
   const dot = innerProduct(vectors, system);
@@ -45,12 +45,12 @@ export function conjugateGradient(pool: ThreadPool, system: System): Solver {
   return iterate(system, vectors, residual, (x, isFirst) => {
     precondition?.(residual, image);
     const descent = precondition ? image : residual;
-    const slope = dot(residual, descent);
+    const rho = dot(residual, descent);
     if (isFirst) vectors.combine(direction, 1, descent);
-    else vectors.combine(direction, 1, descent, slope / before, direction);
-    before = slope;
+    else vectors.combine(direction, 1, descent, rho / before, direction);
+    before = rho;
     apply(direction, image);
-    const length = slope / dot(direction, image);
+    const length = rho / dot(direction, image);
     vectors.combine(x, 1, x, length, direction);
     vectors.combine(residual, 1, residual, -length, image);
   });
@@ -60,11 +60,13 @@ export function conjugateGradient(pool: ThreadPool, system: System): Solver {
  * Van der Vorst's BiCGSTAB, for any operator. It is preconditioned on the right, so the residual is the true one. An
  * iteration applies the operator twice, unless once is enough.
  */
-export function biCgStab(pool: ThreadPool, system: System): Solver {
+export function biCgStab(pool: ThreadPool, system: LinearSystem): Solver {
   const { size, apply, precondition } = system;
   const vectors = new VectorArithmetic(pool);
   const dot = innerProduct(vectors, system);
-  const [residual, shadow, direction, image, bent, work] = [0, 1, 2, 3, 4, 5].map(() => pool.arena.doubles(size));
+  const [residual, shadow, direction, image, secondImage, work] = [0, 1, 2, 3, 4, 5].map(() =>
+    pool.arena.doubles(size),
+  );
   const preconditioned = (vector: Float64Array): Float64Array => {
     precondition?.(vector, work);
     return precondition ? work : vector;
@@ -89,15 +91,15 @@ export function biCgStab(pool: ThreadPool, system: System): Solver {
     if (isSmall()) return;
 
     const correction = preconditioned(residual);
-    apply(correction, bent);
-    omega = dot(bent, residual) / dot(bent, bent);
+    apply(correction, secondImage);
+    omega = dot(secondImage, residual) / dot(secondImage, secondImage);
     vectors.combine(x, 1, x, omega, correction);
-    vectors.combine(residual, 1, residual, -omega, bent);
+    vectors.combine(residual, 1, residual, -omega, secondImage);
   });
 }
 
 /** What stops a run, if `solver` did not converge. */
-export function unconverged({ converged, iterations, residual }: Outcome, solver: string): StepFailure | undefined {
+export function unconverged({ converged, iterations, residual }: Convergence, solver: string): StepFailure | undefined {
   if (converged) return undefined;
   const count = `${iterations} iteration${iterations === 1 ? "" : "s"}`;
   if (!Number.isFinite(residual)) return { cause: `${solver} broke down after ${count}: its residual is not a number` };
@@ -107,11 +109,19 @@ export function unconverged({ converged, iterations, residual }: Outcome, solver
 /** One iteration, which improves `x` and keeps the residual up to date. */
 type Iteration = (x: Float64Array, isFirst: boolean, isSmall: () => boolean) => void;
 
-function innerProduct(vectors: VectorArithmetic, { weights }: System): (x: Float64Array, y: Float64Array) => number {
+function innerProduct(
+  vectors: VectorArithmetic,
+  { weights }: LinearSystem,
+): (x: Float64Array, y: Float64Array) => number {
   return (x, y) => vectors.dot(x, y, weights);
 }
 
-function iterate(system: System, vectors: VectorArithmetic, residual: Float64Array, iteration: Iteration): Solver {
+function iterate(
+  system: LinearSystem,
+  vectors: VectorArithmetic,
+  residual: Float64Array,
+  iteration: Iteration,
+): Solver {
   const { apply } = system;
   const dot = innerProduct(vectors, system);
   let [scale, tolerance, relative] = [0, 0, 0];

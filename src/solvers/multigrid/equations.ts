@@ -1,6 +1,5 @@
 /** The five-point equations of a level, factorised for line relaxation. */
 import type { Arena } from "../../runtime/arena.js";
-import { VECTOR } from "../../runtime/layout.js";
 import { Line, Weight } from "./layout.js";
 import { areaOf, foldedRows, heightOf, intervalsOf, type Shape } from "./shape.js";
 
@@ -26,35 +25,31 @@ const NEGLIGIBLE = 1e-17;
 const MOST_PIVOT_STEPS = 1e6;
 
 /** The equations μ x - div(tensor grad x) on one level. */
-export class Equations {
+export class LineEquations {
   readonly lines: Float64Array;
-  /** The bytes from the weights of a point to those of the next. */
-  readonly stride: number;
-  private readonly weights: Float64Array;
+  readonly weights: Float64Array;
   private readonly records: number;
 
   constructor(
     arena: Arena,
     private readonly shape: Shape,
-    zonal: boolean,
+    readonly zonal: boolean,
   ) {
     this.records = zonal ? 1 : shape.nlon;
-    this.stride = zonal ? 0 : Weight.Size * VECTOR;
     this.lines = arena.doubles(2 * Line.Size * foldedRows(shape));
     this.weights = arena.doubles(2 * Weight.Size * this.records * foldedRows(shape));
   }
 
   set(mu: number, tensor: Tensor): void {
     const { shape, lines, records } = this;
-    const words = new Uint32Array(lines.buffer, lines.byteOffset, 2 * lines.length);
     for (let row = 0; row < foldedRows(shape); row++) {
       const weights = this.weights.subarray(2 * Weight.Size * records * row);
-      const reaches = [0, 1].map((lane) => {
+      const memories = [0, 1].map((lane) => {
         const links = linksOf(shape, tensor, row, lane, records);
         if (row === 0) return weighPole(mu, links, weights.subarray(lane));
         return weighLine(mu, links, shape.nlon, weights.subarray(lane), lines.subarray(2 * Line.Size * row + lane));
       });
-      words.set([weights.byteOffset, Math.max(...reaches)], 4 * (Line.Size * row + Line.Words));
+      lines[2 * (Line.Size * row + Line.Memory)] = Math.max(...memories);
     }
   }
 }
@@ -113,13 +108,13 @@ function weighLine(mu: number, links: Links[], nlon: number, weights: Float64Arr
     const scaled = [1, poleward, inward, west, east, centres[i]].map((weight) => weight / pivots[i]);
     for (const [k, weight] of [...scaled, pivots[i]].entries()) weights[2 * (Weight.Size * i + k)] = weight;
   }
-  let [westward, eastward, reach] = [1, 1, 0];
-  for (; reach < nlon && Math.abs(westward) + Math.abs(eastward) > NEGLIGIBLE; reach++) {
-    const [i, j] = [reach % links.length, (nlon - 1 - reach) % links.length];
+  let [westward, eastward, memory] = [1, 1, 0];
+  for (; memory < nlon && Math.abs(westward) + Math.abs(eastward) > NEGLIGIBLE; memory++) {
+    const [i, j] = [memory % links.length, (nlon - 1 - memory) % links.length];
     westward *= links[i].west / pivots[i];
     eastward *= links[j].east / pivots[j];
   }
   line[2 * Line.WestLoop] = 1 / (1 - westward);
   line[2 * Line.EastLoop] = 1 / (1 - eastward);
-  return reach;
+  return memory;
 }

@@ -1,2 +1,2 @@
-export { findResidual, relax } from "./relax.as";
+export { findResidual, relaxEven, relaxOdd } from "./relax.as";
 export { fold, transfer, unfold } from "./transfer.as";

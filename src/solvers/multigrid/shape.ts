@@ -12,7 +12,7 @@ export function intervalsOf({ rows }: Shape): number {
 }
 
 /** The rows of one hemisphere, with the equator. */
-export function foldedRows({ rows }: Shape): number {
+export function foldedRows({ rows }: Pick<Shape, "rows">): number {
   return Math.ceil(rows / 2);
 }
 

@@ -5,7 +5,7 @@
 
 import type { StepFailure } from "../../runtime/step-failure.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
-import { Equations, IDENTITY, type Tensor } from "./equations.js";
+import { IDENTITY, LineEquations, type Tensor } from "./equations.js";
 import { type GridLevel, type Link, levelsOf, type Norms } from "./levels.js";
 import { intervalsOf, type Shape } from "./shape.js";
 
@@ -37,7 +37,7 @@ export class Multigrid {
 }
 
 export class Helmholtz {
-  private readonly equations: Equations[] = [];
+  private readonly equations: LineEquations[] = [];
   private coarsest = 0;
   private sweeps = 0;
 
@@ -53,7 +53,7 @@ export class Helmholtz {
   reset(mu: number): void {
     const { grid, equations, tensor } = this;
     for (const [k, { shape }] of grid.levels.entries()) {
-      equations[k] ??= new Equations(grid.pool.arena, shape, tensor.zonal);
+      equations[k] ??= new LineEquations(grid.pool.arena, shape, tensor.zonal);
       equations[k].set(mu, tensor);
       const left = (1 + (mu * (Math.PI / intervalsOf(shape)) ** 2) / 2) ** -2;
       this.coarsest = k;
@@ -104,11 +104,11 @@ export class Helmholtz {
   private nest(k: number, defect: Float64Array): void {
     const { levels, links } = this.grid;
     const coarse = levels[k + 1];
-    links[k].restrict(defect, coarse.source, false);
+    links[k].restrict(defect);
     coarse.solution.fill(0);
     if (k + 1 < this.coarsest) this.nest(k + 1, coarse.source);
     this.cycle(k + 1);
-    links[k].bicubic(coarse.solution, levels[k].solution, true);
+    links[k].bicubic(coarse.solution);
   }
 
   private cycle(k: number): void {
@@ -124,10 +124,10 @@ export class Helmholtz {
   private correct(k: number): void {
     const { levels, links } = this.grid;
     const coarse = levels[k + 1];
-    links[k].restrict(levels[k].residual, coarse.source, false);
+    links[k].restrict(levels[k].residual);
     coarse.solution.fill(0);
     this.cycle(k + 1);
-    links[k].bilinear(coarse.solution, levels[k].solution, true);
+    links[k].bilinear(coarse.solution);
   }
 }
 

@@ -1,6 +1,8 @@
-/** The weights that carry a field from one level to another. */
+/** The weights that move a field from one level to another. */
 import type { Arena } from "../../runtime/arena.js";
-import { TAPS, Transfer } from "./layout.js";
+import type { ValuesOf } from "../../runtime/kernels.js";
+import type { TransferArgs } from "./arguments.js";
+import { TAPS } from "./layout.js";
 import { areaOf, foldedRows, intervalsOf, type Shape } from "./shape.js";
 
 interface Taps {
@@ -8,10 +10,13 @@ interface Taps {
   readonly weights: readonly number[];
 }
 
-type Entries = Record<number, number>;
+export type TransferWeights = Pick<
+  ValuesOf<typeof TransferArgs>,
+  "firstRows" | "rowWeights" | "firstColumns" | "columnWeights"
+>;
 
 /** Full weighting: the transpose of bilinear interpolation, by area. */
-export function restriction(arena: Arena, fine: Shape, coarse: Shape): Entries {
+export function restriction(arena: Arena, fine: Shape, coarse: Shape): TransferWeights {
   const hat = (centre: number, width: number, size: (index: number) => number): Taps => {
     const first = Math.floor(centre - width + 1e-9) + 1;
     const weights = range(TAPS).map((k) => Math.max(0, 1 - Math.abs(first + k - centre) / width) * size(first + k));
@@ -19,7 +24,7 @@ export function restriction(arena: Arena, fine: Shape, coarse: Shape): Entries {
     return { first, weights: weights.map((weight) => weight / total) };
   };
   const [across, along] = [intervalsOf(fine) / intervalsOf(coarse), fine.nlon / coarse.nlon];
-  return entriesOf(
+  return tabulate(
     arena,
     fine,
     coarse,
@@ -29,7 +34,7 @@ export function restriction(arena: Arena, fine: Shape, coarse: Shape): Entries {
 }
 
 /** Lagrange interpolation on `points` in each direction, 2 or 4. It is one-sided next to a pole. */
-export function interpolation(arena: Arena, coarse: Shape, fine: Shape, points: number): Entries {
+export function interpolation(arena: Arena, coarse: Shape, fine: Shape, points: number): TransferWeights {
   const lagrange = (at: number, first: number, count: number): Taps => {
     const basis = (k: number): number =>
       range(count).reduce((product, m) => (m === k ? product : (product * (at - first - m)) / (k - m)), 1);
@@ -37,7 +42,7 @@ export function interpolation(arena: Arena, coarse: Shape, fine: Shape, points: 
   };
   const before = (at: number): number => Math.floor(at) + 1 - points / 2;
   const count = Math.min(points, coarse.rows);
-  return entriesOf(
+  return tabulate(
     arena,
     coarse,
     fine,
@@ -47,22 +52,23 @@ export function interpolation(arena: Arena, coarse: Shape, fine: Shape, points: 
 }
 
 /** `across` and `along` take the place of an output row or column among those of the input. */
-function entriesOf(
+function tabulate(
   arena: Arena,
   from: Shape,
   to: Shape,
   across: (row: number) => Taps,
   along: (column: number) => Taps,
-): Entries {
+): TransferWeights {
   const rowIn = (row: number): number => (row * intervalsOf(from)) / intervalsOf(to);
   const rows = range(foldedRows(to)).map((row) => across(rowIn(row)));
   const columns = range(to.nlon).map((column) => along((column * from.nlon) / to.nlon));
-  const weightsOf = (all: Taps[]): number => arena.store(Float64Array.from(all.flatMap(({ weights }) => weights)));
+  const weightsOf = (all: Taps[]): Float64Array =>
+    arena.copyOf(Float64Array.from(all.flatMap(({ weights }) => weights)));
   return {
-    [Transfer.FirstRows]: arena.store(Int32Array.from(rows, ({ first }) => first)),
-    [Transfer.RowWeights]: weightsOf(rows),
-    [Transfer.FirstColumns]: arena.store(Int32Array.from(columns, ({ first }) => (first + from.nlon) % from.nlon)),
-    [Transfer.ColumnWeights]: weightsOf(columns),
+    firstRows: arena.copyOf(Int32Array.from(rows, ({ first }) => first)),
+    rowWeights: weightsOf(rows),
+    firstColumns: arena.copyOf(Int32Array.from(columns, ({ first }) => (first + from.nlon) % from.nlon)),
+    columnWeights: weightsOf(columns),
   };
 }
 

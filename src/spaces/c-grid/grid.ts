@@ -1,9 +1,9 @@
 import type { ThreadPool } from "../../runtime/thread-pool.js";
 import type { Vec3 } from "../../sphere/vector.js";
 import type { RingGrid } from "../rings/grid.js";
-import { circuit, composed, eastward, midway, northward, polarWind } from "./differences.js";
+import { circulation, composed, eastward, midway, northward, polarWind } from "./differences.js";
 import { cosine, type Stagger, stagger } from "./stagger.js";
-import { type Row, type Stencil, stencil } from "./stencil.js";
+import { type RowStencil, type StencilRow, stencil } from "./stencil.js";
 
 export type Average = (input: Float64Array, output: Float64Array, scale?: number, keep?: number) => void;
 
@@ -22,7 +22,7 @@ export class CGrid {
   readonly u: Stagger;
   readonly v: Stagger;
   readonly corner: Stagger;
-  private readonly stencils: Record<Difference, Stencil>;
+  private readonly stencils: Record<Difference, RowStencil>;
 
   constructor(
     readonly pool: ThreadPool,
@@ -36,14 +36,14 @@ export class CGrid {
     const [v, corner] = [stagger(nlon, intervals, !onPoles, 0), stagger(nlon, intervals, !onPoles, 0.5)];
     [this.nlon, this.dlon, this.dlat] = [nlon, (2 * Math.PI) / nlon, Math.PI / intervals];
     [this.scalar, this.u, this.v, this.corner] = [scalar, u, v, corner];
-    const [east, north, divergence] = [eastward(scalar, u), northward(scalar, v), circuit(u, v, scalar, 1)];
+    const [east, north, divergence] = [eastward(scalar, u), northward(scalar, v), circulation(u, v, scalar, 1)];
     this.stencils = {
       east: this.stencil([scalar], east),
       north: this.stencil([scalar], north),
       skewEast: this.stencil([corner], northward(corner, u)),
       skewNorth: this.stencil([corner], eastward(corner, v)),
       divergence: this.stencil([u, v], divergence),
-      vorticity: this.stencil([v, u], circuit(v, u, corner, -1)),
+      vorticity: this.stencil([v, u], circulation(v, u, corner, -1)),
       laplacian: this.stencil([scalar], composed(divergence, [east, north])),
       poles: this.stencil([onPoles ? u : v], polarWind(onPoles ? u : v)),
     };
@@ -124,7 +124,7 @@ export class CGrid {
     return vectors;
   }
 
-  private stencil(inputs: Stagger[], rows: (Row | undefined)[]): Stencil {
+  private stencil(inputs: Stagger[], rows: (StencilRow | undefined)[]): RowStencil {
     const heights = inputs.map((input) => input.rows);
     return stencil(this.pool, this.nlon, heights, rows);
   }

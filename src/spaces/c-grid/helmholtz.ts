@@ -7,9 +7,9 @@ import { cosine, isPole, type Stagger } from "./stagger.js";
 /** For each row of the points between a lattice's columns, and of those between its rows. */
 export type Conductivity = readonly [zonal: ArrayLike<number>, meridional: ArrayLike<number>];
 
-/** The inverse of 1 - `reach` ∇·(k∇) on the scalars. k is 1 unless it is given. */
-export function inverseHelmholtz(c: CGrid, reach: number, k?: Conductivity): SeparableOperator {
-  const solve = polynomial(laplacian(c, c.scalar, k), [1, -reach]);
+/** The inverse of 1 - `coefficient` ∇·(k∇) on the scalars. k is 1 unless it is given. */
+export function inverseHelmholtz(c: CGrid, coefficient: number, k?: Conductivity): SeparableOperator {
+  const solve = polynomial(laplacian(c, c.scalar, k), [1, -coefficient]);
   return new SeparableOperator(c.pool, { rows: c.scalar.rows, nlon: c.nlon }, { solve });
 }
 

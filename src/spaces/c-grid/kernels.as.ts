@@ -1,27 +1,28 @@
 import { VECTOR } from "../../runtime/layout.js";
-import { both, get, madd, mul, put, real, word } from "../../runtime/simd.as";
-import { Finish, GAP, GROUP, Line, SCRATCH, Sweep, Tap } from "./layout.js";
+import { both, get, madd, mul, put } from "../../runtime/simd.as";
+import { RowStencilArgs } from "./arguments.js";
+import { Finish, GAP, GROUP, Line, SCRATCH, Tap } from "./layout.js";
 
 /** Its items are the rows of the output, layer after layer. */
-export function applyStencil(plan: usize, thread: usize, begin: usize, end: usize): void {
-  const width = word(plan, Sweep.Columns) * 8;
-  const rows = word(plan, Sweep.Rows);
-  const scratch = word(plan, Sweep.Inputs + SCRATCH) + thread * (width + GAP);
+export function applyStencil(args: RowStencilArgs, thread: usize, begin: usize, end: usize): void {
+  const width = args.columns * 8;
+  const rows = args.rows;
+  const scratch = args.scratch + thread * (width + GAP);
   for (let item = begin; item < end; item++) {
-    const line = word(plan, Sweep.Lines) + 4 * Line.Size * (item % rows);
-    const output = word(plan, Sweep.Output) + item * width;
+    const line = args.lines + 4 * Line.Size * (item % rows);
+    const output = args.output + item * width;
     const layer = item / rows;
     const first = entry(line, Line.First);
     const middle = entry(line, Line.Middle);
     for (let term = first; term < middle; term += GROUP) {
-      addGroup(plan, term, layer, scratch, scratch, 1, term === first ? 0 : 1);
+      addGroup(args, term, layer, scratch, scratch, 1, term === first ? 0 : 1);
     }
     for (let term = middle; term < entry(line, Line.End); term += GROUP) {
-      const keep = term === middle ? real(plan, Sweep.Keep) : 1;
-      addGroup(plan, term, layer, scratch, output, real(plan, Sweep.Scale), keep);
+      const keep = term === middle ? args.keep : 1;
+      addGroup(args, term, layer, scratch, output, args.scale, keep);
     }
     if (entry(line, Line.Finish) === <usize>Finish.Mean) keepMean(output, width);
-    if (entry(line, Line.Finish) === <usize>Finish.Wave) keepWave(output, width, word(plan, Sweep.Circle));
+    if (entry(line, Line.Finish) === <usize>Finish.Wave) keepWave(output, width, args.circle);
   }
 }
 
@@ -31,46 +32,54 @@ function entry(record: usize, index: i32): usize {
 }
 
 /** @inline */
-function tapOf(plan: usize, term: usize): usize {
-  return word(plan, Sweep.Taps) + 4 * Tap.Size * term;
+function tapOf(args: RowStencilArgs, term: usize): usize {
+  return args.taps + 4 * Tap.Size * term;
 }
 
 /** The address of the row that a term reads. @inline */
-function rowOf(plan: usize, term: usize, layer: usize, scratch: usize): usize {
-  const input = <i32>entry(tapOf(plan, term), Tap.Input);
+function rowOf(args: RowStencilArgs, term: usize, layer: usize, scratch: usize): usize {
+  const input = <i32>entry(tapOf(args, term), Tap.Input);
   if (input === SCRATCH) return scratch;
-  const row = layer * word(plan, Sweep.InputRows + input) + entry(tapOf(plan, term), Tap.Row);
-  return word(plan, Sweep.Inputs + input) + 8 * word(plan, Sweep.Columns) * row;
+  const row = layer * (input ? args.secondRows : args.firstRows) + entry(tapOf(args, term), Tap.Row);
+  return (input ? args.second : args.first) + 8 * args.columns * row;
 }
 
 /** The byte of its row that a term reads for byte `at` of the output. @inline */
-function placeOf(plan: usize, term: usize, at: usize, width: usize): usize {
-  const place = at + 8 * entry(tapOf(plan, term), Tap.Shift);
+function placeOf(args: RowStencilArgs, term: usize, at: usize, width: usize): usize {
+  const place = at + 8 * entry(tapOf(args, term), Tap.Shift);
   return place >= width ? place - width : place;
 }
 
 /** @inline */
-function weightOf(plan: usize, term: usize, scale: f64): v128 {
-  return both(scale * load<f64>(word(plan, Sweep.Weights) + 8 * term));
+function weightOf(args: RowStencilArgs, term: usize, scale: f64): v128 {
+  return both(scale * load<f64>(args.weights + 8 * term));
 }
 
 /** Adds four terms to `keep` times a row, in runs over which none of them wraps round. */
-function addGroup(plan: usize, term: usize, layer: usize, scratch: usize, output: usize, scale: f64, keep: f64): void {
-  const width = word(plan, Sweep.Columns) * 8;
-  const p = weightOf(plan, term, scale);
-  const q = weightOf(plan, term + 1, scale);
-  const r = weightOf(plan, term + 2, scale);
-  const s = weightOf(plan, term + 3, scale);
+function addGroup(
+  args: RowStencilArgs,
+  term: usize,
+  layer: usize,
+  scratch: usize,
+  output: usize,
+  scale: f64,
+  keep: f64,
+): void {
+  const width = args.columns * 8;
+  const p = weightOf(args, term, scale);
+  const q = weightOf(args, term + 1, scale);
+  const r = weightOf(args, term + 2, scale);
+  const s = weightOf(args, term + 3, scale);
   for (let at: usize = 0; at < width; ) {
-    let a = placeOf(plan, term, at, width);
-    let b = placeOf(plan, term + 1, at, width);
-    let c = placeOf(plan, term + 2, at, width);
-    let d = placeOf(plan, term + 3, at, width);
+    let a = placeOf(args, term, at, width);
+    let b = placeOf(args, term + 1, at, width);
+    let c = placeOf(args, term + 2, at, width);
+    let d = placeOf(args, term + 3, at, width);
     const run = width - max(max(max(a, b), max(c, d)), at);
-    a += rowOf(plan, term, layer, scratch);
-    b += rowOf(plan, term + 1, layer, scratch);
-    c += rowOf(plan, term + 2, layer, scratch);
-    d += rowOf(plan, term + 3, layer, scratch);
+    a += rowOf(args, term, layer, scratch);
+    b += rowOf(args, term + 1, layer, scratch);
+    c += rowOf(args, term + 2, layer, scratch);
+    d += rowOf(args, term + 3, layer, scratch);
     // With nothing to keep the output is not read, as it may hold a NaN.
     if (keep === 0) addRun(output + at, run, a, b, c, d, p, q, r, s, p, false);
     else addRun(output + at, run, a, b, c, d, p, q, r, s, both(keep), true);

@@ -32,20 +32,3 @@ export enum Finish {
   Mean,
   Wave,
 }
-
-export enum Sweep {
-  Columns,
-  Rows,
-  Lines,
-  Taps,
-  Weights,
-  /** The cosine and the sine of each column's angle. */
-  Circle,
-  Output,
-  Scale,
-  Keep,
-  /** Two inputs and the scratch, and the rows in a layer of each input. */
-  Inputs,
-  InputRows = Inputs + 3,
-  Slots = InputRows + 2,
-}

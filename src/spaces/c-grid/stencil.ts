@@ -1,35 +1,41 @@
-import { kernelModule } from "../../runtime/kernel-module.js";
+import { later } from "../../runtime/kernels.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
-import { Finish, GAP, GROUP, SCRATCH, Sweep } from "./layout.js";
+import { kernels, RowStencilArgs } from "./arguments.js";
+import { Finish, GAP, GROUP, SCRATCH } from "./layout.js";
 
 /** A multiple of a row of one of the inputs, read `shift` columns to the east. */
-export interface Term {
+export interface StencilTerm {
   readonly input: 0 | 1;
   readonly row: number;
   readonly shift: number;
   readonly weight: number;
 }
 
-export interface Row {
-  readonly terms: readonly Term[];
+export interface StencilRow {
+  readonly terms: readonly StencilTerm[];
   /** A further stencil along the row, on the sum of `terms`. A tensor product needs fewer terms so. */
-  readonly along?: readonly Pick<Term, "shift" | "weight">[];
+  readonly along?: readonly Pick<StencilTerm, "shift" | "weight">[];
   /** On a pole, a scalar keeps only its zonal mean, and a component of a vector only wavenumber 1. */
   readonly pole?: "mean" | "wave";
 }
 
 /** Sets `output` to `keep` times itself and `scale` times the stencil's sum, on as many layers as it has. */
-export type Stencil = (inputs: readonly Float64Array[], output: Float64Array, scale?: number, keep?: number) => void;
+export type RowStencil = (inputs: readonly Float64Array[], output: Float64Array, scale?: number, keep?: number) => void;
 
-const NOTHING: Term = { input: 0, row: 0, shift: 0, weight: 0 };
+const NOTHING: StencilTerm = { input: 0, row: 0, shift: 0, weight: 0 };
 
 /**
  * A linear operator on periodic rows of `columns` doubles, whose weights vary only from row to row. `inputRows` is the
  * height of a layer of each input. A row of the output that is undefined in `rows` is left alone.
  */
-export function stencil(pool: ThreadPool, columns: number, inputRows: number[], rows: (Row | undefined)[]): Stencil {
+export function stencil(
+  pool: ThreadPool,
+  columns: number,
+  inputRows: number[],
+  rows: (StencilRow | undefined)[],
+): RowStencil {
   const { arena } = pool;
-  const terms: (Omit<Term, "input"> & { input: number })[] = [];
+  const terms: (Omit<StencilTerm, "input"> & { input: number })[] = [];
   const append = (list: Readonly<typeof terms>): number => {
     const padding = list.length === 0 ? GROUP : (GROUP - (list.length % GROUP)) % GROUP;
     return terms.push(...list, ...Array(padding).fill({ ...(list[0] ?? NOTHING), weight: 0 }));
@@ -45,22 +51,20 @@ export function stencil(pool: ThreadPool, columns: number, inputRows: number[], 
   const circle = Float64Array.from({ length: 2 * columns }, (_, k) =>
     (k % 2 ? Math.sin : Math.cos)((2 * Math.PI * (k >> 1)) / columns),
   );
-  const plan = arena.plan(Sweep.Slots, {
-    [Sweep.Columns]: columns,
-    [Sweep.Rows]: rows.length,
-    [Sweep.Lines]: arena.store(Int32Array.from(lines)),
-    [Sweep.Taps]: arena.store(Int32Array.from(taps)),
-    [Sweep.Weights]: arena.store(Float64Array.from(terms, ({ weight }) => weight)),
-    [Sweep.Inputs + SCRATCH]: arena.doubles(pool.threads * (columns + GAP / 8)).byteOffset,
-    [Sweep.Circle]: arena.store(circle),
+  const args = RowStencilArgs.bind(pool, {
+    columns,
+    rows: rows.length,
+    firstRows: inputRows[0],
+    secondRows: inputRows[1] ?? 0,
+    terms: terms.length,
+    lines: arena.copyOf(Int32Array.from(lines)),
+    taps: arena.copyOf(Int32Array.from(taps)),
+    weights: arena.copyOf(Float64Array.from(terms, ({ weight }) => weight)),
+    circle: arena.copyOf(circle),
+    scratch: arena.doubles(pool.threads * (columns + GAP / 8)),
+    ...({ layers: later, first: later, second: later, output: later, scale: later, keep: later } as const),
   });
-  for (const [k, height] of inputRows.entries()) plan.set(Sweep.InputRows + k, height);
-  const loop = pool.loop(kernelModule(import.meta.url), "applyStencil");
-  return (inputs, output, scale = 1, keep = 0) => {
-    for (let k = 0; k < inputs.length; k++) plan.set(Sweep.Inputs + k, inputs[k].byteOffset);
-    plan.set(Sweep.Output, output.byteOffset);
-    plan.set(Sweep.Scale, scale);
-    plan.set(Sweep.Keep, keep);
-    loop(plan, output.length / columns);
-  };
+  const apply = kernels.loop(pool, "applyStencil");
+  return ([first, second = first], output, scale = 1, keep = 0) =>
+    apply(args.set({ layers: output.length / (rows.length * columns), first, second, output, scale, keep }));
 }

@@ -1,26 +1,23 @@
-import type { KernelPlan } from "../../runtime/arena.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
-import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
-import { Difference } from "./layout.js";
+import { type BoundTo, type Loop, later } from "../../runtime/kernels.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { innerPairs, kernels, WeightedDifferenceArgs } from "./arguments.js";
 
 /** What a place holds. It is also the parity of the place's number. */
 export const HEIGHT = 0;
 export const WIND = 1;
-export type Kind = typeof HEIGHT | typeof WIND;
+export type PointKind = typeof HEIGHT | typeof WIND;
 
-export type Axis = "x" | "y";
+export type MapAxis = "x" | "y";
 
 /** An E grid of `nx` by `ny` cells (see layout.ts), of which the outer `frame` on each side hold given values. */
-export class Lattice {
+export class EGrid {
   readonly columns: number;
   readonly rows: number;
   /** The heights. There is one wind fewer. */
   readonly size: number;
-  /** The pairs of entries between the first row and the last. */
-  readonly pairs: number;
   private readonly zeros: Float64Array;
-  private readonly plan: KernelPlan;
-  private readonly loop: Loop;
+  private readonly args: BoundTo<typeof WeightedDifferenceArgs>;
+  private readonly loop: Loop<typeof WeightedDifferenceArgs>;
 
   constructor(
     readonly pool: ThreadPool,
@@ -30,10 +27,10 @@ export class Lattice {
   ) {
     [this.columns, this.rows] = [2 * nx + 1, 2 * ny + 1];
     this.size = (this.columns * this.rows + 1) / 2;
-    this.pairs = Math.ceil(this.size / 2 - nx - 1);
     this.zeros = this.field();
-    this.plan = pool.arena.plan(Difference.Slots);
-    this.loop = pool.loop(kernelModule(import.meta.url), "addDifference");
+    const arrays = { output: later, weights: later, plus: later, minus: later } as const;
+    this.args = WeightedDifferenceArgs.bind(pool, { first: 0, pairs: 0, ahead: 0, behind: 0, scale: 0, ...arrays });
+    this.loop = kernels.loop(pool, "addDifference");
   }
 
   /** A new field, with room behind it for the second of a pair. */
@@ -41,7 +38,7 @@ export class Lattice {
     return this.pool.arena.doubles(this.size + 2).subarray(0, this.size);
   }
 
-  tabulate(kind: Kind, value: (column: number, row: number) => number): Float64Array {
+  tabulate(kind: PointKind, value: (column: number, row: number) => number): Float64Array {
     const values = this.field();
     this.forEach(kind, (index, column, row) => {
       values[index] = value(column, row);
@@ -49,7 +46,7 @@ export class Lattice {
     return values;
   }
 
-  forEach(kind: Kind, visit: (index: number, column: number, row: number) => void): void {
+  forEach(kind: PointKind, visit: (index: number, column: number, row: number) => void): void {
     for (let index = 0; index < this.size - kind; index++) {
       visit(index, (2 * index + kind) % this.columns, Math.floor((2 * index + kind) / this.columns));
     }
@@ -65,12 +62,12 @@ export class Lattice {
   }
 
   /** The entries from a height to the wind just ahead of it along an axis. */
-  reach(axis: Axis): number {
+  windOffset(axis: MapAxis): number {
     return axis === "x" ? 0 : this.nx;
   }
 
   /** The entries in a step of one cell. */
-  stride(axis: Axis): number {
+  stride(axis: MapAxis): number {
     return axis === "x" ? 1 : this.columns;
   }
 
@@ -82,29 +79,29 @@ export class Lattice {
     plus: Float64Array,
     minus: Float64Array = this.zeros,
   ): void {
-    this.add(output.byteOffset, scale, weights.byteOffset, plus.byteOffset, minus.byteOffset, Math.ceil(this.size / 2));
+    const pairs = Math.ceil(this.size / 2);
+    this.loop(this.args.set({ first: 0, pairs, ahead: 0, behind: 0, scale, output, weights, plus, minus }));
   }
 
   /** The same with the difference of `input` over one cell, for an `output` of this kind. */
   addDifference(
-    kind: Kind,
-    axis: Axis,
+    kind: PointKind,
+    axis: MapAxis,
     output: Float64Array,
     scale: number,
     weights: Float64Array,
     input: Float64Array,
   ): void {
-    const first = 8 * (this.nx + 1);
-    const ahead = input.byteOffset + first + 8 * (kind + this.reach(axis));
-    const behind = ahead - 8 * this.stride(axis);
-    this.add(output.byteOffset + first, scale, weights.byteOffset + first, ahead, behind, this.pairs);
+    const [first, pairs, ahead] = [this.nx + 1, innerPairs(this), kind + this.windOffset(axis)];
+    const behind = ahead - this.stride(axis);
+    this.loop(this.args.set({ first, pairs, ahead, behind, scale, output, weights, plus: input, minus: input }));
   }
 
   /**
    * The bicubic interpolant of the trajectories, at any place. Near the edge its diagonal stencil does not fit, and one
    * along the axes takes its place, through the nearest point of the kind.
    */
-  interpolate(kind: Kind, values: Float64Array, column: number, row: number): number {
+  interpolate(kind: PointKind, values: Float64Array, column: number, row: number): number {
     const [ahead, aside] = [(column + row - kind) / 2, (row - column + kind) / 2];
     const inset = this.inset(column, row) + this.frame;
     const [i, j] = [Math.round(ahead), Math.round(aside)];
@@ -117,16 +114,6 @@ export class Lattice {
       parity + 2 * Math.max(0, Math.min(Math.floor((place - parity) / 2) - 1, cells - parity - 3));
     const [left, bottom] = [corner(column, (i - j + kind) & 1, this.nx), corner(row, (i + j) & 1, this.ny)];
     return bicubic(values, this.indexOf(left, bottom), 1, this.columns, (column - left) / 2, (row - bottom) / 2);
-  }
-
-  private add(output: number, scale: number, weights: number, ahead: number, behind: number, pairs: number): void {
-    const { plan } = this;
-    plan.set(Difference.Output, output);
-    plan.set(Difference.Scale, scale);
-    plan.set(Difference.Weights, weights);
-    plan.set(Difference.Ahead, ahead);
-    plan.set(Difference.Behind, behind);
-    this.loop(plan, pairs);
   }
 }
 

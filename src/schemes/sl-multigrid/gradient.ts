@@ -1,7 +1,7 @@
 import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
 
 /** The gradient of one layer of scalars, on the points of the wind and on its own. */
-export class Slope {
+export class LayerGradient {
   readonly onFaces: Pair;
   readonly centred: Pair;
 
@@ -21,7 +21,7 @@ export class Slope {
 
   /** Sets `out` to `keep` times itself and the product of the gradient with a wind at the scalars' points. */
   along([u, v]: Pair, out: Float64Array, keep = 0): void {
-    this.flow.pointwise.addProduct(out, 1, u, this.centred[0], keep);
-    this.flow.pointwise.addProduct(out, 1, v, this.centred[1], 1);
+    this.flow.vectors.addProduct(out, 1, u, this.centred[0], keep);
+    this.flow.vectors.addProduct(out, 1, v, this.centred[1], 1);
   }
 }

@@ -3,35 +3,32 @@ import type { AirSamples, Layers } from "../../model/scheme.js";
 import type { StaggeredFlow } from "../../model/staggered-flow.js";
 import { Sum } from "../../numerics/sum.js";
 import { Sampler } from "../../transport/sampler.js";
-import type { Air } from "./air.js";
-import { type CentredFlow, centredFlow } from "./centred.js";
 import { type ColumnProduct, columnProduct } from "./columns.js";
-import type { Level } from "./level.js";
-import { Slope } from "./slope.js";
+import type { LayeredFields } from "./fields.js";
+import { LayerGradient } from "./gradient.js";
+import type { PrimitiveEquations } from "./primitive-equations.js";
 
 /** The layers of the present level, as users see them. */
-export class AirOutput implements Layers {
+export class LayerOutput implements Layers {
   readonly sigmas: Float64Array;
   private readonly output: LatticeOutput;
   private readonly sampler: Sampler;
-  private readonly centred: CentredFlow;
-  private readonly slope: Slope;
+  private readonly gradient: LayerGradient;
   private readonly geopotentials: ColumnProduct[];
   private readonly heights: Float64Array;
   private readonly logs: Float64Array;
 
   constructor(
     private readonly staggered: StaggeredFlow,
-    private readonly air: Air,
-    private readonly now: () => Level,
+    private readonly equations: PrimitiveEquations,
+    private readonly now: LayeredFields,
   ) {
-    const { c, centres, setup, ground } = staggered;
-    const { columns, data } = air.waves.hydrostatic;
-    this.sigmas = air.waves.sigmas;
-    this.output = new LatticeOutput(c.grid, centres.lattice, setup.problem, ground);
+    const { c, centres, setup, orography } = staggered;
+    const { columns, data } = equations.waves.hydrostatic;
+    this.sigmas = equations.waves.sigmas;
+    this.output = new LatticeOutput(c.grid, centres.lattice, setup.problem, orography);
     this.sampler = new Sampler(centres.lattice);
-    this.centred = centredFlow(staggered);
-    this.slope = new Slope(staggered);
+    this.gradient = new LayerGradient(staggered);
     this.geopotentials = Array.from(this.sigmas, (_, k) =>
       columnProduct(c, { rows: 1, columns, data: data.subarray(k * columns, (k + 1) * columns) }),
     );
@@ -40,12 +37,12 @@ export class AirOutput implements Layers {
 
   /** Above the ground. */
   height(layer: number): Float64Array {
-    this.geopotentials[layer](this.now().scalars, this.heights, 1 / this.staggered.setup.problem.gravity);
+    this.geopotentials[layer](this.now.scalars, this.heights, 1 / this.staggered.setup.problem.gravity);
     return this.heights;
   }
 
   flow(layer: number): LatticeFields {
-    return { h: this.height(layer), ...this.centred(this.now().winds[layer]) };
+    return { h: this.height(layer), ...this.staggered.atCentres(this.now.winds[layer]) };
   }
 
   fields(layer: number): AirSamples {
@@ -60,20 +57,20 @@ export class AirOutput implements Layers {
 
   /** Ertel's vorticity is -(g / ps) ((ζ + f) θσ - vσ θx + uσ θy), with θ the potential temperature. */
   invariants(): ReturnType<Layers["invariants"]> {
-    const { sigmas, slope } = this;
-    const { c, ground, setup } = this.staggered;
+    const { sigmas, gradient } = this;
+    const { c, orography, setup } = this.staggered;
     const { gravity, radius, coriolis } = setup.problem;
-    const { gasConstant, kappa, pressure } = this.air.gas;
+    const { gasConstant, kappa, pressure } = this.equations.gas;
     const f = c.grid.tabulate(coriolis);
     const ps = this.pressures(c.toVertices(this.scalars(0)[1]));
-    const hs = c.toVertices(ground);
+    const hs = c.toVertices(orography);
     const exner = this.logs.map((log) => Math.exp(kappa * log) * (pressure / 1e5) ** kappa);
     const layers = Array.from(sigmas, (sigma, k) => {
-      const temperature = this.now().sheets[k];
+      const temperature = this.now.sheets[k];
       const scale = sigma ** -kappa;
       for (let i = 0; i < exner.length; i++) this.heights[i] = (scale * temperature[i]) / exner[i];
-      const [x, y] = slope.of(this.heights).centred;
-      const fields = { temperature, theta: this.heights, x, y, ...this.centred(this.now().winds[k]) };
+      const [x, y] = gradient.of(this.heights).centred;
+      const fields = { temperature, theta: this.heights, x, y, ...this.staggered.atCentres(this.now.winds[k]) };
       return Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, c.toVertices(field)]));
     });
     const [mass, energy, enstrophy] = [new Sum(), new Sum(), new Sum()];
@@ -94,11 +91,11 @@ export class AirOutput implements Layers {
 
   /** The temperature, and the logarithm of the pressure at the ground. */
   private scalars(layer: number): Float64Array[] {
-    this.air.logPressure(this.now(), this.logs);
-    return [this.now().sheets[layer], this.logs];
+    this.equations.logPressure(this.now, this.logs);
+    return [this.now.sheets[layer], this.logs];
   }
 
   private pressures(logs: Float64Array): Float64Array {
-    return logs.map((log) => this.air.gas.pressure * Math.exp(log));
+    return logs.map((log) => this.equations.gas.pressure * Math.exp(log));
   }
 }
