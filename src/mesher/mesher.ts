@@ -1,12 +1,14 @@
 /** The stages of meshing, in order. */
 
 import { InputError } from "../base/errors.js";
-import type { Mesh, Surface } from "../mesh/mesh.js";
+import { type Mesh, type Surface, vertexCount, withField } from "../mesh/mesh.js";
 import { loopsOf } from "../mesh/region/loops.js";
 import { unitOf } from "../mesh/region/places.js";
 import { PolygonIndex } from "../mesh/region/polygon-index.js";
+import { spacingField } from "../mesh/size-field.js";
 import type { Polygons } from "../sphere/polygons.js";
-import { normalise } from "../sphere/vector.js";
+import { normalise, pointAt } from "../sphere/vector.js";
+import { centroidalMesh } from "./centroidal.js";
 import { shoreAtSpacing } from "./coarsen.js";
 import { type Domain, estimateTriangles, GLOBE, type Spacing } from "./domain.js";
 import { fillWater } from "./front.js";
@@ -24,7 +26,7 @@ import { waterMesh, wholeSphere } from "./start.js";
 import { nameShores } from "./tags.js";
 import type { ConstrainedDelaunay } from "./triangulation.js";
 
-const BYTES_PER_SAMPLE = 350;
+const [BYTES_PER_SAMPLE, OPTIMISER_BYTES_PER_TRIANGLE] = [350, 40];
 
 export interface Shores {
   readonly polygons: Polygons;
@@ -38,12 +40,15 @@ export interface Shores {
 export function meshSphere(options: SpacingOptions): Mesh {
   checkRequest(options, "sphere");
   const domain: Domain = { bounds: GLOBE, isWater: () => true };
-  return meshToSpacing(options, domain, (spacingAt) => {
+  return meshToSpacing(options, domain, (spacingAt, note) => {
     const triangles = estimateTriangles(domain, spacingAt);
-    checkTriangles(triangles);
-    const cdt = wholeSphere(spacingAt);
-    fill(cdt, triangles);
-    return waterMesh(cdt, []);
+    checkTriangles(triangles, OPTIMISER_BYTES_PER_TRIANGLE * triangles);
+    const generate = (factor: number): Mesh => {
+      const cdt = wholeSphere((point) => factor * spacingAt(point));
+      fill(cdt, triangles / (factor * factor));
+      return waterMesh(cdt, []);
+    };
+    return centroidalMesh(spacingAt, generate, note);
   });
 }
 
@@ -71,10 +76,15 @@ export function meshWater(shores: Shores, options: SpacingOptions): Mesh {
     if (named.bodies > 1) note?.(`the water is in ${named.bodies} separate bodies`);
     if (Number.isFinite(coast)) gradeFromShore(cdt, spacingAt, gradient);
     fill(cdt, triangles);
-    return waterMesh(
+    const mesh = waterMesh(
       cdt,
       named.shores.map(({ name, vertices }) => ({ name, edges: vertices.flatMap((vertex) => shoreLoop(cdt, vertex)) })),
     );
+    const spacings = new Float64Array(vertexCount(mesh)).map((_, vertex) => {
+      const [x, y, z] = pointAt(mesh.vertices, vertex);
+      return unitOf(surface) * cdt.spacingAt([x, y, cdt.isSphere ? z : 1]);
+    });
+    return withField(mesh, spacingField(spacings));
   });
 }
 

@@ -6,7 +6,9 @@ import { findGridded, griddedVariables, type RasterOptions, readRaster } from ".
 import { isNetcdf, withDataset } from "../formats/netcdf/file.js";
 import { readMesh } from "../formats/read.js";
 import { isRunFile, readRun } from "../formats/run-file.js";
+import type { Field } from "../mesh/mesh.js";
 import { type Mesh, withField } from "../mesh/mesh.js";
+import { MESH_DENSITY, SPACING } from "../mesh/size-field.js";
 import type { RemapSource } from "../regrid/remap.js";
 
 export interface FieldOptions extends RasterOptions {
@@ -54,8 +56,9 @@ async function holdsRaster(path: string, name?: string): Promise<boolean> {
 
 function fieldOf(mesh: Mesh, path: string, name?: string): RemapSource {
   const { fields } = mesh;
-  // Beside others, a field on edges is taken only by name.
-  const usual = fields.length > 1 ? fields.filter(({ location }) => location !== "edge") : fields;
+  // Beside others, a field on edges and the mesh's size function are taken only by name.
+  const isData = ({ name, location }: Field): boolean => location !== "edge" && ![SPACING, MESH_DENSITY].includes(name);
+  const usual = fields.length > 1 ? fields.filter(isData) : fields;
   const field = name === undefined && usual.length === 1 ? usual[0] : fields.find((field) => field.name === name);
   if (field) return { mesh, field };
   if (fields.length === 0)

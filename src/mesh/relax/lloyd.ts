@@ -8,18 +8,25 @@ import { type Edges, oppositeSides } from "../topology.js";
 import type { Relaxation } from "./relaxation.js";
 
 export function lloyd(mesh: Mesh, edges: Edges, isFixed: Uint8Array): Relaxation {
-  const { vertices, faceVertices } = mesh;
   const onSphere = mesh.surface === "sphere";
   const opposite = oppositeSides(edges);
-  const reconnect = flipper(faceVertices, opposite, (a, b, c, d) =>
-    prefersOtherDiagonal(vertices, onSphere, a, d, b, c),
-  );
+  const reconnect = delaunayFlipper(mesh, opposite);
   reconnect();
   const displacements = (moves: Float64Array): void => {
     const corners = cellCorners(mesh, isFixed);
     (onSphere ? towardsCentroidsOnSphere : towardsCentroidsOnPlane)(mesh, opposite, corners, moves.fill(0));
   };
   return { leastSine: 1e-6, displacements, reconnect };
+}
+
+/** Flips the given sides, or all, and those that they expose, until they are Delaunay. */
+export function delaunayFlipper(
+  { vertices, faceVertices, surface }: Mesh,
+  opposite: Int32Array,
+): (sides?: number[]) => void {
+  return flipper(faceVertices, opposite, (a, b, c, d) =>
+    prefersOtherDiagonal(vertices, surface === "sphere", a, d, b, c),
+  );
 }
 
 /** Circumcentres. That of an obtuse triangle on the boundary may lie far outside, so it stops at the longest side. */

@@ -8,17 +8,22 @@ import { dual } from "../dual.js";
 import { manifoldEdges } from "../geometry.js";
 import { faceCount, type Mesh, vertexCount } from "../mesh.js";
 import { withFieldsResampled } from "../resample.js";
+import { sizeFieldOf } from "../size-field.js";
 import { boundaryEdges, type Edges } from "../topology.js";
 import { triangulate } from "../triangulate.js";
 import { lloyd } from "./lloyd.js";
 import type { Relaxation } from "./relaxation.js";
 import { springs } from "./springs.js";
+import { weightedLloyd } from "./weighted-lloyd.js";
 
 export const RELAXATIONS = ["lloyd", "spring"] as const;
 export const DEFAULT_RELAX_STEPS = 500;
 
 export interface RelaxOptions extends Noting {
-  /** `lloyd` makes each vertex the centroid of its Voronoi cell. `spring` evens out the edges and keeps the faces. */
+  /**
+   * `lloyd` makes each vertex the centroid of its Voronoi cell, weighted by any field `meshDensity` or `spacing`.
+   * `spring` evens out the edges and keeps the faces.
+   */
   method?: (typeof RELAXATIONS)[number];
   /** The most steps to take. */
   steps?: number;
@@ -49,7 +54,11 @@ export function relax(mesh: Mesh, options: RelaxOptions = {}): Mesh {
   const work = { ...kept, vertices: unwarpPoints(kept.vertices, kept.warps), faceVertices: kept.faceVertices.slice() };
   const edges = manifoldEdges(work, "relaxation");
   const isFixed = fixedVertices(work, edges);
-  const left = iterate(work, edges, isFixed, (method === "lloyd" ? lloyd : springs)(work, edges, isFixed), steps);
+  const sizes = method === "lloyd" ? sizeFieldOf(work, "vertex") : undefined;
+  const relaxation = sizes
+    ? weightedLloyd(work, edges, sizes)
+    : (method === "lloyd" ? lloyd : springs)(work, edges, isFixed);
+  const left = iterate(work, edges, isFixed, relaxation, steps);
   if (left > TOLERANCE) {
     note?.(
       `after ${steps} steps of relaxation, vertices still move by up to ${left.toPrecision(2)} of an edge: --relax-steps allows more`,
@@ -107,6 +116,15 @@ function iterate(mesh: Mesh, edges: Edges, isFixed: Uint8Array, relaxation: Rela
     }
     if (mesh.surface === "sphere") normaliseAll(vertices);
     holdBack(mesh, before, aims, relaxation.leastSine);
+    for (
+      let spoilt = relaxation.spoiltVertices?.(before);
+      spoilt?.length;
+      spoilt = relaxation.spoiltVertices?.(before)
+    ) {
+      for (const vertex of spoilt) {
+        for (let k = 3 * vertex; k < 3 * vertex + 3; k++) aims[k] = vertices[k] = before[k];
+      }
+    }
     relaxation.reconnect?.();
   }
 }

@@ -4,6 +4,8 @@ export interface Relaxation {
   readonly leastSine: number;
   /** Writes the move that each vertex asks for. */
   displacements(moves: Float64Array): void;
+  /** The vertices whose moves from `before` must be undone. */
+  spoiltVertices?(before: Float64Array): number[];
   /** Repairs the faces after a step. */
   reconnect?(): void;
 }
