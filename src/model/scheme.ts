@@ -43,6 +43,8 @@ export interface Model extends SavedState {
   patches(): Iterable<Patch>;
   /** The integral of h that the scheme conserves, if `patches` does not give it. */
   mass?(): number;
+  /** Likewise its energy and potential enstrophy, over areas in the mesh's own units. */
+  invariants?(): { energy: number; enstrophy: number };
   fields(): Samples;
   /** On a C grid, the velocity across each edge of the mesh, towards its right. */
   normalVelocity?(): Float64Array;

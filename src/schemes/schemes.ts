@@ -1,4 +1,4 @@
-import type { Mesh } from "../mesh/mesh.js";
+import { faceCount, faceSize, type Mesh } from "../mesh/mesh.js";
 import type { Scheme } from "../model/scheme.js";
 import { covariant } from "./covariant/scheme.js";
 import { dfs } from "./dfs/scheme.js";
@@ -17,6 +17,7 @@ import { spectralSl } from "./spectral-sl/scheme.js";
 import { splineCubic } from "./spline-cubic/scheme.js";
 import { splineGalerkin } from "./spline-galerkin/scheme.js";
 import { splineLinear } from "./spline-linear/scheme.js";
+import { trisk } from "./trisk/scheme.js";
 
 export const schemes: readonly Scheme[] = [
   dg,
@@ -36,9 +37,18 @@ export const schemes: readonly Scheme[] = [
   slMultigrid,
   splineGalerkin,
   dfsEulerian,
+  trisk,
 ];
 
 /** The scheme that runs when none is named. */
 export function defaultScheme(mesh: Mesh): string {
-  return mesh.rings && !mesh.nodes ? spectral.name : dg.name;
+  if (mesh.nodes) return dg.name;
+  if (mesh.rings) return spectral.name;
+  return mesh.surface === "sphere" && hasPolygons(mesh) ? trisk.name : dg.name;
+}
+
+/** Whether a face has too many corners to be an element. */
+function hasPolygons(mesh: Mesh): boolean {
+  for (let face = 0; face < faceCount(mesh); face++) if (faceSize(mesh, face) > 4) return true;
+  return false;
 }

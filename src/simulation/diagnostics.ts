@@ -106,7 +106,8 @@ export function diagnose(model: Model, problem: Problem, time: number, ranks: Re
     }
   }
   const area = problem.radius ** 2;
-  const totals = ranks.sum(Float64Array.of(model.mass?.() ?? mass.value, energy.value, enstrophy.value));
+  const own = model.invariants?.() ?? { energy: energy.value, enstrophy: enstrophy.value };
+  const totals = ranks.sum(Float64Array.of(model.mass?.() ?? mass.value, own.energy, own.enstrophy));
   return {
     invariants: { mass: area * totals[0], energy: area * totals[1], enstrophy: area * totals[2] },
     ...(solution && {

@@ -56,7 +56,7 @@ export async function onLadders(
 
 async function gridOf(name: string): Promise<Grid> {
   const [family, ...words] = name.split(" ");
-  const given = words.flatMap((word, k) => (k % 2 === 0 ? [[word.replace(/^-+/, ""), words[k + 1]]] : []));
+  const given = words.flatMap((word, k) => (k % 2 === 0 ? [[word.replace(/^-+/, ""), words[k + 1] ?? true]] : []));
   const mesh = await makeGrid(family, Object.fromEntries(given));
   return { name, mesh, kind: kindOf(mesh, family) };
 }

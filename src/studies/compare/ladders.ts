@@ -14,6 +14,7 @@ const ORDER = 4;
 const parts = (size: number, atOne: number): number => Math.max(1, Math.round(size / atOne));
 const cubed: Ladder = (size) => `cubed-sphere -n ${parts(size, 2 * ORDER)} --order ${ORDER}`;
 const icosahedral: Ladder = (size) => `icosahedral -n ${parts(size, 2.5 * ORDER)} --order ${ORDER}`;
+const voronoi: Ladder = (size) => `icosahedral -n ${parts(size, 2.5)} --relax lloyd --dual`;
 const gaussian: Ladder = (size) => `latlon --latitudes gaussian --nlat ${size}`;
 const offset: Ladder = (size) => `latlon --latitudes offset --nlat ${size}`;
 const poles: Ladder = (size) => `latlon --latitudes poles --nlat ${size + 1}`;
@@ -38,6 +39,7 @@ const LADDERS: Readonly<Record<string, readonly Ladder[]>> = {
   "sl-gridpoint": [poles],
   "sl-multigrid": [poles],
   "sl-split": [regional],
+  trisk: [voronoi],
 };
 
 /** A case within walls has one ladder, which refines the grid that it suggests. */

@@ -302,4 +302,19 @@ export const BOUNDS = {
     },
     variants: [{ set: { projection: 4, form: "flux" }, bounds: { vorticity: 1.3e-5 } }],
   },
+  trisk: {
+    remedy: "--dual",
+    bounds: {
+      interpolation: 6.3e-3,
+      coriolis: 3e-3,
+      orography: 3.9e-3,
+      "lake at rest": 1e-11,
+      advection: 8.9e-5,
+      viscosity: 5.8e-4,
+      // In the first seconds it also damps the grid-scale part of the initial wind. trisk.test.js measures it later on.
+      hyperviscosity: 0.57,
+      forcing: 3.1e-3,
+      "changing wind": 1e-4,
+    },
+  },
 };

@@ -81,6 +81,6 @@ describe.each(schemes)("$name", (scheme) => {
   }
 
   test("a wrong grid is answered with the command for a right one", async () => {
-    await expect(solve(cubedSphere(2), { scheme: scheme.name, case: firstCase })).rejects.toThrow(remedy);
+    await expect(solve(cubedSphere(3), { scheme: scheme.name, case: firstCase })).rejects.toThrow(remedy);
   });
 });

@@ -1,0 +1,13 @@
+import { defineScheme, type Scheme } from "../../model/scheme.js";
+import { options } from "./settings.js";
+
+export const trisk: Scheme = defineScheme(
+  {
+    name: "trisk",
+    summary: "the C grid of MPAS on Voronoi cells, with RK4 steps (Thuburn et al. 2009; Ringler et al. 2010)",
+    equations: ["shallow-water", "advection"],
+    terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
+    options,
+  },
+  async (setup, settings) => (await import("./model.js")).triskModel(setup, settings),
+);
