@@ -1,6 +1,8 @@
 /** What is measured of every scheme. Each check gives an error, of which bounds.js holds the most that is allowed. */
-import { makeGrid, rotate } from "../../../dist/index.js";
+
 import { faceCentres } from "../../../dist/mesh/geometry.js";
+import { rotate } from "../../../dist/mesh/stretch.js";
+import { makeGrid } from "../../../dist/pipeline/make-grid.js";
 import { ThreadPool } from "../../../dist/runtime/thread-pool.js";
 import { diagnose } from "../../../dist/simulation/diagnostics.js";
 import { dot, norm, pointAt, scale, subtract } from "../../../dist/sphere/vector.js";
