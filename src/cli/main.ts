@@ -7,6 +7,7 @@ import { fileError } from "../formats/files.js";
 import { fileJob } from "../formats/output/job.js";
 import { type Launch, launchOf } from "../runtime/mpi/launch.js";
 import type { Ranks } from "../runtime/mpi/ranks.js";
+import { restartUnderAddressLimit } from "../runtime/restart.js";
 import type { CommandSpec } from "./command.js";
 import { note, printable } from "./print.js";
 
@@ -83,11 +84,13 @@ async function main(words: string[], ranks?: Ranks): Promise<void> {
 /** Under mpirun, rank 0 runs the command as a lone process would, and the others do what it asks and print nothing. */
 async function mainOnRanks(words: string[], launch: Launch): Promise<void> {
   if (words[0] !== "solve") {
-    if (launch.rank > 0) return;
+    // With no size, rank 0 may well be alone, and it is for the others to refuse.
+    if (launch.size === undefined && launch.rank === 0) return main(words);
+    if (launch.size !== undefined && launch.rank > 0) return;
     if (!Object.hasOwn(COMMANDS, words[0]) || words.some((word) => word === "--help" || word === "-h"))
       return main(words);
     throw new InputError(
-      `${words[0]} runs as one process, and ${launch.size} were started. Run it without mpirun or srun, or set ` +
+      `${words[0]} runs as one process, and ${launch.size ?? "several"} were started. Run it without mpirun or srun, or set ` +
         "ORBMESH_MPI=none to have each process work alone",
     );
   }
@@ -100,10 +103,10 @@ async function mainOnRanks(words: string[], launch: Launch): Promise<void> {
     ranks = new Ranks(startMpi(launch));
   } catch (error) {
     // The ranks cannot confer, and one machine may lack what another has, so each machine speaks for itself.
-    if (launch.firstHere) throw error;
+    if (launch.firstHere || launch.size === undefined) throw error;
     return;
   }
-  if (ranks.rank === 0) await main(words, ranks).catch(fail);
+  if (ranks.rank === 0) await main(words, ranks.size > 1 ? ranks : undefined).catch(fail);
   else await (await import("../simulation/rank-model.js")).serve(ranks);
   ranks.close();
 }
@@ -130,6 +133,8 @@ function report(error: unknown, words: string[]): number {
   else say(`internal error, please report it: ${error instanceof Error ? error.stack : error}`);
   return error instanceof InputError ? 2 : 1;
 }
+
+restartUnderAddressLimit();
 
 // A reader that has seen enough, such as `head`, closes the pipe. The work goes on, and its exit code stands.
 process.stdout.once("error", (error: NodeJS.ErrnoException) => {

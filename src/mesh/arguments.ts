@@ -36,16 +36,20 @@ function counted<T extends ArrayLike<number>>(values: T, name: string, count: nu
 }
 
 function indices(value: unknown, name: string, end: number): Int32Array {
-  const list = value instanceof Int32Array ? value : numbers.check(value, name);
-  for (let k = 0; k < list.length; k++) {
-    if (list[k] >= 0 && list[k] < end && Number.isInteger(list[k])) continue;
-    throw new InputError(`${name}[${k}] must be a whole number from 0 to ${end - 1}, not ${list[k]}`);
-  }
-  return list instanceof Int32Array ? list : Int32Array.from(list);
+  const given = value instanceof Int32Array ? value : numbers.check(value, name);
+  const list = given instanceof Int32Array ? given : Int32Array.from(given, (one) => (one === (one | 0) ? one : -1));
+  const k = firstOutside(list, end);
+  if (k < 0) return list;
+  throw new InputError(`${name}[${k}] must be a whole number from 0 to ${end - 1}, not ${given[k]}`);
+}
+
+function firstOutside(list: Int32Array, end: number): number {
+  for (let k = 0; k < list.length; k++) if (list[k] < 0 || list[k] >= end) return k;
+  return -1;
 }
 
 function offsets(value: unknown, name: string, total: number): Int32Array {
-  const list = indices(value, name, 2 ** 31);
+  const list = indices(value, name, 2 ** 31 - 1);
   let rises = list[0] === 0 && list.at(-1) === total;
   for (let k = 1; rises && k < list.length; k++) rises = list[k] >= list[k - 1];
   if (rises) return list;
@@ -78,7 +82,7 @@ function nodesOf(value: unknown, name: string, faces: number): Nodes {
 
 function ringsOf(value: unknown, name: string, vertices: number): Rings {
   const given = partsOf(value, name, "the rings of a ring grid", "counts");
-  const counts = indices(given.counts, `${name}.counts`, 2 ** 31);
+  const counts = indices(given.counts, `${name}.counts`, 2 ** 31 - 1);
   const total = counts.reduce((sum, count) => sum + count, 0);
   if (total !== vertices) throw new InputError(`${name} have ${total} points, and there are ${vertices} vertices`);
   const parts: Parts = { counts };

@@ -12,7 +12,7 @@ import { JobAbort, type Ranks } from "../runtime/mpi/ranks.js";
 import { Rows } from "../runtime/mpi/rows.js";
 import { emptySamples, type Places, type Probe, type Samples } from "../spaces/samples.js";
 import type { Diagnostics } from "./diagnostics.js";
-import { orographyOnSubdomain } from "./ground.js";
+import { orographyOnSubdomain } from "./orography.js";
 import { timedFields } from "./output.js";
 import { pose, type Recipe, type SetUpOptions, type Simulation, start } from "./set-up.js";
 
@@ -21,7 +21,7 @@ export interface Assignment extends Pick<SetUpOptions, "threads" | "initial"> {
   readonly piece: Piece;
   readonly recipe: Recipe;
   readonly domain: Omit<Domain, "contains">;
-  readonly ground?: Subdomain;
+  readonly orography?: Subdomain;
 }
 
 /** A table that the ranks hold between them: its place among those held, and the size of the whole. */
@@ -70,10 +70,10 @@ export class RankModel {
   private readonly held: { rows: Rows; table: Float64Array }[] = [];
 
   static async start(ranks: Ranks, assignment: Assignment, note?: Note): Promise<RankModel> {
-    const { piece, recipe, domain, ground, initial, threads = 1 } = assignment;
+    const { piece, recipe, domain, orography, initial, threads = 1 } = assignment;
     // Rank 0 has seen to it that what must lie within the mesh does.
     const posed = await pose(recipe, { ...domain, contains: () => true }, { initial, note });
-    const problem = ground ? withOrography(posed.problem, orographyOnSubdomain(ground)) : posed.problem;
+    const problem = orography ? withOrography(posed.problem, orographyOnSubdomain(orography)) : posed.problem;
     const part = new Part(piece, ranks);
     const simulation = await start(piece.mesh, { ...posed, problem }, { threads, note }, part);
     return new RankModel(simulation, part, posed.scheme.divisible?.state === "nodes");

@@ -15,7 +15,7 @@ import { ThreadPool } from "../runtime/thread-pool.js";
 import { schemes } from "../schemes/schemes.js";
 import { type Diagnostics, diagnose } from "./diagnostics.js";
 import { checkDomain, domainOf } from "./domain.js";
-import { type Ground, groundField, groundOf } from "./ground.js";
+import { type OrographySource, orographyField, orographyOf } from "./orography.js";
 
 /** What is solved and how. Run files hold it as JSON, so its keys never change. */
 export interface Recipe {
@@ -26,7 +26,7 @@ export interface Recipe {
   readonly viscosity: number;
   /** Left out if it is 0. */
   readonly hyperviscosity?: number;
-  readonly ground?: Ground;
+  readonly ground?: OrographySource;
 }
 
 export interface Simulation {
@@ -36,7 +36,7 @@ export interface Simulation {
   readonly pool: ThreadPool;
   diagnose(time: number): Diagnostics;
   /** Present if the model is divided among ranks. */
-  readonly divided?: {
+  readonly distributed?: {
     /** Lets go of the whole mesh. `mesh` is then only this rank's piece, and `sample` and `probe` must not be called. */
     release(): void;
     /** The present level, which the ranks send slab by slab as it is written. */
@@ -55,7 +55,7 @@ const MOST_THREADS = 1024;
 /** With fewer points than this each, threads spend longer meeting than working. */
 const POINTS_A_THREAD = 1500;
 
-/** A recipe's scheme, with its settings, and its problem before any ground from the mesh. */
+/** A recipe's scheme, with its settings, and its problem before any orography from the mesh. */
 interface Posed {
   readonly scheme: Scheme;
   readonly settings: Record<string, Given>;
@@ -66,8 +66,8 @@ interface Posed {
 
 /** The caller closes the pool. */
 export async function setUp(mesh: Mesh, recipe: Recipe, options: SetUpOptions): Promise<Simulation> {
-  const { ground, ...posed } = await prepare(mesh, recipe, options);
-  const problem = ground ? withOrography(posed.problem, groundOf(mesh, ground)) : posed.problem;
+  const { orography, ...posed } = await prepare(mesh, recipe, options);
+  const problem = orography ? withOrography(posed.problem, orographyOf(mesh, orography)) : posed.problem;
   return start(mesh, { ...posed, problem }, options);
 }
 
@@ -76,7 +76,7 @@ export async function prepare(
   mesh: Mesh,
   recipe: Recipe,
   options: SetUpOptions,
-): Promise<Posed & { domain: Domain; ground?: Field }> {
+): Promise<Posed & { domain: Domain; orography?: Field }> {
   const { note, threads = 1 } = options;
   checkInteger("the number of threads", threads, 1, MOST_THREADS);
   const domain = domainOf(mesh);
@@ -84,10 +84,14 @@ export async function prepare(
   const { problem } = posed;
   checkDomain(mesh, problem, recipe.case, posed.scheme.regional);
   if (recipe.ground && problem.equations === "advection")
-    throw new InputError(`${recipe.case} has no ground. Leave --${recipe.ground.kind} out`);
+    throw new InputError(`${recipe.case} has no orography. Leave --${recipe.ground.kind} out`);
   if (!recipe.ground && problem.shallowest !== undefined)
     note?.("the sea floor is flat. For real depths, add them with orbmesh remap and name them with --depth");
-  return { ...posed, domain, ground: recipe.ground && groundField(mesh, recipe.ground, problem.shallowest, note) };
+  return {
+    ...posed,
+    domain,
+    orography: recipe.ground && orographyField(mesh, recipe.ground, problem.shallowest, note),
+  };
 }
 
 export async function pose(recipe: Recipe, domain: Domain, { initial, note }: SetUpOptions): Promise<Posed> {
@@ -116,6 +120,8 @@ export async function start(mesh: Mesh, posed: Posed, options: SetUpOptions, par
   const { scheme, settings, viscosity, hyperviscosity, problem } = posed;
   const { note, threads = Math.min(availableParallelism(), Math.ceil(nodeCount(mesh) / POINTS_A_THREAD)) } = options;
   const pool = new ThreadPool(threads);
+  if (pool.threads < (options.threads ?? 0))
+    note?.(`the ulimit leaves room for ${pool.threads} of the ${threads} threads`);
   try {
     const model = await scheme.start({ mesh, problem, viscosity, hyperviscosity, pool, note, part }, settings);
     return { mesh, problem, model, pool, diagnose: (time) => diagnose(model, problem, time, part?.ranks) };

@@ -14,7 +14,7 @@ import type { Ranks } from "../runtime/mpi/ranks.js";
 import { defaultScheme } from "../schemes/schemes.js";
 import { type Diagnostics, driftOf, type Invariants } from "./diagnostics.js";
 import { type GaugePlan, Gauges, planGauges } from "./gauges.js";
-import type { Ground } from "./ground.js";
+import type { OrographySource } from "./orography.js";
 import { type FlowTable, flowFields, flowNames, NORMAL_VELOCITY, sampleFlow } from "./output.js";
 import { fittedStep, roundStep, stepsTo, timeAt } from "./schedule.js";
 import { type Recipe, type SetUpOptions, type Simulation, setUp } from "./set-up.js";
@@ -115,7 +115,7 @@ async function begin(job: FileJob, given: Mesh, options: SolveOptions & OnRanks)
   if (options.dt !== undefined) checkPositive("the step", options.dt);
   if (output !== undefined) await holdOutput(job, output);
   const asked = endOf(options);
-  const [mesh, ground] = clearFlowNames(given, groundIn(options));
+  const [mesh, ground] = clearFlowNames(given, orographySourceIn(options));
   const recipe = { ...recipeOf(mesh, options), ground };
   const initial = options.initial === undefined ? undefined : { path: options.initial, select: options.select };
 
@@ -269,12 +269,12 @@ async function setUpOn(
   options: SetUpOptions,
 ): Promise<Simulation> {
   return ranks
-    ? (await import("./divided.js")).setUpOnRanks(ranks, mesh, recipe, options)
+    ? (await import("./distributed.js")).setUpOnRanks(ranks, mesh, recipe, options)
     : setUp(mesh, recipe, options);
 }
 
 async function finish({ simulation, recipe, course }: Ready): Promise<Solution> {
-  simulation.divided?.release();
+  simulation.distributed?.release();
   const { model, pool, mesh } = simulation;
   const { dt, lastStep, start } = course;
   const { errors, invariants, seconds } = await integrate(simulation, course)
@@ -327,14 +327,14 @@ function checkGauges({ gauges, gaugeEvery, output }: SolveOptions): void {
   checkPositive("the time between readings", gaugeEvery);
 }
 
-function groundIn({ orography, depth }: SolveOptions): Ground | undefined {
+function orographySourceIn({ orography, depth }: SolveOptions): OrographySource | undefined {
   if (orography !== undefined && depth !== undefined) throw new InputError("give --orography or --depth, not both");
   if (orography !== undefined) return { kind: "orography", field: orography };
   return depth === undefined ? undefined : { kind: "depth", field: depth };
 }
 
-/** A mesh may be an earlier run, whose flow gives way to the new one. A field that is the ground is renamed instead. */
-function clearFlowNames(mesh: Mesh, ground?: Ground): [Mesh, Ground | undefined] {
+/** A mesh may be an earlier run, whose flow gives way to the new one. A field that is the orography is renamed instead. */
+function clearFlowNames(mesh: Mesh, ground?: OrographySource): [Mesh, OrographySource | undefined] {
   const wasLayered = flowNames(true).every((name) => mesh.fields.some((field) => field.name === name));
   const isFlow = (name: string): boolean => [...flowNames(wasLayered), NORMAL_VELOCITY.name].includes(name);
   const cleared = { ...mesh, fields: mesh.fields.filter(({ name }) => !isFlow(name)) };

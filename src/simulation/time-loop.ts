@@ -86,7 +86,7 @@ export async function integrate(simulation: Simulation, course: Course): Promise
     now = simulation.diagnose(timeAt(step, dt));
     if (!Object.values(now.invariants).every(Number.isFinite)) throw blowUp({ cause: "the flow is no longer finite" });
     if (file && step > written) {
-      const content = simulation.divided?.streamed() ?? contentOf(simulation);
+      const content = simulation.distributed?.streamed() ?? contentOf(simulation);
       const level = { ...levelOf(simulation, step, dt, now, course.start), ...content };
       resumable(() => file.writer.append({ ...level, interrupted: step < stop, tables: gauges?.batch() }));
       gauges?.clear();

@@ -22,7 +22,6 @@ export const LOCAL_MPI_5 = {
   OMPI_MCA_pml: "ob1",
   OMPI_MCA_btl: "self,sm",
   OMPI_MCA_smsc: "^cma",
-  PRTE_MCA_prte_if_include: "lo",
   PRTE_MCA_rmaps_default_mapping_policy: ":oversubscribe",
   PRTE_MCA_hwloc_default_binding_policy: "none",
 };

@@ -9,12 +9,12 @@ import type { Subdomain } from "../runtime/mpi/decomposition.js";
 import { pointAt, type Vec3 } from "../sphere/vector.js";
 
 /** A field of the mesh that gives the height of the land, or the depth of the sea. */
-export interface Ground {
+export interface OrographySource {
   readonly kind: "orography" | "depth";
   readonly field: string;
 }
 
-/** A field on faces as one on vertices, by area-weighted means, so that the ground has no steps. */
+/** A field on faces as one on vertices, by area-weighted means, so that the orography has no steps. */
 function continuous(mesh: Mesh, field: Field): Field {
   if (field.location !== "face") return field;
   const [totals, areas] = [new Float64Array(vertexCount(mesh)), new Float64Array(vertexCount(mesh))];
@@ -33,7 +33,7 @@ function metresIn({ name, units = "m" }: Field): number {
   if (/^(m|gpm|met(er|re)s?|)$/.test(plain)) return 1;
   if (plain === "km") return 1000;
   if (plain === "m2s-2" || plain === "m2/s2") return 1 / GRAVITY;
-  throw new InputError(`the field "${name}" is in "${units}". The ground must be in m, km or m2 s-2`);
+  throw new InputError(`the field "${name}" is in "${units}". It must be in m, km or m2 s-2`);
 }
 
 /**
@@ -60,8 +60,13 @@ function deepened(mesh: Mesh, field: Field, shallowest: number, note?: Note): Fi
   return { ...field, location: "vertex", values: values.map((value) => Math.min(value || 0, -shallowest)) };
 }
 
-/** The height of the ground in metres, as a continuous field. */
-export function groundField(mesh: Mesh, { kind, field: name }: Ground, shallowest?: number, note?: Note): Field {
+/** The orography in metres, which is negative for bathymetry, as a continuous field. */
+export function orographyField(
+  mesh: Mesh,
+  { kind, field: name }: OrographySource,
+  shallowest?: number,
+  note?: Note,
+): Field {
   if (mesh.fields.length === 0) {
     throw new InputError(`--${kind} names a field of the mesh, and it has none. Add one with orbmesh remap`);
   }
@@ -78,35 +83,35 @@ export function groundField(mesh: Mesh, { kind, field: name }: Ground, shallowes
     if (isHeight) note?.(`"${name}" is mostly negative, so it is taken as the height of the sea floor`);
     else values = values.map((value) => -value);
   }
-  const ground = continuous(mesh, { ...field, values });
-  return shallowest === undefined ? ground : deepened(mesh, ground, shallowest, note);
+  const orography = continuous(mesh, { ...field, values });
+  return shallowest === undefined ? orography : deepened(mesh, orography, shallowest, note);
 }
 
-/** The height of the ground at any point of the mesh. */
-export function groundOf(mesh: Mesh, ground: Field): (point: Vec3) => number {
-  const height = interpolant(mesh, ground);
+/** The orography at any point of the mesh. */
+export function orographyOf(mesh: Mesh, orography: Field): (point: Vec3) => number {
+  const height = interpolant(mesh, orography);
   return (point) => {
     const value = height(point);
     if (Number.isFinite(value)) return value;
     throw new InputError(
-      `the field "${ground.name}" has no value at ${describePlace(mesh.surface, point)}. It must cover the mesh`,
+      `the field "${orography.name}" has no value at ${describePlace(mesh.surface, point)}. It must cover the mesh`,
     );
   };
 }
 
-/** What `groundOf` gives at each node. Its last bit depends on which of the faces there a search comes to first. */
-export function orographyAtNodes(mesh: Mesh, { positions, faceNodes }: Nodes, ground: Field): Field {
-  const height = groundOf(mesh, ground);
+/** What `orographyOf` gives at each node. Its last bit depends on which of the faces there a search comes to first. */
+export function orographyAtNodes(mesh: Mesh, { positions, faceNodes }: Nodes, orography: Field): Field {
+  const height = orographyOf(mesh, orography);
   const values = new Float64Array(positions.length / 3).fill(Number.NaN);
   for (const node of faceNodes) if (Number.isNaN(values[node])) values[node] = height(pointAt(positions, node));
-  return { ...ground, location: "node", values };
+  return { ...orography, location: "node", values };
 }
 
-/** `groundOf` for some faces of a mesh, whose fields are a `groundField` and its `orographyAtNodes`. */
+/** `orographyOf` for some faces of a mesh, whose fields are a `orographyField` and its `orographyAtNodes`. */
 export function orographyOnSubdomain(subdomain: Subdomain): (point: Vec3) => number {
-  const [ground, atNodes] = subdomain.fields;
+  const [orography, atNodes] = subdomain.fields;
   const { positions, faceNodes, faceOffsets } = subdomain.nodes;
-  const [locate, between] = [locator(subdomain), groundOf(subdomain, ground)];
+  const [locate, between] = [locator(subdomain), orographyOf(subdomain, orography)];
   return (point) => {
     const face = locate(point)?.face ?? 0;
     const node = faceNodes

@@ -10,7 +10,7 @@ import type { StepFailure } from "../runtime/step-failure.js";
 import { schemes } from "../schemes/schemes.js";
 import { elementMesh } from "../spaces/elements/element-mesh.js";
 import type { Places } from "../spaces/samples.js";
-import { orographyAtNodes } from "./ground.js";
+import { orographyAtNodes } from "./orography.js";
 import { type Assignment, type Held, type Order, RankModel } from "./rank-model.js";
 import { prepare, type Recipe, type SetUpOptions, type Simulation } from "./set-up.js";
 
@@ -46,7 +46,7 @@ export async function setUpOnRanks(
       return mesh;
     },
     diagnose: (time) => order("diagnose", time),
-    divided: {
+    distributed: {
       release() {
         mesh = own.simulation.mesh;
       },
@@ -88,7 +88,7 @@ async function assign(
   recipe: Recipe,
   { threads, initial, note }: SetUpOptions,
 ): Promise<{ scheme: Scheme; assignment: Assignment }> {
-  const { scheme, domain, ground } = await prepare(mesh, recipe, { threads, note });
+  const { scheme, domain, orography } = await prepare(mesh, recipe, { threads, note });
   if (!scheme.divisible) {
     const others = schemes.filter(({ divisible }) => divisible).map(({ name }) => name);
     throw new InputError(
@@ -97,13 +97,13 @@ async function assign(
   }
   const { nodes } = elementMesh(mesh, scheme.name);
   const decomposition = new Decomposition(mesh, nodes, ranks.size, note);
-  const grounds = ground && [ground, orographyAtNodes(mesh, nodes, ground)];
+  const orographies = orography && [orography, orographyAtNodes(mesh, nodes, orography)];
   const { contains: _, ...plain } = domain;
   const assignmentOf = (rank: number): Assignment => {
     const piece = decomposition.piece(rank);
     // A scheme's own points may lie a little outside the curved faces of the halo.
-    const wider = grounds && decomposition.subdomain(decomposition.around(piece.mesh.faceIds), grounds);
-    return { piece, recipe, domain: plain, ground: wider, threads, initial };
+    const wider = orographies && decomposition.subdomain(decomposition.around(piece.mesh.faceIds), orographies);
+    return { piece, recipe, domain: plain, orography: wider, threads, initial };
   };
   for (let rank = 1; rank < ranks.size; rank++) ranks.send(assignmentOf(rank), rank);
   return { scheme, assignment: assignmentOf(0) };
