@@ -4,6 +4,7 @@ import type { SecondThread } from "../mesh/delaunay/second-thread.js";
 import type { Mesh, Surface } from "../mesh/mesh.js";
 import type { Raster } from "../mesh/raster.js";
 import type { Polygons } from "../sphere/polygons.js";
+import type { Warp } from "../sphere/warp.js";
 
 /** The files that the variable-resolution families ask their caller to read. */
 export interface VariableInputs {
@@ -18,6 +19,8 @@ export interface GridContext extends VariableInputs {
   readonly note?: Note;
   /** The caller will triangulate the grid, so a family may as well make triangles at once. */
   readonly triangles?: boolean;
+  /** The maps that the caller will take the grid through, so that a family can refine where it will lie. */
+  readonly warps?: readonly Warp[];
   readonly secondThread?: SecondThread;
   /** The mesh in a file. A list of points is a mesh with no faces. */
   points(path: string): Promise<Mesh>;

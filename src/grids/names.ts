@@ -26,6 +26,12 @@ export const gridNames: readonly GridName[] = [
     }),
   },
   {
+    example: "ne30pg2",
+    summary: "their physics grid: each of those elements cut into 2 × 2 cells",
+    pattern: /^ne(\d+)pg(\d+)$/i,
+    recipe: (n, pg) => ({ family: "cubed-sphere", options: { n, projection: "equiangular", pg } }),
+  },
+  {
     example: "C48",
     summary: "FV3: 48 × 48 cells a panel, even along its edges",
     pattern: /^C(\d+)$/i,

@@ -1,14 +1,27 @@
 import { InputError, type Note } from "../base/errors.js";
-import { choice, type Given, integer, optional, parsed, readOptions, refined, toggle } from "../base/options.js";
+import {
+  choice,
+  type Given,
+  integer,
+  optional,
+  parsed,
+  readOptions,
+  refined,
+  toggle,
+  type Values,
+} from "../base/options.js";
 import { parseNumber, parsePosition } from "../base/units.js";
 import { MAX_QUAD_ORDER } from "../element/reference.js";
 import { NODE_FAMILIES } from "../element/triangle-nodes.js";
+import type { Warp } from "../sphere/warp.js";
 import { dual } from "./dual.js";
 import type { Mesh } from "./mesh.js";
 import { withNodes } from "./nodes.js";
+import { physicsGrid } from "./physics-grid.js";
 import { hasStraightQuad, noteMisshapen } from "./quality/misshapen.js";
 import { DEFAULT_RELAX_STEPS, RELAXATIONS, relax } from "./relax/relax.js";
 import { reorder } from "./reorder.js";
+import { hexahedron } from "./solids.js";
 import { checkStretch, type RotateOptions, rotate, stretch } from "./stretch.js";
 import { triangulate } from "./triangulate.js";
 
@@ -29,6 +42,7 @@ export const meshOptions = {
     ),
     alone: "focus",
   },
+  pg: optional(integer("the physics grid of CAM-SE and E3SM: cut each quadrilateral into N × N cells", 1, 64)),
   dual: toggle("make a cell round each vertex: the Voronoi cells of a Delaunay mesh"),
   order: optional(integer("add nodes of this order: to 64 on quadrilaterals, 18 on triangles", 1, MAX_QUAD_ORDER)),
   nodes: optional(choice("the node family of triangles", NODE_FAMILIES)),
@@ -46,9 +60,9 @@ export function meshShaper(given: Record<string, Given>, note?: Note): (mesh: Me
     let mesh = asked.triangulate ? triangulate(whole, { note }) : whole;
     if (asked.relax) mesh = relax(mesh, { method: asked.relax, steps: asked.relaxSteps, note });
     const unmoved = mesh;
-    if (asked.stretch || focus) mesh = stretch(mesh, { factor, focus });
-    if (asked.rotate && asked.rotate !== "focus") mesh = rotate(mesh, asked.rotate);
+    mesh = warped(mesh, asked);
     if (mesh !== unmoved) noteMoved(mesh, note);
+    if (asked.pg) mesh = physicsGrid(mesh, asked.pg, { note });
     if (asked.dual) mesh = dual(mesh, { note });
     if (asked.dual && order && hasStraightQuad(mesh)) {
       note?.("the cells were cut into triangles, since a quadrilateral with a straight angle cannot take nodes");
@@ -61,6 +75,16 @@ export function meshShaper(given: Record<string, Given>, note?: Note): (mesh: Me
     if (note && isReshaped) noteMisshapen(mesh, factor !== 1 || whole.nodes !== undefined, note);
     return mesh;
   };
+}
+
+function warped(mesh: Mesh, { stretch: factor, focus, rotate: rotation }: Values<typeof meshOptions>): Mesh {
+  const stretched = factor || focus ? stretch(mesh, { factor: factor ?? 1, focus }) : mesh;
+  return rotation && rotation !== "focus" ? rotate(stretched, rotation) : stretched;
+}
+
+/** The maps that these mesh options will take a grid through. */
+export function warpsOf(given: Record<string, Given>): readonly Warp[] {
+  return warped(hexahedron(), readOptions(meshOptions, given, "a mesh")).warps;
 }
 
 /** Boundaries and fields belong to places, and stretching and rotation take them elsewhere. */

@@ -14,7 +14,7 @@ import { norm, normaliseAll, pointAt, subtract } from "../sphere/vector.js";
 import { unwarpPoints, warpPoints } from "../sphere/warp.js";
 import { placePoints } from "./face-map.js";
 import { faceCount, faceSize, type Mesh, type Nodes } from "./mesh.js";
-import { numberPoints } from "./numbering.js";
+import { inColumnOrder, numberPoints } from "./numbering.js";
 import { rowOf, type Stencils, stencilsOf, transfer } from "./transfer.js";
 import { splitPolygons } from "./triangulate.js";
 
@@ -50,6 +50,11 @@ function countFaces(mesh: Mesh, test: (corners: number) => boolean): number {
  * are interpolated to the new ones.
  */
 export function withNodes(mesh: Mesh, options: NodeOptions): Mesh {
+  return inColumnOrder(withVertexFirstNodes(mesh, options));
+}
+
+/** The same, in the order of `numberPoints` whatever the faces. */
+export function withVertexFirstNodes(mesh: Mesh, options: NodeOptions): Mesh {
   const { order, family = DEFAULT_NODE_FAMILY, note } = options;
   checkInteger("the order", order, 1, MAX_QUAD_ORDER);
   checkChoice("the node family", family, NODE_FAMILIES);
@@ -58,7 +63,7 @@ export function withNodes(mesh: Mesh, options: NodeOptions): Mesh {
   const polygons = countFaces(mesh, (corners) => corners > 4);
   if (polygons > 0) {
     note?.(`${polygons} faces of more than four corners were cut into triangles, to take nodes`);
-    return withNodes(splitPolygons(mesh, 4), options);
+    return withVertexFirstNodes(splitPolygons(mesh, 4), options);
   }
   const quads = countFaces(mesh, (corners) => corners === 4);
   const triangles = faceCount(mesh) - quads;

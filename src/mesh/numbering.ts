@@ -1,4 +1,5 @@
-import { faceCount, faceSize, type Mesh, vertexCount } from "./mesh.js";
+import { pickField, pickRows } from "./carry.js";
+import { faceCount, faceSize, type Mesh, nodeCount, vertexCount } from "./mesh.js";
 import { edgesOf } from "./topology.js";
 
 /** Points of a reference face: how many there are, and which lie along each side, from corner to corner. */
@@ -39,4 +40,38 @@ export function numberPoints(mesh: Mesh, perSide: number, patternOf: (corners: n
     for (let i = start; i < offsets[face + 1]; i++) if (numbers[i] < 0) numbers[i] = count++;
   }
   return { count, offsets, numbers };
+}
+
+/** New `numbers` for `count` things, by their first place in `lists`, and the old numbers in that `order`. */
+export function numberAsReached(count: number, lists: Int32Array[]): { order: Int32Array; numbers: Int32Array } {
+  const numbers = new Int32Array(count).fill(-1);
+  const order = new Int32Array(count);
+  let reached = 0;
+  const reach = (old: number): void => {
+    if (numbers[old] !== -1) return;
+    order[reached] = old;
+    numbers[old] = reached++;
+  };
+  for (const list of lists) list.forEach(reach);
+  for (let old = 0; old < count; old++) reach(old);
+  return { order, numbers };
+}
+
+/**
+ * On a sphere of quadrilaterals alone, the nodes are numbered as CAM-SE and E3SM number their columns: element by element,
+ * each when it is first met. Any other mesh is returned as it is.
+ */
+export function inColumnOrder(mesh: Mesh): Mesh {
+  const { nodes } = mesh;
+  if (!nodes || nodes.triangle || mesh.surface !== "sphere") return mesh;
+  const { order, numbers } = numberAsReached(nodeCount(mesh), [nodes.faceNodes]);
+  return {
+    ...mesh,
+    nodes: {
+      ...nodes,
+      positions: pickRows(nodes.positions, order, 3),
+      faceNodes: nodes.faceNodes.map((node) => numbers[node]),
+    },
+    fields: mesh.fields.map((field) => (field.location === "node" ? pickField(field, order) : field)),
+  };
 }

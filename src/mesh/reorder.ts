@@ -3,6 +3,7 @@ import { curveOrder } from "./curve.js";
 import { carriedEdgeFields } from "./edge-fields.js";
 import { cornerMeans } from "./geometry.js";
 import { type Field, type Mesh, type Nodes, nodeCount, vertexCount } from "./mesh.js";
+import { inColumnOrder, numberAsReached } from "./numbering.js";
 
 /**
  * Numbers the faces along a Hilbert curve, and the vertices and nodes as the faces first reach them, so that
@@ -28,10 +29,10 @@ export function reorder(mesh: Mesh): Mesh {
   const fields = mesh.fields.map((field) =>
     field.location === "edge" ? (onEdges.next().value as Field) : pickField(field, orders[field.location]),
   );
-  return { ...renumbered, fields };
+  return inColumnOrder({ ...renumbered, fields });
 }
 
-/** The nodes at the vertices come first and share their numbers, as they do in a new mesh. */
+/** The nodes at the vertices come first and share their numbers, as in a new mesh of triangles. */
 function renumberNodes(
   mesh: Mesh,
   nodes: Nodes,
@@ -45,21 +46,6 @@ function renumberNodes(
     order,
     nodes: { ...nodes, positions: pickRows(nodes.positions, order, 3), faceOffsets: offsets, faceNodes },
   };
-}
-
-/** New `numbers` for `count` things, by their first place in `lists`, and the old numbers in that `order`. */
-function numberAsReached(count: number, lists: Int32Array[]): { order: Int32Array; numbers: Int32Array } {
-  const numbers = new Int32Array(count).fill(-1);
-  const order = new Int32Array(count);
-  let reached = 0;
-  const reach = (old: number): void => {
-    if (numbers[old] !== -1) return;
-    order[reached] = old;
-    numbers[old] = reached++;
-  };
-  for (const list of lists) list.forEach(reach);
-  for (let old = 0; old < count; old++) reach(old);
-  return { order, numbers };
 }
 
 function gatherLists(

@@ -5,7 +5,7 @@ import { gridFamilies } from "../grids/families.js";
 import type { GridContext, GridFamily } from "../grids/family.js";
 import { type GridRecipe, gridNames, recipeOfName } from "../grids/names.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { meshOptions, meshShaper } from "../mesh/mesh-options.js";
+import { meshOptions, meshShaper, warpsOf } from "../mesh/mesh-options.js";
 import { secondThread } from "./delaunay.js";
 import { variableInputs } from "./variable-inputs.js";
 
@@ -28,6 +28,7 @@ export async function makeGrid(
   const context: GridContext = {
     note: reading.note,
     secondThread,
+    warps: warpsOf(shaping),
     triangles: meshOptions.triangulate.read(shaping.triangulate, "--triangulate"),
     points: async (path) => (await import("./open-mesh.js")).openMesh(path, reading),
     ...variableInputs(reading),

@@ -1,15 +1,12 @@
 /** The part of the surface that each value of a field stands for. */
-import { InputError } from "../base/errors.js";
 import { DEGREE } from "../base/units.js";
-import { sweep } from "../mesh/delaunay/plane.js";
 import { countAt } from "../mesh/evaluate.js";
 import { faceAreas } from "../mesh/geometry.js";
-import { createMesh, faceCount, faceSize, type Location, type Mesh, type Nodes, type Rings } from "../mesh/mesh.js";
-import { type Element, referencesOf } from "../mesh/nodes.js";
+import { faceCount, type Location, type Mesh, type Rings } from "../mesh/mesh.js";
+import { betweenNodes } from "../mesh/node-cells.js";
 import type { Raster } from "../mesh/raster.js";
 import { ringCells } from "../mesh/ring-cells.js";
 import { cornerQuads } from "../mesh/split.js";
-import { evenLattice } from "../mesh/subdivide.js";
 import { nextSide } from "../mesh/topology.js";
 import { splitPolygons } from "../mesh/triangulate.js";
 import { bandHeight, type Lattice } from "./lattice-cutter.js";
@@ -116,36 +113,4 @@ function cornerPieces(mesh: Mesh): Mesh {
     }
   }
   return { ...pieces, surface: "plane" };
-}
-
-/** The mesh of small faces whose vertices are the nodes. */
-function betweenNodes(mesh: Mesh, nodes: Nodes): Mesh {
-  const elementOf = referencesOf(nodes);
-  const patterns: Int32Array[] = [];
-  const perFace = nodes.order ** 2;
-  const faceOffsets = new Int32Array(faceCount(mesh) * perFace + 1);
-  const faceVertices = new Int32Array(mesh.faceVertices.length * perFace);
-  for (let face = 0; face < faceCount(mesh); face++) {
-    const size = faceSize(mesh, face);
-    const start = mesh.faceOffsets[face] * perFace;
-    patterns[size] ??= size === 4 ? evenLattice(4, nodes.order).cells : nodeTriangles(elementOf(3));
-    for (let k = 0; k < size * perFace; k++)
-      faceVertices[start + k] = nodes.faceNodes[nodes.faceOffsets[face] + patterns[size][k]];
-    for (let k = 1; k <= perFace; k++) faceOffsets[face * perFace + k] = start + k * size;
-  }
-  return createMesh({ surface: mesh.surface, vertices: nodes.positions, faceOffsets, faceVertices });
-}
-
-/** The Delaunay triangles of the nodes on an equilateral triangle, whose sides are bowed so that none is flat. */
-function nodeTriangles({ points }: Element): Int32Array {
-  const xy = new Float64Array(points.length);
-  for (let i = 0; i < xy.length; i += 2) {
-    const [x, y] = [points[i] + points[i + 1] / 2 - 0.5, (1 / 3 - points[i + 1]) * Math.sqrt(0.75)];
-    const shrink = 1 - (x * x + y * y) / 100;
-    xy.set([shrink * x, shrink * y], i);
-  }
-  const triangles = sweep(xy)?.triangles;
-  if (!triangles)
-    throw new InputError("the nodes of the mesh's triangles are not distinct. Place new ones with --order");
-  return triangles;
 }

@@ -1,6 +1,7 @@
 /** The points and cells of a Gmsh or VTK file as a mesh, with curved cells as its nodes. */
 import { type Field, faceCount, faceSize, type Mesh, type Nodes } from "../../mesh/mesh.js";
-import { referencesOf, withNodes } from "../../mesh/nodes.js";
+import { referencesOf, withVertexFirstNodes } from "../../mesh/nodes.js";
+import { inColumnOrder } from "../../mesh/numbering.js";
 import { type FaceTransfer, rowOf, type Stencils, stencilsOf, transfer } from "../../mesh/transfer.js";
 import { normaliseAll } from "../../sphere/vector.js";
 import { checkFinite, toSurface } from "../coordinates.js";
@@ -36,7 +37,7 @@ export function meshOfCells(raw: RawCells, path: string, options: ReadOptions): 
   }
   // Triangles keep the file's own points. Quadrilaterals have LGL nodes, which their neighbours must share.
   const family = mesh.faceVertices.length === 3 * faceCount(mesh) ? "equispaced" : undefined;
-  const nodes = withNodes(mesh, { order, family }).nodes as Nodes;
+  const nodes = withVertexFirstNodes(mesh, { order, family }).nodes as Nodes;
   const partOf = faceTransfers(raw, mended, nodes);
   const evaluate = (values: Float64Array, width: number): Float64Array =>
     transfer(values, width, nodes.positions.length / 3, faceCount(mesh), partOf);
@@ -46,7 +47,7 @@ export function meshOfCells(raw: RawCells, path: string, options: ReadOptions): 
   const fields = (raw.fields ?? []).map((field, k) =>
     field.location === "node" ? { ...field, values: evaluate(field.values, 1) } : mesh.fields[k],
   );
-  return { ...mesh, nodes: { ...nodes, positions }, fields };
+  return inColumnOrder({ ...mesh, nodes: { ...nodes, positions }, fields });
 }
 
 function onVertices(field: Field): Field {

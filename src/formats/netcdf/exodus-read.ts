@@ -127,9 +127,9 @@ function readBlocks(dataset: Dataset, points: number, { note }: ReadOptions): Bl
   return blocks;
 }
 
-/** The corners of an element that has further nodes. TempestRemap calls a polygon of n corners SHELLn. */
+/** The corners of an element that has further nodes. TempestRemap and orbmesh call a polygon of n corners SHELLn. */
 function cornerCount(dataset: Dataset, type: string, width: number): number | undefined {
-  const isQuadratic = (width === 8 || width === 9) && !/tempest/i.test(textAttribute(dataset, "title") ?? "");
+  const isQuadratic = (width === 8 || width === 9) && !/tempest|^orbmesh$/i.test(textAttribute(dataset, "title") ?? "");
   const corners = type.startsWith("TRI") ? 3 : type.startsWith("QUAD") || isQuadratic ? 4 : width;
   return corners < width ? corners : undefined;
 }

@@ -88,16 +88,18 @@ export function exodusContent(mesh: Mesh, { note }: Noting): Content {
   };
 }
 
+/** TempestRemap knows no NSIDED, so on the sphere each number of corners has its block, as in its own files. */
 function blocksOf(mesh: Mesh): Block[] {
-  const shapes = [
-    { type: "TRI3", name: "triangles" },
-    { type: mesh.surface === "sphere" ? "SHELL4" : "QUAD4", name: "quadrilaterals" },
-    { type: "NSIDED", name: "polygons" },
-  ];
+  const isSphere = mesh.surface === "sphere";
+  const shapeOf = (face: number): number => Math.min(faceSize(mesh, face), isSphere ? Number.POSITIVE_INFINITY : 5);
   const all = identity(faceCount(mesh));
-  return shapes
-    .map((shape, k) => ({ ...shape, faces: all.filter((face) => Math.min(5, faceSize(mesh, face)) === 3 + k) }))
-    .filter(({ faces }) => faces.length > 0);
+  return Array.from(Int32Array.from(new Set(all.map(shapeOf))).sort(), (corners) => {
+    const faces = all.filter((face) => shapeOf(face) === corners);
+    if (corners === 3) return { type: "TRI3", name: "triangles", faces };
+    if (corners === 4) return { type: isSphere ? "SHELL4" : "QUAD4", name: "quadrilaterals", faces };
+    if (isSphere) return { type: `SHELL${corners}`, name: `polygons of ${corners} corners`, faces };
+    return { type: "NSIDED", name: "polygons", faces };
+  });
 }
 
 function names(name: string, dimension: string, texts: readonly string[]): NewVariable {
@@ -134,9 +136,15 @@ function connectivity(mesh: Mesh, { type, faces }: Block, number: number): Part 
   const isRagged = type === "NSIDED";
   const table = variable("int", `connect${number}`, isRagged ? [width] : [rows, width], corners, { elem_type: type });
   const counts = variable("int", `ebepecnt${number}`, [rows], sizes, { entity_type1: "NODE", entity_type2: "ELEM" });
+  const ids = variable(
+    "int",
+    `global_id${number}`,
+    [rows],
+    faces.map((face) => face + 1),
+  );
   return {
     dimensions: { [rows]: faces.length, [width]: isRagged ? corners.length : sizes[0] },
-    variables: isRagged ? [table, counts] : [table],
+    variables: [table, ...(isRagged ? [counts] : []), ids],
   };
 }
 

@@ -1,9 +1,11 @@
 /** SCRIP grid files (Jones 1999), in which each cell lists its own corners. */
-import { InputError, type Noting } from "../../base/errors.js";
+import { InputError, type Note, type Noting } from "../../base/errors.js";
 import { DEGREE } from "../../base/units.js";
 import { pickField, pickRows } from "../../mesh/carry.js";
 import { faceAreas, faceCentres } from "../../mesh/geometry.js";
-import { faceCount, type Mesh, type Rings } from "../../mesh/mesh.js";
+import { faceCount, type Location, type Mesh, type Nodes, nodeCount, type Rings } from "../../mesh/mesh.js";
+import { nodeWeights } from "../../mesh/metric.js";
+import { hasNodeCells, nodeCells } from "../../mesh/node-cells.js";
 import { ringCells } from "../../mesh/ring-cells.js";
 import { warpPoints } from "../../sphere/warp.js";
 import { noteLeftOut } from "../left-out.js";
@@ -30,23 +32,34 @@ export function readScrip(dataset: Dataset, options: ReadOptions): Mesh {
   return finish(dataset, { ...raw, coordinates, centres, fields }, options);
 }
 
-/** A grid of rings is written as the boxes round its points, and any other mesh as its faces. */
+/**
+ * A grid of rings is written as the boxes round its points, a sphere of spectral elements as the cells of its nodes,
+ * and any other mesh as its faces.
+ */
 export function scripContent(given: Mesh, { note }: Noting): Content {
   if (given.surface === "plane") {
     throw new InputError("the scrip format holds only meshes of the sphere. Choose ugrid, esmf or exodus");
   }
   const grid = given.rings && withWholePoles(given, given.rings);
-  const mesh = grid ? ringCells(grid) : given;
+  const nodes = grid ? undefined : nodesToWrite(given, note);
+  const mesh = grid ? ringCells(grid) : nodes ? nodeCells(given, nodes) : given;
   checkHasFaces("scrip", mesh);
   if (grid) note?.(`the scrip file holds the ${faceCount(mesh)} latitude-longitude boxes round the grid's points`);
-  noteLeftOut("scrip", given, { centres: true, fields: [grid ? "vertex" : "face"] }, note);
+  noteLeftOut(
+    "scrip",
+    given,
+    { centres: true, nodes: !!nodes, fields: [grid ? "vertex" : nodes ? "node" : "face"] },
+    note,
+  );
 
   const centres = faceCentres(mesh);
   const width = widestRow(mesh.faceOffsets);
   const columns = grid?.rings ? commonCount(grid.rings.counts) : rowLength(centres);
   const dims = columns ? int(columns, faceCount(mesh) / columns) : int(faceCount(mesh));
   // Boxes of rings that differ in size leave slivers between their great circles, which these areas take in.
-  const areas = faceAreas(grid && !columns ? ringCells(grid, { conforming: true }) : mesh);
+  const areas = nodes
+    ? nodeWeights(given, nodes)
+    : faceAreas(grid && !columns ? ringCells(grid, { conforming: true }) : mesh);
   const [mask, fields] = splitMask(mesh);
   const [size, corners, degrees] = [["grid_size"], ["grid_size", "grid_corners"], { units: "degrees" }];
   const content = {
@@ -63,6 +76,21 @@ export function scripContent(given: Mesh, { note }: Noting): Content {
     ],
   };
   return withFields(content, fields, { face: "grid_size" }, { note });
+}
+
+/** The nodes, if the cells are to be theirs. They are not if that would lose every field. */
+function nodesToWrite(mesh: Mesh, note?: Note): Nodes | undefined {
+  if (!hasNodeCells(mesh)) return undefined;
+  const has = (at: Location): boolean => mesh.fields.some(({ location }) => location === at);
+  if (has("face") && !has("node")) {
+    note?.("the scrip file holds the elements, as the fields are on them, and not the cells of the nodes");
+    return undefined;
+  }
+  note?.(
+    `the scrip file holds a cell for each of the ${nodeCount(mesh)} nodes, with its weight as its area. ` +
+      "For the elements, write the mesh without nodes, or with --pg 1",
+  );
+  return mesh.nodes;
 }
 
 /** The number of points on every ring, if it is the same. */

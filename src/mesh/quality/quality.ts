@@ -49,6 +49,7 @@ export const qualityMeasures: readonly QualityMeasure[] = [
     values: ({ mesh, angles }) => overSides(mesh, angles(), (_, most) => most / DEGREE),
   },
   { name: "skewness", longName: "equiangle skewness", units: "1", worse: "high", values: skewness },
+  { name: "distortion", longName: "greatest stretch over least", units: "1", worse: "high", values: distortion },
   {
     name: "orthogonality",
     longName: "departure from orthogonality",
@@ -135,4 +136,24 @@ function skewness({ mesh, angles, areas }: Survey): Float64Array {
     const equal = Math.PI - shortfall;
     return Math.max(0, (most - equal) / shortfall, (equal - least) / equal);
   });
+}
+
+/** What a straight or concave corner has, in place of infinity. */
+const MOST_DISTORTION = 1000;
+
+/** The greatest ratio of the singular values of the Jacobian, at the corners, of the map from a regular polygon. */
+function distortion({ mesh, angles, edges, lengths }: Survey): Float64Array {
+  const [{ faceOffsets }, { ofSide }, length] = [mesh, edges(), lengths()];
+  const ratios = angles().slice();
+  for (let face = 0; face < faceCount(mesh); face++) {
+    const regular = Math.PI - (2 * Math.PI) / faceSize(mesh, face);
+    const [sin, cos] = [Math.sin(regular), Math.cos(regular)];
+    for (let side = faceOffsets[face], last = faceOffsets[face + 1] - 1; side < faceOffsets[face + 1]; last = side++) {
+      const sides = length[ofSide[side]] / length[ofSide[last]];
+      const mean = ((sides + 1 / sides) / 2 - Math.cos(ratios[side]) * cos) / (Math.sin(ratios[side]) * sin);
+      ratios[side] =
+        mean > 0 ? Math.min(MOST_DISTORTION, mean + Math.sqrt(Math.max(0, mean * mean - 1))) : MOST_DISTORTION;
+    }
+  }
+  return overSides(mesh, ratios, (_, most) => most);
 }

@@ -7,7 +7,7 @@ import type { Given } from "../../base/options.js";
 import { gridFamilies } from "../../grids/families.js";
 import type { GridContext } from "../../grids/family.js";
 import { faceCount, type Mesh } from "../../mesh/mesh.js";
-import { meshShaper } from "../../mesh/mesh-options.js";
+import { meshShaper, warpsOf } from "../../mesh/mesh-options.js";
 import { checkPolygon } from "../../sphere/polygons.js";
 import { messageOf } from "./dom.js";
 
@@ -49,7 +49,7 @@ async function build({ family, own, shaping }: Order): Promise<Built> {
   const notes: string[] = [];
   const note = (text: string): void => void notes.push(text);
   const shape = meshShaper(shaping, note);
-  const mesh = await byName("the grid", family, gridFamilies).build(own, { ...INPUTS, note });
+  const mesh = await byName("the grid", family, gridFamilies).build(own, { ...INPUTS, note, warps: warpsOf(shaping) });
   if (faceCount(mesh) * (Number(shaping.order ?? 1) + 1) ** 2 > MOST_POINTS)
     refuse("This mesh is too large to build in a page");
   return { mesh: shape(mesh), notes };

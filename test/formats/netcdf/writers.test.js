@@ -116,7 +116,7 @@ test("a writer says what it leaves out, and refuses what it cannot hold", async 
     withField(await makeGrid("ne2np3"), { name: "z", location: "vertex", values: new Float64Array(26) }),
     "scrip",
   );
-  expect(notes).toMatch(/leaves out the nodes of order 2; the field "z"/);
+  expect(notes).toMatch(/a cell for each of the 98 nodes.*leaves out the field "z"/s);
   await expect(written(house(), "scrip")).rejects.toThrow(/only meshes of the sphere/);
   const points = { ...house(), faceOffsets: Int32Array.of(0), faceVertices: new Int32Array(0) };
   for (const format of ["esmf", "exodus", "mpas"]) await expect(written(points, format)).rejects.toThrow(/needs faces/);
