@@ -72,7 +72,7 @@ export const icosahedral = checked("icosahedral", bareIcosahedral, [
 export const platonic = checked("platonic", barePlatonic, [string("solid"), maybe(number("n"))]);
 export const cubedSphere = checked("cubedSphere", bareCubedSphere, [
   number("n"),
-  options(pick(cubedSphereFamily.options, "projection")),
+  options({ ...pick(cubedSphereFamily.options, "projection", "smoothing"), refine: spacingOptions.refine }),
 ]);
 export const latlon = checked("latlon", bareLatlon, [
   number("nlon"),
