@@ -51,7 +51,7 @@ export function byStep<T>(make: (dt: number) => T): (dt: number) => T {
 }
 
 /** What a scheme adds to a `SeriesFlow` to make a model. */
-export interface Stepper extends Pick<Model, "step"> {
+export interface SeriesStepper extends Pick<Model, "step"> {
   /** All that later steps depend on. */
   readonly state: Float64Array[] | StateArrays;
   readonly courant: number;
@@ -100,7 +100,7 @@ export class SeriesFlow {
     return { basis, values: this.lattice.field(), coefficients: this.dfs.allocate() };
   }
 
-  /** What is added to the rates of u, v and h at a time, if anything. It holds until another time is asked for. */
+  /** What is added to the tendencies of u, v and h at a time, if anything. It holds until another time is asked for. */
   forcing(time: number): Vectors | undefined {
     const { forces } = this;
     if (forces && time !== this.forced) this.given.forcing(time, forces[2], forces[0], forces[1]);
@@ -118,16 +118,17 @@ export class SeriesFlow {
     return stencils;
   }
 
-  model(stepper: Stepper): Model {
+  model(stepper: SeriesStepper): Model {
     const { setup, lattice, dfs, depth, u, v, ground } = this;
     const vorticity = lattice.field();
     if (setup.problem.equations !== "advection") this.checkWet();
-    const model = gridPointModel(setup, this.shape.grid, {
+    return gridPointModel(setup, this.shape.grid, {
       lattice,
       courant: stepper.courant,
       longestStep: stepper.longestStep,
       ground: ground.values,
       state: () => stepper.state,
+      restored: stepper.refresh,
       step: stepper.step,
       depth: () => depth.values,
       flow() {
@@ -136,12 +137,6 @@ export class SeriesFlow {
       },
       sample: (points) => this.sample(points, stepper.curl()),
     });
-    const { restore } = model;
-    model.restore = (state) => {
-      restore(state);
-      stepper.refresh();
-    };
-    return model;
   }
 
   private checkWet(): void {

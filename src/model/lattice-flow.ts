@@ -53,6 +53,12 @@ export class LatticeFlow {
     if (forcing) this.fill((point) => forcing(point, time), h, u, v);
   }
 
+  /** Likewise with the wind, if it changes. */
+  wind(time: number, u: Float64Array, v: Float64Array): void {
+    const { wind } = this.problem;
+    if (wind) this.fill((point) => ({ h: 0, velocity: wind(point, time) }), undefined, u, v);
+  }
+
   private fill(flowAt: (point: Vec3) => Flow, h?: Float64Array, u?: Float64Array, v?: Float64Array): void {
     for (let i = 0; i < this.lattice.size; i++) {
       const flow = flowAt(pointAt(this.points, i));

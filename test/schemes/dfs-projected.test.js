@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ThreadPool } from "../../src/runtime/thread-pool.ts";
 import { scaledLog } from "../../src/schemes/dfs-projected/logarithm.ts";
-import { Projection } from "../../src/schemes/dfs-projected/projection.ts";
+import { HarmonicProjection } from "../../src/schemes/dfs-projected/projection.ts";
 import { DoubleFourier } from "../../src/spaces/double-fourier/transform.ts";
 import { evenGrid, runner } from "../support/schemes.js";
 import { maxDifference } from "../support/valid.js";
@@ -20,7 +20,7 @@ test("the projection is by least squares on the sphere", () => {
   field[2 * dfs.orderStep] = 1;
   expected[2] = -0.6;
   expected.set([5 / 8, 0, 0, 0, -5 / 8], 2 * dfs.orderStep);
-  new Projection(pool, dfs, 1).projector([field])();
+  new HarmonicProjection(pool, dfs, 1).projector([field])();
   expect(maxDifference(field, expected)).toBeLessThan(1e-14);
 });
 

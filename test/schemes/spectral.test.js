@@ -70,7 +70,7 @@ test("a wrong grid is answered with the command for a right one, and a long step
   await expect(run("latlon", options)).rejects.toThrow(/other latitudes/);
   await expect(run("T10", options, { stretch: 2 })).rejects.toThrow(/is stretched/);
   await expect(run("T10", { ...options, set: { truncation: 16 } })).rejects.toThrow(/at most truncation 15.*grid T16/);
-  await expect(run("T21", { case: "williamson6", dt: 14400 })).rejects.toThrow(/depth is .* at lon .*too long/);
+  await expect(run("T21", { case: "williamson6", dt: 14400 })).rejects.toThrow(/h reached .* at lon .*too long/);
 });
 
 test("ground that rises through the surface is refused before the first step", async () => {

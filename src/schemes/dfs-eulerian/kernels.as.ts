@@ -1,2 +1,2 @@
-export { advect, carry, shallowWater } from "./products.as";
+export { advect, formFlux, shallowWater } from "./products.as";
 export { projectOrders } from "./projection.as";

@@ -1,9 +1,10 @@
 /** The defaults that depend on the grid and the problem. */
+
 import { InputError, type Note } from "../../base/errors.js";
+import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Setup } from "../../model/scheme.js";
 import type { RingGrid } from "../../spaces/rings/grid.js";
-import type { Filters } from "./leapfrog.js";
-import type { EulerianSettings } from "./settings.js";
+import { type EulerianSettings, options } from "./settings.js";
 
 const PROJECTION_STEPS = 30;
 const FILTER_ORDER = 6;
@@ -11,7 +12,10 @@ const FILTER_ORDER = 6;
 const DAMPING_SPEED = 40;
 const ASSELIN = 0.02;
 
-export interface Method {
+/** The order and the γ of each harmonic filter that follows a leapfrog step over `span` seconds, in a run with steps of `dt`. */
+export type Filters = (span: number, dt: number) => { order: number; gamma: number }[];
+
+export interface EulerianMethod {
   readonly truncation: number;
   readonly inFluxForm: boolean;
   /** Steps between projections, or 0. */
@@ -23,14 +27,18 @@ export interface Method {
 }
 
 /** Flows that make fine scales get the model of Cheong et al. (2002), and others that of Cheong (2000). */
-export function methodOf(setup: Setup, grid: RingGrid, settings: EulerianSettings): Method {
-  const { equations, cascades, radius } = setup.problem;
+export function methodOf(setup: Setup, grid: RingGrid, settings: EulerianSettings): EulerianMethod {
+  const { equations, cascades, radius, wind } = setup.problem;
   const { gamma, damping } = settings;
   const truncation = truncationOf(grid, settings.truncation, setup.note);
   const isRough = equations === "shallow-water" || (equations === "vorticity" && cascades);
   const hasStrength = gamma !== undefined || damping !== undefined;
-  const { form = isRough ? "flux" : "advective", filter = isRough || hasStrength ? FILTER_ORDER : 0 } = settings;
+  const { form = isRough || wind ? "flux" : "advective", filter = isRough || hasStrength ? FILTER_ORDER : 0 } =
+    settings;
   if (equations === "shallow-water" && form !== "flux") throw new InputError("shallow water has only form=flux");
+  if (wind && form !== "flux") throw new InputError("a changing wind advects a density, so it has only form=flux");
+  const hasOneForm = wind ? "in a changing wind" : equations === "shallow-water" && "in shallow water";
+  noteIdleSettings(setup.note, options, settings, { form: hasOneForm && `${hasOneForm}, which has one form` });
   if (gamma !== undefined && damping !== undefined)
     throw new InputError("gamma and damping both set the strength of the filter. Give one");
   if (hasStrength && filter === 0) throw new InputError("filter=0 has no strength to set. Leave gamma and damping out");

@@ -1,18 +1,27 @@
+/**
+ * The Eulerian double Fourier models of Cheong (2000), for advection and the vorticity equation, and of Cheong et al.
+ * (2002), for shallow water. A step takes the tendencies by the transform method (equations 3-1 or A-1 of the first,
+ * and 4.5, 4.10 and 4.11 of the second), solves for the gravity waves, and applies the harmonic filters.
+ */
+
 import { InputError } from "../../base/errors.js";
 import { describePlace } from "../../mesh/geometry.js";
 import { LEAST_WIND } from "../../model/least-wind.js";
-import { savedArrays } from "../../model/saved-arrays.js";
 import type { Model, Setup } from "../../model/scheme.js";
+import { createModel } from "../../model/shell.js";
+import type { Product } from "../../spaces/double-fourier/algebra.js";
+import { harmonicFilter } from "../../spaces/double-fourier/filter.js";
 import { Basis } from "../../spaces/double-fourier/layout.js";
 import { ringGrid } from "../../spaces/rings/grid.js";
 import { norm, pointAt } from "../../sphere/vector.js";
-import { Leapfrog } from "./leapfrog.js";
-import { methodOf } from "./method.js";
+import { leapfrog } from "../../time/leapfrog.js";
+import type { TimeLevel } from "../../time/stepper.js";
+import { type Filters, methodOf } from "./method.js";
 import { outputOf } from "./output.js";
 import { projector } from "./projection.js";
-import { shallowWaterRates, transportRates } from "./rates.js";
 import type { EulerianSettings } from "./settings.js";
-import { SeriesState } from "./state.js";
+import { type SeriesLevel, SeriesState } from "./state.js";
+import { shallowWaterTendencies, type Tendencies, transportTendencies } from "./tendencies.js";
 
 /**
  * The default step times the frequency of the highest degree. Only a harmonic filter slows the shorter waves near the
@@ -27,39 +36,115 @@ export function eulerianModel(setup: Setup, settings: EulerianSettings): Model {
   const { truncation, projection } = method;
   const state = new SeriesState(setup, grid, truncation, settings.polar);
   const { now, scales } = state;
-  const rates =
-    problem.equations === "shallow-water" ? shallowWaterRates(state) : transportRates(state, method.inFluxForm);
-  const leapfrog = new Leapfrog(state, rates, method.filters, method.asselin);
-  const levels = rates.names.flatMap((name) => [now[name], leapfrog.before[name]]);
+  const tendencies =
+    problem.equations === "shallow-water"
+      ? shallowWaterTendencies(state)
+      : transportTendencies(state, method.inFluxForm);
+  const level = (of: SeriesLevel): TimeLevel => Object.fromEntries(tendencies.names.map((name) => [name, of[name]]));
+  const [before, next] = [state.level(), state.level()];
+  const levels = Object.fromEntries(tendencies.names.map((name) => [name, [now[name], before[name]]]));
+  let known: { span: number; advance(): void } | undefined;
+  const stepper = leapfrog(setup.pool, {
+    before: level(before),
+    now: level(now),
+    next: level(next),
+    asselin: method.asselin,
+    leap({ time, span, dt, filter }) {
+      if (!filter && time > 0) state.setWind(time);
+      const failure = tendencies.evaluate(time);
+      if (failure) return failure;
+      if (known?.span !== span)
+        known = { span, advance: advancer(state, tendencies, before, next, span, method.filters(span, dt)) };
+      known.advance();
+    },
+  });
   const project = projection > 0 ? projector(state.operators) : undefined;
   const output = outputOf(state);
   if (problem.equations === "shallow-water") checkWet(state);
-  return {
+  return createModel(setup, {
     location: "vertex",
-    get defaultStep() {
+    defaultStep() {
       const wavenumber = Math.sqrt(truncation * (truncation + 1)) / problem.radius;
       if (problem.equations === "advection") return COURANT.advection / (wavenumber * scales[1]);
       const frequency = wavenumber * Math.max(scales[1], LEAST_WIND) + 2 * norm(problem.spin);
       return (method.isFiltered ? COURANT.filtered : COURANT.unfiltered) / frequency;
     },
-    get evaluations() {
-      return leapfrog.evaluations;
-    },
+    evaluations: stepper.evaluations,
     step(index, dt) {
-      const failure = leapfrog.step(index, dt);
-      if (project && (index + 1) % projection === 0) levels.forEach(project);
+      const failure = stepper.step(index, dt);
+      state.setWind((index + 1) * dt);
+      if (project && (index + 1) % projection === 0) Object.values(levels).flat().forEach(project);
       return failure;
     },
+    state: { arrays: () => ({ scales, ...levels, ...(problem.wind && { wind: [now.vorticity, now.divergence] }) }) },
     patches: () => [grid.patch(output.fields())],
     ...output,
-    ...savedArrays(() => [scales, ...levels]),
+  });
+}
+
+/** A function that sets `next`, which is `span` seconds after `before`, from the tendencies, and filters it. */
+function advancer(
+  state: SeriesState,
+  tendencies: Tendencies,
+  before: SeriesLevel,
+  next: SeriesLevel,
+  span: number,
+  filters: ReturnType<Filters>,
+): () => void {
+  const { operators, algebra } = state;
+  const [advected] = tendencies.names;
+  const fields = tendencies.names.map((name) => next[name]);
+  const stages = [
+    algebra.assigner([next[advected], [1, operators.identity, before[advected]], ...tendencies.terms(advected, span)]),
+    ...(tendencies.kinetic ? [gravityWaves(state, tendencies, before, next, span / 2, tendencies.kinetic)] : []),
+    ...filters.map(({ order, gamma }) => harmonicFilter(operators, fields, order, gamma)),
+  ];
+  return () => {
+    for (const stage of stages) stage();
+    if (advected === "vorticity") operators.setMean(next.vorticity, 0);
   };
 }
 
-function checkWet({ dfs, grid, now, ground }: SeriesState): void {
+/**
+ * The means δ and s of the divergence and the surface before and after a step of 2τ obey s = Q - τHδ and
+ * (1 - τ²gH∇²) δ = P - τ∇²(K + gQ), where P and Q are their old values with τ of their explicit tendencies.
+ */
+function gravityWaves(
+  state: SeriesState,
+  tendencies: Tendencies,
+  before: SeriesLevel,
+  next: SeriesLevel,
+  half: number,
+  kinetic: Float64Array,
+): () => void {
+  const { operators, algebra, dfs, scales, setup } = state;
+  const { identity, mass } = operators;
+  const [gravity, depth] = [setup.problem.gravity / setup.problem.radius ** 2, scales[0]];
+  const mean = dfs.allocate();
+  const old = (name: keyof SeriesLevel, sign = 1): Product => [sign, identity, before[name]];
+  const prepare = algebra.assigner(
+    [next.divergence, old("divergence"), ...tendencies.terms("divergence", half)],
+    [next.surface, old("surface"), ...tendencies.terms("surface", half)],
+    [kinetic, [1, identity, kinetic], [gravity, identity, next.surface]],
+    [mean, [1, mass, next.divergence], ...operators.laplacian(-half, kinetic)],
+  );
+  const helmholtz = operators.implicit(half * half * gravity * depth);
+  const finish = algebra.assigner(
+    [next.divergence, [2, identity, mean], old("divergence", -1)],
+    [next.surface, [2, identity, next.surface], [-2 * half * depth, identity, mean], old("surface", -1)],
+  );
+  return () => {
+    prepare();
+    helmholtz.apply(mean);
+    operators.setMean(mean, 0);
+    finish();
+  };
+}
+
+function checkWet({ dfs, grid, now, orography }: SeriesState): void {
   const depths = dfs.synthesise(
     Basis.Cheong,
-    now.surface.map((surface, k) => surface - ground[k]),
+    now.surface.map((surface, k) => surface - orography[k]),
   );
   const dry = depths.findIndex((h) => !(h > 0));
   if (dry < 0) return;

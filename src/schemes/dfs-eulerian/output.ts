@@ -7,14 +7,14 @@ import type { SeriesState } from "./state.js";
 
 /** The present flow at the vertices, or anywhere. */
 export function outputOf(state: SeriesState): Pick<Model, "fields" | "sample"> {
-  const { dfs, grid, now, ground } = state;
+  const { dfs, grid, now, orography } = state;
   const { radius } = state.setup.problem;
   const winds = [dfs.allocate(), dfs.allocate()];
   const setWinds = state.windSetter(winds[0], winds[1]);
 
   function fields(): Samples {
     setWinds();
-    const [u, v, surface, vorticity, hs] = [...winds, now.surface, now.vorticity, ground].map((series) =>
+    const [u, v, surface, vorticity, hs] = [...winds, now.surface, now.vorticity, orography].map((series) =>
       dfs.synthesise(Basis.Cheong, series),
     );
     const velocity = grid.vectorsOf(u, v).map((rate) => radius * rate);
@@ -27,7 +27,7 @@ export function outputOf(state: SeriesState): Pick<Model, "fields" | "sample"> {
     const [surface, vorticity, hs, u, v] = sumSeries(
       dfs,
       [
-        ...[now.surface, now.vorticity, ground].map((coefficients) => ({ basis: Basis.Cheong, coefficients })),
+        ...[now.surface, now.vorticity, orography].map((coefficients) => ({ basis: Basis.Cheong, coefficients })),
         ...winds.map((series) => ({ basis: Basis.Vector, coefficients: overSine(state, series) })),
       ],
       own,

@@ -1,5 +1,5 @@
 import type { Entries } from "../../spaces/double-fourier/algebra.js";
-import type { Operators } from "../../spaces/double-fourier/cheong.js";
+import type { CheongOperators } from "../../spaces/double-fourier/cheong.js";
 
 /** The diagonal below the main one, the main one and the one above, by row. */
 type Tridiagonal = Float64Array[];
@@ -19,7 +19,7 @@ export class Pencil {
 
   /** It is that of an order above 0, and of every second degree from `first`, which is 1 or 2. */
   constructor(
-    operators: Operators,
+    operators: CheongOperators,
     private readonly m: number,
     private readonly first: number,
   ) {

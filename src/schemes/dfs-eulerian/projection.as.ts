@@ -1,20 +1,21 @@
 /** Keeps the part of a field that lies along some eigenvectors. */
-import { VECTOR } from "../../runtime/layout.js";
-import { add, both, get, madd, put, word } from "../../runtime/simd.as";
-import { Projection } from "./layout.js";
 
-export function projectOrders(plan: usize, thread: usize, begin: usize, end: usize): void {
-  const degrees = word(plan, Projection.Degrees);
-  const given = word(plan, Projection.Scratch) + thread * degrees * VECTOR;
+import { VECTOR } from "../../runtime/layout.js";
+import { add, both, get, madd, put } from "../../runtime/simd.as";
+import { EigenProjectionArgs } from "./arguments.js";
+
+export function projectOrders(args: EigenProjectionArgs, thread: usize, begin: usize, end: usize): void {
+  const degrees = args.degrees;
+  const given = args.scratch + thread * degrees * VECTOR;
   for (let line = 2 * begin; line < 2 * end; line++) {
     const size = (degrees - first(line) + 1) >> 1;
-    const field = word(plan, Projection.Field) + (line >> 1) * word(plan, Projection.OrderBytes) + first(line) * VECTOR;
+    const field = args.field + (line >> 1) * args.columnBytes + first(line) * VECTOR;
     for (let k: usize = 0; k < size; k++) {
       put(given + k * VECTOR, 0, get(field + 2 * k * VECTOR, 0));
       put(field + 2 * k * VECTOR, 0, both(0));
     }
-    const count: usize = load<u32>(word(plan, Projection.Modes) + 8 * line);
-    let left: usize = load<u32>(word(plan, Projection.Modes) + 8 * line, 4);
+    const count: usize = load<u32>(args.lines + 8 * line);
+    let left = args.modes + 8 * usize(load<u32>(args.lines + 8 * line, 4));
     for (let mode: usize = 0; mode < count; mode++, left += 16 * size) {
       const amplitude = inner(left, given, size);
       let right = left + 8 * size;

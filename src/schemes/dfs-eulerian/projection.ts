@@ -1,6 +1,6 @@
-import { kernelModule } from "../../runtime/kernel-module.js";
-import type { Operators } from "../../spaces/double-fourier/cheong.js";
-import { Projection } from "./layout.js";
+import { later } from "../../runtime/kernels.js";
+import type { CheongOperators } from "../../spaces/double-fourier/cheong.js";
+import { EigenProjectionArgs, kernels } from "./arguments.js";
 import { Pencil } from "./pencil.js";
 
 /** Below this order, every series is a sum of spherical harmonics. */
@@ -10,56 +10,56 @@ const FIRST_ORDER = 3;
  * The spherical harmonics filter of Cheong (2000). It expands a field in the eigenvectors of the discrete Laplacian,
  * and keeps those that are spherical harmonics. Their eigenvalues are known, so each vector costs one recurrence.
  */
-export function projector(operators: Operators): (field: Float64Array) => void {
-  const { pool, dfs } = operators.algebra;
-  pool.arena.checkRoom(4 * operators.truncation ** 3);
-  const { prepare, project } = kernelOf(operators);
-  for (let m = FIRST_ORDER; m < dfs.orders; m++) prepare(m, (length) => pool.arena.doubles(length));
-  return (field) => project(field, FIRST_ORDER, dfs.orders);
+export function projector(operators: CheongOperators): (field: Float64Array) => void {
+  const { orders } = operators.algebra.dfs;
+  const { prepare, project } = kernelOf(operators, true);
+  for (let m = FIRST_ORDER, start = 0; m < orders; m++) start = prepare(m, start);
+  return (field) => project(field, FIRST_ORDER, orders);
 }
 
 /** The same filter for one use. It holds the eigenvectors of only one order at a time. */
-export function projectOnce(operators: Operators, fields: readonly Float64Array[]): void {
-  const { pool, dfs } = operators.algebra;
-  const { prepare, project } = kernelOf(operators);
-  const room = pool.arena.doubles((operators.truncation + 1) ** 2);
-  for (let m = FIRST_ORDER; m < dfs.orders; m++) {
-    prepare(m, () => room);
+export function projectOnce(operators: CheongOperators, fields: readonly Float64Array[]): void {
+  const { prepare, project } = kernelOf(operators, false);
+  for (let m = FIRST_ORDER; m < operators.algebra.dfs.orders; m++) {
+    prepare(m, 0);
     for (const field of fields) project(field, m, m + 1);
   }
 }
 
-interface Kernel {
-  /** Finds the eigenvectors of one order, and stores them in the room that it is given. */
-  prepare(m: number, roomFor: (length: number) => Float64Array): void;
+interface ProjectionKernel {
+  /** Stores the eigenvectors of one order from `start` on, and returns where they end. */
+  prepare(m: number, start: number): number;
   project(field: Float64Array, begin: number, end: number): void;
 }
 
-function kernelOf(operators: Operators): Kernel {
+function kernelOf(operators: CheongOperators, holdsAll: boolean): ProjectionKernel {
   const { pool, dfs } = operators.algebra;
   const degrees = operators.truncation + 1;
-  const lines = pool.arena.integers(4 * dfs.orders);
-  const plan = pool.arena.plan(Projection.Slots, {
-    [Projection.Degrees]: degrees,
-    [Projection.OrderBytes]: 8 * dfs.orderStep,
-    [Projection.Modes]: lines.byteOffset,
-    [Projection.Scratch]: pool.arena.doubles(2 * pool.threads * degrees).byteOffset,
+  // Each harmonic has two vectors, of at most half the degrees.
+  const modeSize = (degrees + 1) * (holdsAll ? Math.ceil((degrees * (degrees + 1)) / 2) : degrees);
+  const [lines, modes] = [pool.arena.integers(4 * dfs.orders), pool.arena.doubles(modeSize)];
+  const scratch = pool.arena.doubles(2 * pool.threads * degrees);
+  const args = EigenProjectionArgs.bind(pool, {
+    ...dfs.shapeArgs,
+    degrees,
+    modeSize,
+    lines,
+    modes,
+    scratch,
+    field: later,
   });
-  const loop = pool.loop(kernelModule(import.meta.url), "projectOrders");
+  const loop = kernels.loop(pool, "projectOrders");
   return {
-    prepare(m, roomFor) {
-      const pencils = [1, 2].map((first) => new Pencil(operators, m, first));
-      let room = roomFor(pencils.reduce((total, { exact, size }) => total + 2 * exact * size, 0));
-      for (const [parity, pencil] of pencils.entries()) {
-        lines.set([pencil.exact, room.byteOffset], 4 * m + 2 * parity);
-        for (let mode = 0; mode < pencil.exact; mode++, room = room.subarray(2 * pencil.size)) {
-          pencil.eigenvectors(pencil.degreeOf(mode), room);
-        }
+    prepare(m, start) {
+      let at = start;
+      for (const parity of [0, 1]) {
+        const pencil = new Pencil(operators, m, parity + 1);
+        lines.set([pencil.exact, at], 4 * m + 2 * parity);
+        for (let mode = 0; mode < pencil.exact; mode++, at += 2 * pencil.size)
+          pencil.eigenvectors(pencil.degreeOf(mode), modes.subarray(at));
       }
+      return at;
     },
-    project(field, begin, end) {
-      plan.set(Projection.Field, field.byteOffset);
-      loop(plan, end, begin);
-    },
+    project: (field, begin, end) => loop(args.set({ field }), end, begin),
   };
 }

@@ -50,7 +50,7 @@ export const dfsEulerian: Scheme = defineScheme(
     name: "dfs-eulerian",
     summary: "Cheong's double Fourier series on offset latitudes, with leapfrog steps and harmonic filters",
     equations: ["shallow-water", "advection", "vorticity"],
-    terms: ["viscosity", "hyperviscosity", "forcing"],
+    terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
     options,
     analyses,
   },

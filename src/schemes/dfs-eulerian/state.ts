@@ -3,18 +3,18 @@ import { checkInitialDepth } from "../../model/depth.js";
 import type { Setup } from "../../model/scheme.js";
 import type { BandedOperator } from "../../solvers/banded/banded.js";
 import { Algebra, eastward, type Product } from "../../spaces/double-fourier/algebra.js";
-import { Operators } from "../../spaces/double-fourier/cheong.js";
+import { CheongOperators, type Flux } from "../../spaces/double-fourier/cheong.js";
 import { Basis } from "../../spaces/double-fourier/layout.js";
 import { DoubleFourier, type Field } from "../../spaces/double-fourier/transform.js";
 import type { RingGrid } from "../../spaces/rings/grid.js";
-import { norm, pointAt } from "../../sphere/vector.js";
+import { norm } from "../../sphere/vector.js";
 import { projectOnce } from "./projection.js";
 
 /** The most fields in one transform. */
 const FIELDS = 7;
 
 /** Coefficients of the relative vorticity and the divergence in 1/s, and of the free surface in metres. */
-export interface Level {
+export interface SeriesLevel {
   readonly vorticity: Float64Array;
   readonly divergence: Float64Array;
   readonly surface: Float64Array;
@@ -24,10 +24,10 @@ export interface Level {
 export class SeriesState {
   readonly dfs: DoubleFourier;
   readonly algebra: Algebra;
-  readonly operators: Operators;
+  readonly operators: CheongOperators;
   readonly poisson: BandedOperator;
-  readonly now: Level;
-  readonly ground: Float64Array;
+  readonly now: SeriesLevel;
+  readonly orography: Float64Array;
   readonly coriolis: Float64Array;
   /** The highest order that each ring keeps. */
   readonly cutoffs: Int32Array;
@@ -35,6 +35,8 @@ export class SeriesState {
   readonly scales = new Float64Array(3);
   private readonly problem: Problem;
   private readonly potentials: Float64Array[];
+  private readonly flux: Flux;
+  private readonly differentiate: () => void;
 
   constructor(
     readonly setup: Setup,
@@ -48,19 +50,24 @@ export class SeriesState {
     this.problem = problem;
     this.dfs = dfs;
     this.algebra = new Algebra(pool, dfs);
-    this.operators = new Operators(this.algebra, truncation);
+    this.operators = new CheongOperators(this.algebra, truncation);
     this.poisson = this.operators.helmholtz(0);
     this.cutoffs = Int32Array.from(dfs.colatitudes, (theta) =>
       Math.min(truncation, Math.max(polar, polar + (truncation - polar) * Math.sin(theta) + 1e-9)),
     );
     this.now = this.level();
     this.potentials = [dfs.allocate(), dfs.allocate()];
-    [this.coriolis, this.ground] = [dfs.allocate(), dfs.allocate()];
+    this.flux = [dfs.allocate(), dfs.allocate()];
+    this.differentiate = this.algebra.assigner(
+      [this.now.vorticity, ...this.operators.curl(1, this.flux)],
+      [this.now.divergence, ...(problem.equations === "vorticity" ? [] : this.operators.divergence(1, this.flux))],
+    );
+    [this.coriolis, this.orography] = [dfs.allocate(), dfs.allocate()];
     this.analyse(grid.tabulate(problem.coriolis), this.coriolis);
     this.start();
   }
 
-  level(): Level {
+  level(): SeriesLevel {
     return { vorticity: this.dfs.allocate(), divergence: this.dfs.allocate(), surface: this.dfs.allocate() };
   }
 
@@ -72,13 +79,13 @@ export class SeriesState {
   /** A function that sets the coefficients of the present wind times sin θ, in radians a second. */
   windSetter(u: Float64Array, v: Float64Array): () => void {
     const { poisson, now } = this;
-    const { identity, slope } = this.operators;
+    const { identity, derivative } = this.operators;
     const [stream, potential] = this.potentials;
     const diverges = this.problem.equations !== "vorticity";
     const divergent = (product: Product): Product[] => (diverges ? [product] : []);
     const assign = this.algebra.assigner(
-      [u, [1, slope, stream], ...divergent([eastward(), identity, potential])],
-      [v, [eastward(), identity, stream], ...divergent([-1, slope, potential])],
+      [u, [1, derivative, stream], ...divergent([eastward(), identity, potential])],
+      [v, [eastward(), identity, stream], ...divergent([-1, derivative, potential])],
     );
     return () => {
       poisson.apply(now.vorticity, stream);
@@ -90,13 +97,25 @@ export class SeriesState {
   /** The values of some flow at the vertices: h, and the parts of the velocity over sin θ on the unit sphere. */
   tabulate(flowAt: Problem["initial"]): { h: Float64Array; flux: [Float64Array, Float64Array] } {
     const { grid } = this;
-    const velocity = new Float64Array(grid.mesh.vertices.length);
-    const h = grid.areas.map((_, i) => {
-      const flow = flowAt(pointAt(grid.mesh.vertices, i));
-      for (let axis = 0; axis < 3; axis++) velocity[3 * i + axis] = flow.velocity[axis] / this.problem.radius;
-      return flow.h;
+    const h = new Float64Array(grid.areas.length);
+    const velocity = grid.tabulateVectors((point, i) => {
+      const flow = flowAt(point);
+      h[i] = flow.h;
+      return flow.velocity;
     });
-    return { h, flux: grid.windsOf(velocity) };
+    return { h, flux: grid.windsOf(velocity.map((part) => part / this.problem.radius)) };
+  }
+
+  /** Sets the present vorticity and divergence to those of the problem's wind, if that changes. */
+  setWind(time: number): void {
+    const { wind } = this.problem;
+    if (wind) this.analyseWind(this.tabulate((point) => ({ h: 0, velocity: wind(point, time) })).flux);
+  }
+
+  private analyseWind(flux: Flux): void {
+    for (const k of [0, 1]) this.dfs.analyse(Basis.Cheong, flux[k], this.flux[k]);
+    this.differentiate();
+    this.operators.setMean(this.now.vorticity, 0);
   }
 
   private analyse(values: Float64Array, coefficients: Float64Array): void {
@@ -113,21 +132,15 @@ export class SeriesState {
       scales[1] = Math.max(scales[1], norm(flow.velocity));
       return flow;
     });
-    const ground = this.grid.tabulate(problem.orography);
-    this.analyse(ground, this.ground);
+    const orography = this.grid.tabulate(problem.orography);
+    this.analyse(orography, this.orography);
     this.analyse(
-      h.map((depth, i) => depth + ground[i]),
+      h.map((depth, i) => depth + orography[i]),
       now.surface,
     );
-    const [east, north] = this.potentials;
-    dfs.analyse(Basis.Cheong, flux[0], east);
-    dfs.analyse(Basis.Cheong, flux[1], north);
-    this.algebra.assigner([now.vorticity, ...operators.curl(1, [east, north])])();
-    if (problem.equations !== "vorticity")
-      this.algebra.assigner([now.divergence, ...operators.divergence(1, [east, north])])();
-    operators.setMean(now.vorticity, 0);
-    projectOnce(operators, [...Object.values(now), this.ground]);
-    for (const potential of this.potentials) potential.fill(0);
+    this.analyseWind(flux);
+    projectOnce(operators, [...Object.values(now), this.orography]);
+
     scales[2] = dfs.synthesise(Basis.Cheong, now.vorticity).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   }
 }

@@ -1,12 +1,2 @@
-/** The plan of H log(h / H), for an even number of depths h. */
-export enum Log {
-  Size,
-  Reference,
-  Input,
-  Output,
-  /** The address of `TERMS` numbers: 2 / (2k + 1), for k from 0 up. */
-  Series,
-  Slots,
-}
-
+/** Terms in the series of the logarithm. */
 export const TERMS = 11;

@@ -1,9 +1,9 @@
 import type { SeriesFlow } from "../../model/double-fourier-flow.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
+import { later } from "../../runtime/kernels.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
-import { setArrays, sweepOf } from "../../transport/sweep.js";
-import { Log, TERMS } from "./layout.js";
+import { kernels, LogarithmArgs } from "./arguments.js";
+import { TERMS } from "./layout.js";
 
 /** The paper's five passes are too few where the depth varies widely, so they go on while it changes by this share. */
 const FEWEST_PASSES = 5;
@@ -14,15 +14,11 @@ const SETTLED = 1e-7;
 export type ScaledLog = (depths: Float64Array, reference: number, out: Float64Array) => void;
 
 export function scaledLog(pool: ThreadPool): ScaledLog {
-  const series = Float64Array.from({ length: TERMS }, (_, k) => 2 / (2 * k + 1));
-  const plan = pool.arena.plan(Log.Slots, { [Log.Series]: pool.arena.store(series) });
-  const sweep = sweepOf(pool, "logarithm", kernelModule(import.meta.url));
-  return (depths, reference, out) => {
-    plan.set(Log.Size, depths.length);
-    plan.set(Log.Reference, reference);
-    setArrays(plan, Log.Input, [depths, out]);
-    sweep(plan, depths.length);
-  };
+  const series = pool.arena.doubles(TERMS);
+  for (let k = 0; k < TERMS; k++) series[k] = 2 / (2 * k + 1);
+  const args = LogarithmArgs.bind(pool, { size: 0, reference: 1, input: later, output: later, series });
+  const loop = kernels.loop(pool, "logarithm");
+  return (input, reference, output) => loop(args.set({ size: input.length, reference, input, output }));
 }
 
 /** The paper's continuity equation for H log(h / H), where H is the reference depth. */

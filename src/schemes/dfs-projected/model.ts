@@ -1,21 +1,31 @@
-import { byStep, checkTruncation, evenGrid, SeriesFlow } from "../../model/double-fourier-flow.js";
+/**
+ * The method of Layton and Spotz (2003). A step sums the right-hand sides Q₁, Q₂ and Q₃ along trajectories over two
+ * steps, solves a Helmholtz equation for the free surface in the basis of Yee (1981), and projects the surface, the
+ * divergence and the vorticity on spherical harmonics.
+ */
+
+import { keepLast } from "../../base/keep-last.js";
+import { checkTruncation, evenGrid, SeriesFlow } from "../../model/double-fourier-flow.js";
+import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
 import type { Assignment } from "../../spaces/double-fourier/algebra.js";
 import { Basis } from "../../spaces/double-fourier/layout.js";
 import type { Field } from "../../spaces/double-fourier/transform.js";
+import { leapfrog } from "../../time/leapfrog.js";
+import { copyLevel, levelLike, type TimeLevel } from "../../time/stepper.js";
 import { Logarithm } from "./logarithm.js";
-import { Projection, type Response } from "./projection.js";
-import type { ProjectedSettings } from "./settings.js";
-import { Upstream } from "./upstream.js";
+import { HarmonicProjection, type Response } from "./projection.js";
+import { options, type ProjectedSettings } from "./settings.js";
+import { TrajectorySums } from "./trajectory-sums.js";
 import { Yee } from "./yee.js";
 
 /** The prognostic fields on the unit sphere, and the parts that work on them. */
-interface Parts {
+interface ProjectedParts {
   readonly flow: SeriesFlow;
   readonly yee: Yee;
-  readonly projection: Projection;
-  readonly upstream: Upstream;
+  readonly projection: HarmonicProjection;
+  readonly sums: TrajectorySums;
   readonly surface: Float64Array;
   readonly divergence: Field;
   readonly curl: Float64Array;
@@ -23,44 +33,54 @@ interface Parts {
   readonly sides: readonly [Field, Field, Field];
   /** Sets the flow, and the values of the divergence, from the prognostic fields. */
   refresh(): void;
+  /** Projects the wind of a problem in which it changes. */
+  setWind(time: number): void;
 }
 
-/** A step over `length` seconds from the level before, with the present level at its middle. */
-interface Leap {
-  /** Pairs of coefficients: the present ones, and the same one level before. */
-  readonly levels: readonly (readonly [Float64Array, Float64Array])[];
-  readonly constants: readonly Float64Array[];
-  /** Reads both levels. */
-  depart(time: number, length: number): void;
-  /** Makes the next level the present one. */
-  arrive(length: number): StepFailure | undefined;
+/** A step over `span` seconds from the level before, with the present level at its middle. It works in place. */
+interface ProjectedStep {
+  /** The coefficients that it steps, and the same one level before. */
+  readonly present: TimeLevel;
+  readonly before: TimeLevel;
+  readonly constants: TimeLevel;
+  take(time: number, span: number): StepFailure | undefined;
 }
 
 export function projectedModel(setup: Setup, settings: ProjectedSettings): Model {
   const parts = partsOf(setup, settings);
-  const { flow, surface, divergence, curl, refresh } = parts;
-  const leap = setup.problem.equations === "advection" ? advection(parts, settings) : shallowWater(parts, settings);
-  for (const [now, before] of leap.levels) before.set(now);
+  const { flow, surface, divergence, curl } = parts;
+  const isAdvection = setup.problem.equations === "advection";
+  noteIdleSettings(setup.note, options, settings, { continuity: isAdvection && "in advection" });
+  const { present, before, constants, take } = (isAdvection ? advection : shallowWater)(parts, settings);
+  const now = levelLike(setup.pool, present);
+  copyLevel(present, now);
+  const stepper = leapfrog(setup.pool, {
+    before,
+    now,
+    next: present,
+    start: "forward",
+    asselin: settings.asselin,
+    leap: ({ time, span }) => take(time, span),
+  });
   return flow.model({
-    state: [surface, divergence.coefficients, curl, ...leap.levels.map(([, before]) => before), ...leap.constants],
+    state: { surface, divergence: divergence.coefficients, curl, before: Object.values(before), ...constants },
     courant: 0.25,
     longestStep: 1800,
-    refresh,
+    refresh() {
+      parts.refresh();
+      copyLevel(present, now);
+    },
     curl: () => curl,
     step(index, dt) {
-      // At first both levels are the initial flow, so the leap is half as long, and there is nothing to filter.
-      const [length, filter] = index === 0 ? [dt, 0] : [2 * dt, settings.asselin];
-      leap.depart(index * dt, length);
-      for (const [now, before] of leap.levels) flow.pointwise.combine(before, filter, before, 1 - 2 * filter, now);
-      const failure = leap.arrive(length);
-      for (const [now, before] of leap.levels) flow.pointwise.combine(before, 1, before, filter, now);
-      return failure;
+      const failure = stepper.step(index, dt);
+      if (setup.problem.wind) parts.setWind((index + 1) * dt);
+      return failure || undefined;
     },
   });
 }
 
 /** Projects the initial flow. */
-function partsOf(setup: Setup, settings: ProjectedSettings): Parts {
+function partsOf(setup: Setup, settings: ProjectedSettings): ProjectedParts {
   const shape = evenGrid(setup.mesh, "dfs-projected");
   const quadratic = Math.floor((Math.min(shape.nlon, 2 * shape.steps) - 1) / 3);
   const asked = checkTruncation(shape, settings.truncation ?? quadratic, shape.kind === "interior" ? 3 : 2);
@@ -70,8 +90,8 @@ function partsOf(setup: Setup, settings: ProjectedSettings): Parts {
   const flow = new SeriesFlow(setup, shape, { orders: truncation + 1, degrees: truncation + 3, fields: 4 });
   const { dfs, algebra, depth, u, v, ground } = flow;
   const yee = new Yee(algebra);
-  const projection = new Projection(setup.pool, dfs, 3);
-  const upstream = new Upstream(flow, settings.interpolation);
+  const projection = new HarmonicProjection(setup.pool, dfs, 3);
+  const sums = new TrajectorySums(flow, settings.interpolation);
   const [divergence, ...sides] = [0, 1, 2, 3].map(() => flow.field(Basis.Scalar)) as [Field, Field, Field, Field];
   const [surface, curl] = [dfs.allocate(), dfs.allocate()];
   const images = [sides[0].coefficients, sides[1].coefficients] as const;
@@ -80,40 +100,48 @@ function partsOf(setup: Setup, settings: ProjectedSettings): Parts {
     algebra.assigner(depthOf(flow, surface)),
     dfs.synthesiser([depth, u, v, divergence]),
   );
-  for (const [k, { values }] of [u, v].entries()) sides[k].values.set(values);
-  upstream.toImages(sides[0].values, sides[1].values);
-  flow.pointwise.combine(depth.values, 1, depth.values, 1, ground.values);
-  inTurn(
-    dfs.analyser([sides[0], sides[1], { ...depth, coefficients: surface }, ground]),
-    projection.projector([ground.coefficients]),
-    dfs.synthesiser([ground]),
+  const analyseWind = inTurn(
+    () => sums.toImages(sides[0].values, sides[1].values),
+    dfs.analyser([sides[0], sides[1]]),
     ...yee.curlOf(images, curl),
     ...yee.dividing(divergence.coefficients, yee.divergence(images)),
-    projection.projector([surface, divergence.coefficients, curl], diffusion(setup, 0)),
+    projection.projector([divergence.coefficients, curl], (degree) => Number(degree > 0)),
     refresh,
+  );
+  for (const [k, { values }] of [u, v].entries()) sides[k].values.set(values);
+  flow.pointwise.combine(depth.values, 1, depth.values, 1, ground.values);
+  inTurn(
+    dfs.analyser([{ ...depth, coefficients: surface }, ground]),
+    projection.projector([surface, ground.coefficients]),
+    dfs.synthesiser([ground]),
+    analyseWind,
   )();
-  return { flow, yee, projection, upstream, surface, divergence, curl, sides, refresh };
+  function setWind(time: number): void {
+    flow.given.wind(time, sides[0].values, sides[1].values);
+    analyseWind();
+  }
+  return { flow, yee, projection, sums, surface, divergence, curl, sides, refresh, setWind };
 }
 
-function shallowWater(parts: Parts, { continuity }: ProjectedSettings): Leap {
-  const { flow, yee, upstream, surface, divergence, curl, sides } = parts;
+function shallowWater(parts: ProjectedParts, { continuity }: ProjectedSettings): ProjectedStep {
+  const { flow, yee, sums, surface, divergence, curl, sides } = parts;
   const { dfs, algebra, pointwise, setup, depth, u, v, ground } = flow;
   const { identity } = algebra;
   const { radius, gravity } = setup.problem;
   const logarithm = continuity === "log" ? new Logarithm(flow) : undefined;
   const reference = Float64Array.of(referenceDepth(depth.values, continuity));
   const [oldSurface, oldDivergence, oldU, oldV, known] = [0, 1, 2, 3, 4].map(() => dfs.allocate());
-  // The sides are free until they are formed, so they first hold what is carried.
+  // The sides are free until they are formed, so they first hold what is interpolated.
   const [east, north, scalar] = sides;
-  const carried = [{ ...east, basis: Basis.Vector }, { ...north, basis: Basis.Vector }, scalar];
+  const departing = [{ ...east, basis: Basis.Vector }, { ...north, basis: Basis.Vector }, scalar];
   const values = [east.values, north.values, scalar.values] as const;
   const images = [east.coefficients, north.coefficients] as const;
   const source = flow.lattice.field();
 
-  const stagesFor = byStep((length) => {
-    const [push, swell] = [gravity, reference[0]].map((scale) => (scale * length) / (2 * radius));
+  const stagesFor = keepLast((span) => {
+    const [gDt, hDt] = [gravity, reference[0]].map((scale) => (scale * span) / (2 * radius));
     const helmholtz = algebra.solver({
-      solve: (m, row, column) => yee.square.at(m, row, column) - push * swell * yee.stiffness(m, row, column),
+      solve: (m, row, column) => yee.square.at(m, row, column) - gDt * hDt * yee.stiffness(m, row, column),
       reach: 2,
     });
     const solve = inTurn(
@@ -122,63 +150,57 @@ function shallowWater(parts: Parts, { continuity }: ProjectedSettings): Leap {
       () => helmholtz.apply(surface),
     );
     return {
-      swell,
-      carry: inTurn(
+      hDt,
+      formOldLevel: inTurn(
         ...yee.gradientOf(oldSurface, images),
         algebra.assigner(
-          [east.coefficients, [-push, identity, east.coefficients], [1, identity, oldU]],
-          [north.coefficients, [-push, identity, north.coefficients], [1, identity, oldV]],
-          [...depthOf(flow, oldSurface, scalar.coefficients), [logarithm ? 0 : -swell, identity, oldDivergence]],
+          [east.coefficients, [-gDt, identity, east.coefficients], [1, identity, oldU]],
+          [north.coefficients, [-gDt, identity, north.coefficients], [1, identity, oldV]],
+          [...depthOf(flow, oldSurface, scalar.coefficients), [logarithm ? 0 : -hDt, identity, oldDivergence]],
         ),
         dfs.synthesiser(
-          logarithm ? [...carried, { basis: Basis.Scalar, values: source, coefficients: oldDivergence }] : carried,
+          logarithm ? [...departing, { basis: Basis.Scalar, values: source, coefficients: oldDivergence }] : departing,
         ),
       ),
       differentiate: inTurn(
         dfs.analyser([east, north]),
         ...yee.curlOf(images, curl),
-        algebra.assigner([known, ...yee.divergence(images, -swell)]),
+        algebra.assigner([known, ...yee.divergence(images, -hDt)]),
       ),
       solve,
       pass: inTurn(solve, algebra.assigner(depthOf(flow, surface)), dfs.synthesiser([depth])),
       finish: inTurn(
         algebra.assigner([
           divergence.coefficients,
-          [1 / swell, identity, scalar.coefficients],
-          [-1 / swell, identity, surface],
+          [1 / hDt, identity, scalar.coefficients],
+          [-1 / hDt, identity, surface],
         ]),
-        parts.projection.projector([surface, divergence.coefficients, curl], diffusion(setup, length)),
+        parts.projection.projector([surface, divergence.coefficients, curl], diffusion(setup, span)),
         parts.refresh,
       ),
     };
   });
 
   return {
-    levels: [
-      [surface, oldSurface],
-      [divergence.coefficients, oldDivergence],
-      [u.coefficients, oldU],
-      [v.coefficients, oldV],
-    ],
-    constants: [reference],
-    depart(time, length) {
-      const { carry, swell } = stagesFor(length);
+    present: { surface, divergence: divergence.coefficients, u: u.coefficients, v: v.coefficients },
+    before: { surface: oldSurface, divergence: oldDivergence, u: oldU, v: oldV },
+    constants: { reference },
+    take(time, span) {
+      const { formOldLevel, hDt, differentiate, solve, pass, finish } = stagesFor(span);
       const force = flow.forcing(time);
-      carry();
+      formOldLevel();
       if (logarithm) {
         logarithm.take(scalar.values, reference[0], scalar.values);
-        pointwise.combine(scalar.values, 1, scalar.values, -swell, source);
+        pointwise.combine(scalar.values, 1, scalar.values, -hDt, source);
         if (force) for (let i = 0; i < source.length; i++) source[i] = (reference[0] * force[2][i]) / depth.values[i];
         else source.fill(0);
       } else {
         pointwise.combine(source, reference[0] / radius, divergence.values, force ? 1 : 0, force?.[2]);
         pointwise.addProduct(source, -1 / radius, depth.values, divergence.values, 1, source);
       }
-      upstream.form(values, source, force, length, values);
+      sums.form(values, source, force, span, values);
       pointwise.combine(scalar.values, 1, scalar.values, 1, ground.values);
-    },
-    arrive(length) {
-      const { differentiate, solve, pass, finish } = stagesFor(length);
+
       differentiate();
       const failure = logarithm?.iterate(scalar.values, reference[0], pass);
       if (!logarithm) solve();
@@ -188,28 +210,37 @@ function shallowWater(parts: Parts, { continuity }: ProjectedSettings): Leap {
   };
 }
 
-function advection({ flow, projection, surface, sides }: Parts, { interpolation }: ProjectedSettings): Leap {
-  const { dfs, algebra, depth } = flow;
-  const [old, arrived] = [sides[0], { ...sides[1], coefficients: surface }];
+/** In a changing wind h is a density, which falls at the rate δ along its trajectory. */
+function advection(
+  { flow, projection, sums, surface, divergence, sides }: ProjectedParts,
+  { interpolation }: ProjectedSettings,
+): ProjectedStep {
+  const { dfs, algebra, depth, setup } = flow;
+  const { wind, radius } = setup.problem;
+  const [old, arrived] = [flow.field(Basis.Scalar), { ...sides[1], coefficients: surface }];
   const synthesise = dfs.synthesiser([old]);
-  const stagesFor = byStep((length) => ({
-    stencils: flow.steadyStencils(length),
-    finish: inTurn(
+  const steadyStencils = keepLast((span) => sums.departures(span));
+  const finishFor = keepLast((span) =>
+    inTurn(
       dfs.analyser([arrived]),
-      projection.projector([surface], diffusion(flow.setup, length)),
+      projection.projector([surface], diffusion(setup, span)),
       algebra.assigner(depthOf(flow, surface)),
       dfs.synthesiser([depth]),
     ),
-  }));
+  );
+  function compress(h: Float64Array, seconds: number): void {
+    if (wind) for (let i = 0; i < h.length; i++) h[i] *= Math.exp((-seconds / radius) * divergence.values[i]);
+  }
   return {
-    levels: [[surface, old.coefficients]],
-    constants: [],
-    depart(_, length) {
+    present: { surface },
+    before: { surface: old.coefficients },
+    constants: {},
+    take(_, span) {
       synthesise();
-      stagesFor(length).stencils.interpolate(interpolation, [old.values], [arrived.values]);
-    },
-    arrive(length) {
-      stagesFor(length).finish();
+      compress(old.values, span / 2);
+      (wind ? sums.departures(span) : steadyStencils(span)).interpolate(interpolation, [old.values], [arrived.values]);
+      compress(arrived.values, span / 2);
+      finishFor(span)();
       return undefined;
     },
   };

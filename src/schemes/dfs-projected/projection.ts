@@ -1,5 +1,6 @@
 import { ringLatitudes } from "../../grids/latitudes.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { quickLength } from "../../solvers/fft/fft.js";
 import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { DoubleFourier } from "../../spaces/double-fourier/transform.js";
 import { LegendreFunctions, LegendreTransform } from "../../spaces/harmonics/legendre.js";
@@ -11,7 +12,7 @@ export type Response = (degree: number, field: number) => number;
  * The least-squares projection of scalar series on the spherical harmonics of a triangular truncation. Its integrals
  * are exact, as it takes them on rings of its own that are enough for the product of a series and a harmonic.
  */
-export class Projection {
+export class HarmonicProjection {
   private readonly functions: LegendreFunctions;
   private readonly fine: DoubleFourier;
   private readonly legendre: LegendreTransform;
@@ -28,9 +29,9 @@ export class Projection {
     this.functions = new LegendreFunctions(orders - 1);
     // Nothing is transformed along these rings, so they need no length.
     this.fine = new DoubleFourier(pool, { kind: "offset", nlon: 1, nlat }, { orders, degrees, fields });
-    const rings = { ...ringLatitudes("offset", nlat), counts: new Int32Array(), firstLongitudes: new Float64Array() };
-    this.legendre = new LegendreTransform(pool, rings, this.fine.rings, this.functions);
-    this.harmonics = pool.arena.doubles(2 * fields * this.functions.count + 4).subarray(2, -2);
+
+    this.legendre = new LegendreTransform(pool, ringLatitudes("offset", nlat), this.fine.rings, this.functions);
+    this.harmonics = pool.arena.doubles(2 * fields * this.functions.count);
     this.pointwise = new VectorArithmetic(pool);
   }
 
@@ -54,11 +55,4 @@ export class Projection {
       meridians.analyse();
     };
   }
-}
-
-/** The first number from `least` on that has no prime factor above 5. */
-function quickLength(least: number): number {
-  let rest = least;
-  for (const prime of [2, 3, 5]) while (rest % prime === 0) rest /= prime;
-  return rest === 1 ? least : quickLength(least + 1);
 }

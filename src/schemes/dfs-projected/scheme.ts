@@ -6,7 +6,7 @@ export const dfsProjected: Scheme = defineScheme(
     name: "dfs-projected",
     summary: "double Fourier series projected on spherical harmonics, semi-Lagrangian with three time levels",
     equations: ["shallow-water", "advection"],
-    terms: ["viscosity", "hyperviscosity", "forcing"],
+    terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
     options,
   },
   async (setup, settings) => (await import("./model.js")).projectedModel(setup, settings),

@@ -3,8 +3,8 @@ import { asselinOption } from "../../time/asselin.js";
 
 export const options = {
   truncation: optional(integer("the triangular truncation (default: the most that the grid does not alias)", 1)),
-  continuity: choice("whether the depth or its logarithm is carried", ["quadratic", "log"], "quadratic"),
-  interpolation: choice("the polynomials that give upstream values", ["cubic", "quartic"], "cubic"),
+  continuity: choice("whether the depth or its logarithm is advected", ["quadratic", "log"], "quadratic"),
+  interpolation: choice("the polynomials that give values at departure points", ["cubic", "quartic"], "cubic"),
   asselin: asselinOption(0.02),
 };
 

@@ -12,7 +12,7 @@ import {
 type Components = readonly [Float64Array, Float64Array];
 
 const timesSquare = (waves: Waves): Waves => timesSine(timesSine(waves));
-const scaledSlope = (waves: Waves): Waves => timesSine(slope(waves));
+const scaledDerivative = (waves: Waves): Waves => timesSine(slope(waves));
 
 /** Operators on the unit sphere in the basis of Yee (1981), where sin²θ and sin²θ ∇² are tridiagonal in each parity. */
 export class Yee {
@@ -20,8 +20,8 @@ export class Yee {
   readonly square: Matrix;
   private readonly overSquare: BandedOperator;
   /** ∂/∂θ, sin θ ∂/∂θ, and the second twice over. */
-  private readonly slope: Matrix;
-  private readonly scaledSlope: Matrix;
+  private readonly derivative: Matrix;
+  private readonly scaledDerivative: Matrix;
   private readonly curvature: Matrix;
   private readonly poisson: BandedOperator;
   /** From a scalar that vanishes at the poles to its quotient by sin θ, by way of its product with sin θ. */
@@ -35,9 +35,9 @@ export class Yee {
     const inverse = ({ at }: Matrix): BandedOperator => algebra.solver({ solve: at, reach: 2, byKind: true });
     this.square = matrix(timesSquare);
     this.overSquare = inverse(this.square);
-    this.slope = matrix(slope);
-    this.scaledSlope = matrix(scaledSlope);
-    this.curvature = matrix((waves) => scaledSlope(scaledSlope(waves)));
+    this.derivative = matrix(slope);
+    this.scaledDerivative = matrix(scaledDerivative);
+    this.curvature = matrix((waves) => scaledDerivative(scaledDerivative(waves)));
     this.poisson = algebra.solver({ solve: (m, r, c) => this.stiffness(m, r, c), multiply: this.square.at, reach: 2 });
     this.sine = matrix(timesSine);
     this.overVectorSquare = inverse(matrix(timesSquare, vectorWave));
@@ -53,7 +53,7 @@ export class Yee {
   divergence([u, v]: Components, scale = 1): Product[] {
     return [
       [eastward(scale), this.algebra.identity, u],
-      [-scale, this.scaledSlope, v],
+      [-scale, this.scaledDerivative, v],
     ];
   }
 
@@ -61,7 +61,7 @@ export class Yee {
   curlOf([u, v]: Components, curl: Float64Array): (() => void)[] {
     return this.dividing(curl, [
       [eastward(), this.algebra.identity, v],
-      [1, this.scaledSlope, u],
+      [1, this.scaledDerivative, u],
     ]);
   }
 
@@ -80,8 +80,8 @@ export class Yee {
       ...this.overSine(psi, psiOverSine),
       ...this.overSine(chi, chiOverSine),
       this.algebra.assigner(
-        [u, [eastward(), identity, chiOverSine], [1, this.slope, psi]],
-        [v, [eastward(), identity, psiOverSine], [-1, this.slope, chi]],
+        [u, [eastward(), identity, chiOverSine], [1, this.derivative, psi]],
+        [v, [eastward(), identity, psiOverSine], [-1, this.derivative, chi]],
       ),
     ];
   }
@@ -90,7 +90,7 @@ export class Yee {
   gradientOf(scalar: Float64Array, [east, north]: Components): (() => void)[] {
     return [
       ...this.overSine(scalar, east),
-      this.algebra.assigner([east, [eastward(), this.algebra.identity, east]], [north, [-1, this.slope, scalar]]),
+      this.algebra.assigner([east, [eastward(), this.algebra.identity, east]], [north, [-1, this.derivative, scalar]]),
     ];
   }
 

@@ -1,7 +1,7 @@
 import type { Findings } from "../../model/analysis.js";
 import { ThreadPool } from "../../runtime/thread-pool.js";
-import { Quadrature } from "./fields.js";
-import { Operators } from "./operators.js";
+import { SplineQuadrature } from "./fields.js";
+import { GalerkinOperators } from "./operators.js";
 import { spaceOf } from "./space.js";
 
 export function resolution(truncation: number, degree: number): Findings {
@@ -16,17 +16,17 @@ export function resolution(truncation: number, degree: number): Findings {
  */
 export function tendencies(truncation: number, degree: number): Findings {
   const pool = new ThreadPool(1);
-  const operators = new Operators(pool, spaceOf(truncation, degree));
-  const quadrature = new Quadrature(pool, operators);
+  const operators = new GalerkinOperators(pool, spaceOf(truncation, degree));
+  const quadrature = new SplineQuadrature(pool, operators);
   const { points, weights } = quadrature;
-  const [vorticity, absolute, stream, rate] = Array.from({ length: 4 }, () => operators.fourier.allocate());
+  const [vorticity, absolute, stream, tendency] = Array.from({ length: 4 }, () => operators.fourier.allocate());
   const noise = (seed: number): Float64Array => weights.map((_, i) => Math.sin(seed * i * i) / truncation);
   quadrature.project(vorticity, [noise(1), "east"], [noise(2), "north"]);
   const z = weights.map((_, i) => points[3 * i + 2]);
   quadrature.project(absolute, [quadrature.read([vorticity, "value"]).map((value, i) => value + z[i]), "value"]);
   operators.setWind(vorticity, stream);
-  operators.transport(absolute, rate);
-  const [change, psi, q] = [rate, stream, absolute].map((spectrum) => quadrature.read([spectrum, "value"]));
+  operators.transport(absolute, tendency);
+  const [change, psi, q] = [tendency, stream, absolute].map((spectrum) => quadrature.read([spectrum, "value"]));
   const inner = (a: Float64Array, b: Float64Array): number => weights.reduce((sum, w, i) => sum + w * a[i] * b[i], 0);
   const along = (field: Float64Array): number =>
     Math.abs(inner(field, change)) / Math.sqrt(inner(field, field) * inner(change, change));

@@ -1,9 +1,14 @@
 /** Between spectra and values, for the start and for output. Everything is in the grid's frame, on the unit sphere. */
+
 import type { ThreadPool } from "../../runtime/thread-pool.js";
+import { sumModes } from "../../solvers/fft/fft.js";
 import { ZonalFourier } from "../../solvers/separable/fourier.js";
-import { placeRing } from "../../sphere/vector.js";
-import type { Operators } from "./operators.js";
+import { placeRing, pointAt } from "../../sphere/vector.js";
+import type { GalerkinOperators } from "./operators.js";
 import { basisAt, type Covering } from "./space.js";
+
+/** Within this angle of a pole, x and y tell the latitude better than z does. */
+const NEAR_POLE = 1e-3;
 
 /** What is taken of a field: its value, or a component of the wind whose stream function it is. */
 export type Reading = "value" | "east" | "north";
@@ -12,13 +17,13 @@ export type Reading = "value" | "east" | "north";
 function factorsOf(
   reading: Reading,
   m: number,
-): [list: "values" | "slopes" | "secants", real: number, imaginary: number] {
-  return reading === "value" ? ["values", 1, 0] : reading === "east" ? ["slopes", -1, 0] : ["secants", 0, m];
+): [list: "values" | "derivatives" | "secants", real: number, imaginary: number] {
+  return reading === "value" ? ["values", 1, 0] : reading === "east" ? ["derivatives", -1, 0] : ["secants", 0, m];
 }
 
 /** Writes the Fourier coefficients of a reading at one latitude, `stride` apart from `start` on. */
 function modesAt(
-  { fourier }: Operators,
+  { fourier }: GalerkinOperators,
   covering: Covering,
   [spectrum, reading]: Read,
   modes: Float64Array,
@@ -41,31 +46,28 @@ function modesAt(
 export type Read = readonly [spectrum: Float64Array, reading: Reading];
 
 /** Readings at scattered points. A pole has the east and north of longitude 0. */
-export function readAt(operators: Operators, points: Float64Array, reads: Read[]): Float64Array[] {
+export function readAt(operators: GalerkinOperators, points: Float64Array, reads: Read[]): Float64Array[] {
   const { orders } = operators.fourier;
   const results = reads.map(() => new Float64Array(points.length / 3));
   const modes = reads.map(() => new Float64Array(2 * orders));
-  for (let i = 0; i < points.length / 3; i++) {
-    const [x, y, z] = points.subarray(3 * i, 3 * i + 3);
+  for (let i = 0, last = Number.NaN; i < points.length / 3; i++) {
+    const [x, y, given] = pointAt(points, i);
     const radius = Math.hypot(x, y);
+    // A rotation leaves a pole's z short of 1 by rounding, which a division by cos φ would make as large as the wind.
+    const z = radius < NEAR_POLE ? Math.sign(given) * Math.sqrt(1 - radius * radius) : given;
     const [cos, sin] = radius ? [x / radius, y / radius] : [1, 0];
-    const covering = z === points[3 * i - 1] ? undefined : basisAt(operators.space.splines, z, radius);
+    const covering = z === last && radius >= NEAR_POLE ? undefined : basisAt(operators.space.splines, z, radius);
+    last = z;
     for (const [k, read] of reads.entries()) {
       if (covering) modesAt(operators, covering, read, modes[k], 0, 2);
-      let [re, im] = [0, 0];
-      for (let m = orders - 1; m > 0; m--) {
-        const [a, b] = [re + modes[k][2 * m], im + modes[k][2 * m + 1]];
-        re = a * cos - b * sin;
-        im = a * sin + b * cos;
-      }
-      results[k][i] = modes[k][0] + 2 * re;
+      results[k][i] = 2 * sumModes(modes[k], cos, sin) - modes[k][0];
     }
   }
   return results;
 }
 
 /** The points of the scheme's quadrature, ring by ring from the south. */
-export class Quadrature {
+export class SplineQuadrature {
   readonly points: Float64Array;
   readonly weights: Float64Array;
   private readonly coverings: Covering[];
@@ -75,7 +77,7 @@ export class Quadrature {
 
   constructor(
     pool: ThreadPool,
-    private readonly operators: Operators,
+    private readonly operators: GalerkinOperators,
   ) {
     const { splines, rule } = operators.space;
     const { nlon, orders } = operators.fourier;

@@ -1,17 +1,18 @@
 import { VECTOR } from "../../runtime/layout.js";
-import { add, both, get, madd, msub, mul, put, sub, word } from "../../runtime/simd.as";
-import { Basis, Factor, Jacobian, RECORD, Zonal } from "./layout.js";
+import { add, both, get, madd, msub, mul, put, sub } from "../../runtime/simd.as";
+import { JacobianArgs, ZonalDerivativeArgs } from "./arguments.js";
+import { BasisEntry, JacobianFactor, RECORD } from "./layout.js";
 
 const RECORD_BYTES = RECORD * VECTOR;
-const INTEGRAL = 2 * Factor.Size;
+const INTEGRAL = 2 * JacobianFactor.Size;
 
 /** Multiplies the coefficients of each wavenumber m by im. */
-export function differentiate(plan: usize, _thread: usize, begin: usize, end: usize): void {
-  const input = word(plan, Zonal.Input);
-  const output = word(plan, Zonal.Output);
+export function differentiate(args: ZonalDerivativeArgs, _thread: usize, begin: usize, end: usize): void {
+  const input = args.input;
+  const output = args.output;
   for (let m = begin; m < end; m++) {
-    const first = m * word(plan, Zonal.OrderBytes);
-    const last = first + word(plan, Zonal.Splines) * VECTOR;
+    const first = m * args.orderBytes;
+    const last = first + args.splines * VECTOR;
     const factor = f64x2(-f64(m), f64(m));
     for (let at = first; at < last; at += VECTOR) {
       const value = get(input + at, 0);
@@ -21,26 +22,26 @@ export function differentiate(plan: usize, _thread: usize, begin: usize, end: us
 }
 
 /** Integrates the Jacobian against each spline. An item is two neighbouring meridians and the two opposite them. */
-export function integrateJacobian(plan: usize, thread: usize, begin: usize, end: usize): void {
-  const degree = word(plan, Jacobian.Degree);
-  const splines = word(plan, Jacobian.Bands) + degree;
-  const rowBytes = word(plan, Jacobian.RowBytes);
-  const records = word(plan, Jacobian.Scratch) + thread * splines * RECORD_BYTES;
+export function integrateJacobian(args: JacobianArgs, thread: usize, begin: usize, end: usize): void {
+  const degree = args.degree;
+  const splines = args.bands + degree;
+  const rowBytes = args.rowBytes;
+  const records = args.scratch + thread * splines * RECORD_BYTES;
   const last = records + splines * RECORD_BYTES;
   for (let item = begin; item < end; item++) {
-    let row = word(plan, Jacobian.Factors) + item * VECTOR;
-    for (let factor = 0; factor < Factor.Size; factor++) {
+    for (let factor = 0; factor < JacobianFactor.Size; factor++) {
+      let row = args.factors(factor) + item * VECTOR;
       for (let record = records + 2 * factor * VECTOR; record < last; record += RECORD_BYTES, row += rowBytes) {
-        const near = mul(both(0.5), get(row, 0));
-        const far = mul(both(0.5), get(row + rowBytes / 2, 0));
-        put(record, 0, add(near, far));
-        put(record, 1, sub(near, far));
+        const here = mul(both(0.5), get(row, 0));
+        const opposite = mul(both(0.5), get(row + rowBytes / 2, 0));
+        put(record, 0, add(here, opposite));
+        put(record, 1, sub(here, opposite));
       }
     }
-    if (degree === 1) integrateMeridians(plan, records, 1);
-    else if (degree === 2) integrateMeridians(plan, records, 2);
-    else integrateMeridians(plan, records, 3);
-    row = word(plan, Jacobian.Output) + item * VECTOR;
+    if (degree === 1) integrateMeridians(args, records, 1);
+    else if (degree === 2) integrateMeridians(args, records, 2);
+    else integrateMeridians(args, records, 3);
+    let row = args.output + item * VECTOR;
     for (let record = records; record < last; record += RECORD_BYTES, row += rowBytes) {
       put(row, 0, add(get(record, INTEGRAL), get(record, INTEGRAL + 1)));
       put(row + rowBytes / 2, 0, sub(get(record, INTEGRAL), get(record, INTEGRAL + 1)));
@@ -51,23 +52,23 @@ export function integrateJacobian(plan: usize, thread: usize, begin: usize, end:
 }
 
 /** A constant `degree` unrolls the sums. @inline */
-function integrateMeridians(plan: usize, records: usize, degree: i32): void {
-  const last = records + word(plan, Jacobian.Bands) * RECORD_BYTES;
-  const points = word(plan, Jacobian.Points);
-  let table = word(plan, Jacobian.Table);
-  let weights = word(plan, Jacobian.Weights);
+function integrateMeridians(args: JacobianArgs, records: usize, degree: i32): void {
+  const last = records + args.bands * RECORD_BYTES;
+  const points = args.points;
+  let table = args.table;
+  let weights = args.weights;
   for (let band = records; band < last; band += RECORD_BYTES) {
-    for (let point: usize = 0; point < points; point++, weights += 8, table += 8 * Basis.Size * (degree + 1)) {
-      let a = sumOf(band, table, Factor.StreamEast, Basis.Even, degree);
-      let b = sumOf(band, table, Factor.StreamEast, Basis.Odd, degree);
-      let c = sumOf(band, table, Factor.Carried, Basis.EvenSlope, degree);
-      let d = sumOf(band, table, Factor.Carried, Basis.OddSlope, degree);
+    for (let point: usize = 0; point < points; point++, weights += 8, table += 8 * BasisEntry.Size * (degree + 1)) {
+      let a = sumOf(band, table, JacobianFactor.StreamEast, BasisEntry.Even, degree);
+      let b = sumOf(band, table, JacobianFactor.StreamEast, BasisEntry.Odd, degree);
+      let c = sumOf(band, table, JacobianFactor.Advected, BasisEntry.EvenDerivative, degree);
+      let d = sumOf(band, table, JacobianFactor.Advected, BasisEntry.OddDerivative, degree);
       let even = madd(a, c, mul(b, d));
       let odd = madd(a, d, mul(b, c));
-      a = sumOf(band, table, Factor.CarriedEast, Basis.Even, degree);
-      b = sumOf(band, table, Factor.CarriedEast, Basis.Odd, degree);
-      c = sumOf(band, table, Factor.Stream, Basis.EvenSlope, degree);
-      d = sumOf(band, table, Factor.Stream, Basis.OddSlope, degree);
+      a = sumOf(band, table, JacobianFactor.AdvectedEast, BasisEntry.Even, degree);
+      b = sumOf(band, table, JacobianFactor.AdvectedEast, BasisEntry.Odd, degree);
+      c = sumOf(band, table, JacobianFactor.Stream, BasisEntry.EvenDerivative, degree);
+      d = sumOf(band, table, JacobianFactor.Stream, BasisEntry.OddDerivative, degree);
       even = mul(v128.load64_splat(weights), msub(a, c, msub(b, d, even)));
       odd = mul(v128.load64_splat(weights), msub(a, d, msub(b, c, odd)));
       accumulate(band, table, 0, even, odd);
@@ -80,10 +81,10 @@ function integrateMeridians(plan: usize, records: usize, degree: i32): void {
 
 /** @inline */
 function basisOf(table: usize, spline: i32, basis: i32): v128 {
-  return v128.load64_splat(table + 8 * (spline * Basis.Size + basis));
+  return v128.load64_splat(table + 8 * (spline * BasisEntry.Size + basis));
 }
 
-/** The even or odd part of a factor at a quadrature point, or of its slope. @inline */
+/** The even or odd part of a factor at a quadrature point, or of its derivative. @inline */
 function sumOf(band: usize, table: usize, factor: i32, basis: i32, degree: i32): v128 {
   const part = 2 * factor + (basis & 1);
   let sum = madd(basisOf(table, 1, basis), get(band, RECORD + part), mul(basisOf(table, 0, basis), get(band, part)));
@@ -95,6 +96,6 @@ function sumOf(band: usize, table: usize, factor: i32, basis: i32, degree: i32):
 /** @inline */
 function accumulate(band: usize, table: usize, spline: i32, even: v128, odd: v128): void {
   const record = band + spline * RECORD_BYTES;
-  put(record, INTEGRAL, madd(basisOf(table, spline, Basis.Even), even, get(record, INTEGRAL)));
-  put(record, INTEGRAL + 1, madd(basisOf(table, spline, Basis.Odd), odd, get(record, INTEGRAL + 1)));
+  put(record, INTEGRAL, madd(basisOf(table, spline, BasisEntry.Even), even, get(record, INTEGRAL)));
+  put(record, INTEGRAL + 1, madd(basisOf(table, spline, BasisEntry.Odd), odd, get(record, INTEGRAL + 1)));
 }

@@ -4,45 +4,22 @@
  */
 
 /** The fields whose Jacobian is taken, in the order of their rows. */
-export enum Factor {
+export enum JacobianFactor {
   Stream,
   StreamEast,
-  Carried,
-  CarriedEast,
+  Advected,
+  AdvectedEast,
   Size,
 }
 
 /** For each quadrature point and each spline that covers it: the basis function, and its derivative in sin φ. */
-export enum Basis {
+export enum BasisEntry {
   Even,
   Odd,
-  EvenSlope,
-  OddSlope,
+  EvenDerivative,
+  OddDerivative,
   Size,
 }
 
 /** Vectors in a thread's record of one spline: the even and odd parts of each factor, then of the integrals. */
 export const RECORD = 10;
-
-export enum Jacobian {
-  Degree,
-  Bands,
-  /** The quadrature points in a band, their weights, and the table of `Basis`. */
-  Points,
-  Weights,
-  Table,
-  RowBytes,
-  Factors,
-  Output,
-  Scratch,
-  Slots,
-}
-
-/** The plan of the derivative in longitude of a spectrum. */
-export enum Zonal {
-  Input,
-  Output,
-  Splines,
-  OrderBytes,
-  Slots,
-}

@@ -1,14 +1,21 @@
+/**
+ * The method of Dubos (2009): Galerkin's projection of ∂q/∂t = -J(ψ, q) on Fourier series in longitude and B-splines in
+ * latitude. q is the absolute vorticity ζ + f, with ∇²ψ = ζ, or else a tracer in a steady ψ.
+ */
+
 import { InputError } from "../../base/errors.js";
-import { savedArrays } from "../../model/saved-arrays.js";
+import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Model, Setup } from "../../model/scheme.js";
+import { createModel } from "../../model/shell.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
 import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { type RingGrid, ringGrid } from "../../spaces/rings/grid.js";
 import type { Samples } from "../../spaces/samples.js";
 import { add, dot, eastNorth, norm, pointAt, scale, type Vec3 } from "../../sphere/vector.js";
-import { Quadrature, type Read, readAt } from "./fields.js";
-import { Operators } from "./operators.js";
-import type { FourierFemSettings } from "./settings.js";
+import { leapfrog } from "../../time/leapfrog.js";
+import { type Read, readAt, SplineQuadrature } from "./fields.js";
+import { GalerkinOperators } from "./operators.js";
+import { type FourierFemSettings, options } from "./settings.js";
 import { spaceOf } from "./space.js";
 
 /**
@@ -16,7 +23,7 @@ import { spaceOf } from "./space.js";
  * twice the error of the splines.
  */
 const COURANT = 0.25;
-/** A run has blown up when the squares of the carried field's coefficients have grown this many times. */
+/** A run has blown up when the squares of the advected field's coefficients have grown this many times. */
 const GROWTH = 1e4;
 
 export function fourierFemModel(setup: Setup, settings: FourierFemSettings): Model {
@@ -27,36 +34,37 @@ export function fourierFemModel(setup: Setup, settings: FourierFemSettings): Mod
     reduced: true,
     fewestRings: 6,
   });
-  const operators = new Operators(pool, spaceOf(truncationOf(grid), settings.degree));
-  const quadrature = new Quadrature(pool, operators);
+  const operators = new GalerkinOperators(pool, spaceOf(truncationOf(grid), settings.degree));
+  const quadrature = new SplineQuadrature(pool, operators);
   const points = grid.toWorld(quadrature.points);
   const spectrum = (): Float64Array => operators.fourier.allocate();
-  const [h, vorticity, before, next, coriolis, stream, rate, work, laplacian] = Array.from({ length: 9 }, spectrum);
+  const [h, vorticity, before, next, coriolis, stream, tendency, work, laplacian] = Array.from({ length: 9 }, spectrum);
   const vectors = new VectorArithmetic(pool);
   const isPassive = problem.equations === "advection";
   const now = isPassive ? h : vorticity;
+  noteIdleSettings(setup.note, options, settings, {
+    stress: isPassive ? "in advection" : setup.viscosity === 0 && "without viscosity",
+  });
   const eulerEvery = settings["euler-every"] ?? (isPassive ? 0 : 512);
   const [viscosity, hyperviscosity] = [setup.viscosity / radius ** 2, setup.hyperviscosity / radius ** 4];
-  let evaluations = 0;
 
   const tabulate = (f: (point: Vec3) => number): Float64Array =>
     quadrature.weights.map((_, i) => f(pointAt(points, i)));
   const speed = projectFlow(setup, grid, quadrature, h, vorticity);
   if (!isPassive) quadrature.project(coriolis, [tabulate(problem.coriolis), "value"]);
   operators.setWind(vorticity, stream);
-  /** The greatest initial speed, and the bound on the carried field. */
+  /** The greatest initial speed, and the bound on the advected field. */
   const scales = Float64Array.of(speed, GROWTH * (vectors.dot(now, now) + vectors.dot(coriolis, coriolis)));
 
   /** Sets `next` to `from` after `span`, with the transport of `middle`. A centred diffusion would be unstable. */
   function advance(from: Float64Array, middle: Float64Array, span: number): void {
-    evaluations++;
     if (!isPassive) {
       operators.setWind(middle, stream);
       vectors.combine(work, 1, middle, 1, coriolis);
     }
-    operators.transport(isPassive ? middle : work, rate);
+    operators.transport(isPassive ? middle : work, tendency);
     const spared = settings.stress === "navier-stokes" && !isPassive ? 2 * viscosity : 0;
-    vectors.combine(next, 1 + span * spared, from, span, rate);
+    vectors.combine(next, 1 + span * spared, from, span, tendency);
     if (!viscosity && !hyperviscosity) return;
     operators.diffuse.apply(from, laplacian);
     vectors.combine(work, viscosity, from, hyperviscosity, laplacian);
@@ -64,14 +72,17 @@ export function fourierFemModel(setup: Setup, settings: FourierFemSettings): Mod
     vectors.combine(next, 1, next, -span, laplacian);
   }
 
+  // A forward step of full length would feed the shortest waves at every fresh start, so each is by the midpoint rule.
+  const stepper = leapfrog(pool, {
+    before: { advected: before },
+    now: { advected: now },
+    next: { advected: next },
+    restartEvery: eulerEvery,
+    leap: ({ span }) => advance(before, now, span),
+  });
+
   function step(index: number, dt: number): StepFailure | undefined {
-    // A forward step of full length would feed the shortest waves at every fresh start.
-    if (index === 0 || (eulerEvery && index % eulerEvery === 0)) {
-      advance(now, now, dt / 2);
-      advance(now, next, dt);
-    } else advance(before, now, 2 * dt);
-    before.set(now);
-    now.set(next);
+    stepper.step(index, dt);
     if (vectors.dot(now, now) <= scales[1]) return undefined;
     return { cause: `${isPassive ? "h" : "the vorticity"} has grown a hundredfold` };
   }
@@ -93,22 +104,17 @@ export function fourierFemModel(setup: Setup, settings: FourierFemSettings): Mod
   }
   const sample = (own: Float64Array): Samples => flowAt(own, (reads) => readAt(operators, own, reads));
 
-  const levels = [h, vorticity, before];
   const { orders, orderStride, rows } = operators.fourier;
-  const lines = levels.flatMap((level) =>
-    Array.from({ length: orders }, (_, m) => level.subarray(m * orderStride, m * orderStride + 2 * rows)),
-  );
-  const { save, restore, stateLayout } = savedArrays(() => [scales, ...lines]);
-  return {
+  const lines = (level: Float64Array): Float64Array[] =>
+    Array.from({ length: orders }, (_, m) => level.subarray(m * orderStride, m * orderStride + 2 * rows));
+  return createModel(setup, {
     location: "vertex",
-    get defaultStep() {
+    defaultStep() {
       const { spacing } = operators.space;
       const damping = viscosity / spacing ** 2 + hyperviscosity / spacing ** 4;
       return COURANT / (scales[0] / (radius * spacing) + (isPassive ? 0 : norm(problem.spin)) + damping);
     },
-    get evaluations() {
-      return evaluations;
-    },
+    evaluations: stepper.evaluations,
     step,
     patches() {
       const flow = flowAt(quadrature.points, (reads) => reads.map((read) => quadrature.read(read)));
@@ -116,13 +122,11 @@ export function fourierFemModel(setup: Setup, settings: FourierFemSettings): Mod
     },
     fields: () => sample(grid.own),
     sample: (world) => sample(grid.toOwn(world)),
-    save,
-    stateLayout,
-    restore(saved) {
-      restore(saved);
-      operators.setWind(vorticity, stream);
+    state: {
+      arrays: () => ({ scales, h: lines(h), vorticity: lines(vorticity), before: lines(before) }),
+      restored: () => operators.setWind(vorticity, stream),
     },
-  };
+  });
 }
 
 /** The most that the grid holds without aliasing, as in a spectral model. */
@@ -141,7 +145,7 @@ function truncationOf({ nlon, rings }: RingGrid): number {
 function projectFlow(
   { problem }: Setup,
   grid: RingGrid,
-  quadrature: Quadrature,
+  quadrature: SplineQuadrature,
   h: Float64Array,
   vorticity: Float64Array,
 ): number {

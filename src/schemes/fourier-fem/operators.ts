@@ -1,13 +1,14 @@
-import type { KernelPlan } from "../../runtime/arena.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
-import type { Loop, ThreadPool } from "../../runtime/thread-pool.js";
+import { later } from "../../runtime/kernels.js";
+import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { BandedOperator, type Bands } from "../../solvers/banded/banded.js";
+import { quickLength } from "../../solvers/fft/fft.js";
 import { ZonalFourier } from "../../solvers/separable/fourier.js";
-import { Factor, Jacobian, RECORD, Zonal } from "./layout.js";
-import { basisAt, type Form, type Space } from "./space.js";
+import { JacobianArgs, kernels, ZonalDerivativeArgs } from "./arguments.js";
+import { JacobianFactor, RECORD } from "./layout.js";
+import { type BilinearForm, basisAt, type DubosSpace } from "./space.js";
 
 /** Galerkin's operators on the unit sphere. They take spectra (see layout.ts), and leave dropped splines alone. */
-export class Operators {
+export class GalerkinOperators {
   readonly fourier: ZonalFourier;
   /** Minus the Laplacian. */
   readonly diffuse: BandedOperator;
@@ -16,16 +17,17 @@ export class Operators {
   private readonly factors: Float64Array[];
   private readonly integrals: Float64Array;
   private readonly spare: Float64Array;
-  private readonly plans: KernelPlan[];
-  private readonly loops: Loop[];
+  private readonly differentiate: (input: Float64Array) => void;
+  private readonly integrateJacobian: () => void;
 
   constructor(
     pool: ThreadPool,
-    readonly space: Space,
+    readonly space: DubosSpace,
   ) {
     const { arena } = pool;
     const { splines, truncation, rule, mass, stiffness } = space;
-    const nlon = meridiansFor(truncation);
+    // The fewest that do not alias a product, come in fours, and have a quick transform.
+    const nlon = 4 * quickLength(Math.ceil((3 * truncation + 1) / 4));
     this.fourier = new ZonalFourier(pool, { rows: splines.count, nlon, orders: truncation + 1 });
     this.unweigh = this.banded(pool, mass);
     this.diffuse = this.banded(pool, mass, stiffness);
@@ -36,25 +38,31 @@ export class Operators {
       (m, i, j) => (m + i === 0 ? 0 : -mass(m, i, j)),
     );
     const size = splines.count * nlon;
-    const factors = arena.doubles(Factor.Size * size);
-    this.factors = Array.from({ length: Factor.Size }, (_, k) => factors.subarray(k * size, (k + 1) * size));
+    this.factors = Array.from({ length: JacobianFactor.Size }, () => arena.doubles(size));
     this.integrals = arena.doubles(size);
     this.spare = this.fourier.allocate();
-    this.plans = [
-      arena.plan(Zonal.Slots, { [Zonal.Splines]: splines.count, [Zonal.OrderBytes]: 8 * this.fourier.orderStride }),
-      arena.plan(Jacobian.Slots, {
-        [Jacobian.Degree]: splines.degree,
-        [Jacobian.Bands]: truncation,
-        [Jacobian.Points]: rule.points.length / truncation,
-        [Jacobian.Weights]: arena.store(rule.weights.map((weight) => -weight)),
-        [Jacobian.Table]: arena.store(tableOf(space)),
-        [Jacobian.RowBytes]: 8 * nlon,
-        [Jacobian.Factors]: factors.byteOffset,
-        [Jacobian.Output]: this.integrals.byteOffset,
-        [Jacobian.Scratch]: arena.doubles(2 * RECORD * splines.count * pool.threads).byteOffset,
-      }),
-    ];
-    this.loops = ["differentiate", "integrateJacobian"].map((name) => pool.loop(kernelModule(import.meta.url), name));
+    const { orders, orderStride } = this.fourier;
+    const zonal = ZonalDerivativeArgs.bind(pool, {
+      orders,
+      splines: splines.count,
+      orderBytes: 8 * orderStride,
+      input: later,
+      output: this.spare,
+    });
+    const jacobian = JacobianArgs.bind(pool, {
+      degree: splines.degree,
+      bands: truncation,
+      points: rule.points.length / truncation,
+      rowBytes: 8 * nlon,
+      weights: arena.copyOf(rule.weights.map((weight) => -weight)),
+      table: arena.copyOf(tableOf(space)),
+      factors: this.factors,
+      output: this.integrals,
+      scratch: arena.doubles(2 * RECORD * splines.count * pool.threads),
+    });
+    const [differentiate, integrate] = [kernels.loop(pool, "differentiate"), kernels.loop(pool, "integrateJacobian")];
+    this.differentiate = (input) => differentiate(zonal.set({ input }));
+    this.integrateJacobian = () => integrate(jacobian);
   }
 
   /** Sets `spectrum` from a field's integrals against the basis. */
@@ -66,30 +74,28 @@ export class Operators {
   /** Sets `stream` to the stream function of a vorticity, and makes that the ψ of `transport`. */
   setWind(vorticity: Float64Array, stream: Float64Array): void {
     this.invert.apply(vorticity, stream);
-    this.synthesise(stream, Factor.Stream);
+    this.synthesise(stream, JacobianFactor.Stream, JacobianFactor.StreamEast);
   }
 
-  /** Sets `rate` to the projection of -J(ψ, carried). */
-  transport(carried: Float64Array, rate: Float64Array): void {
-    this.synthesise(carried, Factor.Carried);
-    this.loops[1](this.plans[1], this.fourier.nlon / 4);
+  /** Sets `tendency` to the projection of -J(ψ, advected). */
+  transport(advected: Float64Array, tendency: Float64Array): void {
+    this.synthesise(advected, JacobianFactor.Advected, JacobianFactor.AdvectedEast);
+    this.integrateJacobian();
     this.fourier.analyse(this.integrals, this.spare);
-    this.unweigh.apply(this.spare, rate);
+    this.unweigh.apply(this.spare, tendency);
   }
 
-  /** Sets a factor, and the next to its derivative in longitude. */
-  private synthesise(spectrum: Float64Array, factor: Factor): void {
+  /** Sets a factor, and another to its derivative in longitude. */
+  private synthesise(spectrum: Float64Array, factor: JacobianFactor, east: JacobianFactor): void {
     const { fourier, spare } = this;
-    this.plans[0].set(Zonal.Input, spectrum.byteOffset);
-    this.plans[0].set(Zonal.Output, spare.byteOffset);
-    this.loops[0](this.plans[0], fourier.orders);
+    this.differentiate(spectrum);
     fourier.synthesise(spectrum, this.factors[factor]);
-    fourier.synthesise(spare, this.factors[factor + 1]);
+    fourier.synthesise(spare, this.factors[east]);
   }
 
-  private banded(pool: ThreadPool, solve: Form, multiply?: Form): BandedOperator {
+  private banded(pool: ThreadPool, solve: BilinearForm, multiply?: BilinearForm): BandedOperator {
     const { splines, dropped } = this.space;
-    const bands = (form: Form): Bands => ({
+    const bands = (form: BilinearForm): Bands => ({
       lower: splines.degree,
       upper: splines.degree,
       entry: (m, row, column) => form(m, row + dropped[m], column + dropped[m]),
@@ -105,21 +111,18 @@ export class Operators {
   }
 }
 
-/** See `Basis` in layout.ts. */
-function tableOf({ splines, rule }: Space): Float64Array {
+/** See `BasisEntry` in layout.ts. */
+function tableOf({ splines, rule }: DubosSpace): Float64Array {
   return Float64Array.from(
     [...rule.points].flatMap((z) => {
-      const { values, slopes } = basisAt(splines, z);
+      const { values, derivatives } = basisAt(splines, z);
       const cos = Math.sqrt((1 - z) * (1 + z));
-      return [...values[0]].flatMap((even, k) => [even, values[1][k], slopes[0][k] / cos, slopes[1][k] / cos]);
+      return [...values[0]].flatMap((even, k) => [
+        even,
+        values[1][k],
+        derivatives[0][k] / cos,
+        derivatives[1][k] / cos,
+      ]);
     }),
   );
-}
-
-/** The fewest that do not alias a product, come in fours, and have a quick transform. */
-function meridiansFor(truncation: number): number {
-  const isSmooth = (n: number): boolean => n === 1 || [2, 3, 5].some((prime) => n % prime === 0 && isSmooth(n / prime));
-  let fours = Math.ceil((3 * truncation + 1) / 4);
-  while (!isSmooth(fours)) fours++;
-  return 4 * fours;
 }

@@ -63,8 +63,8 @@ export class StretchedOperators {
     -k * (k + 1) * this.factorEntry(m, n, k);
 
   /** With no stretching, every matrix is diagonal. */
-  private bands(reach: number, entry: (m: number, n: number, k: number) => number): Bands {
-    const width = this.beta === 0 ? 0 : reach;
+  private bands(bandwidth: number, entry: (m: number, n: number, k: number) => number): Bands {
+    const width = this.beta === 0 ? 0 : bandwidth;
     return { lower: width, upper: width, entry: (m, row, column) => entry(m, m + row, m + column) };
   }
 

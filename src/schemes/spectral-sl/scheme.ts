@@ -6,7 +6,7 @@ export const spectralSl: Scheme = defineScheme(
     name: "spectral-sl",
     summary: "semi-Lagrangian spherical harmonics on a Gaussian grid that may be stretched (Guo and Drake 2005)",
     equations: ["shallow-water", "advection"],
-    terms: ["viscosity", "hyperviscosity", "forcing"],
+    terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
     options,
   },
   async (setup, settings) => (await import("./model.js")).spectralSlModel(setup, settings),

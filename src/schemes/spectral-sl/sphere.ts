@@ -19,7 +19,7 @@ export class StretchedSphere {
   /** The grid after it is stretched, and before. Neither is rotated. */
   readonly physical: Lattice;
   private readonly uniform: Lattice;
-  private readonly pointwise: VectorArithmetic;
+  private readonly arithmetic: VectorArithmetic;
   /** At each point: the map factor, and that over the cosine of the uniform latitude. */
   private readonly factors: Float64Array;
   private readonly secants: Float64Array;
@@ -39,7 +39,7 @@ export class StretchedSphere {
     const harmonics = new Harmonics(pool, plain, truncation, MOST_FIELDS);
     this.harmonics = harmonics;
     this.operators = new StretchedOperators(pool, harmonics, stretching);
-    this.pointwise = new VectorArithmetic(pool);
+    this.arithmetic = new VectorArithmetic(pool);
     this.uniform = new Lattice(pool, rings);
     const latitudes = rings.latitudes.map(
       (latitude) => Math.PI / 2 - 2 * Math.atan(Math.tan(Math.PI / 4 - latitude / 2) / stretching),
@@ -64,7 +64,7 @@ export class StretchedSphere {
     harmonics.fourier.analyse(fields);
     harmonics.legendre.analyse(coefficients);
     for (let k = 0; k < fields.length; k++) {
-      this.pointwise.addProduct(harmonics.part(coefficients, k), 1, harmonics.part(coefficients, k), this.kept);
+      this.arithmetic.addProduct(harmonics.part(coefficients, k), 1, harmonics.part(coefficients, k), this.kept);
     }
   }
 
@@ -92,8 +92,8 @@ export class StretchedSphere {
 
   /** k × ∇ψ + ∇χ. */
   synthesiseGradients(psi: Float64Array, chi: Float64Array, u: Float64Array, v: Float64Array): void {
-    this.pointwise.addProduct(this.curls[0], 1, psi, this.eigenvalues);
-    this.pointwise.addProduct(this.curls[1], 1, chi, this.eigenvalues);
+    this.arithmetic.addProduct(this.curls[0], 1, psi, this.eigenvalues);
+    this.arithmetic.addProduct(this.curls[1], 1, chi, this.eigenvalues);
     this.synthesiseVector(this.curls, u, v);
   }
 
@@ -126,6 +126,6 @@ export class StretchedSphere {
 
   private synthesiseVector([curl, divergence]: Float64Array[], u: Float64Array, v: Float64Array): void {
     this.synthesise(this.harmonics.winds(curl, divergence), [u, v]);
-    for (const component of [u, v]) this.pointwise.addProduct(component, 1, component, this.secants);
+    for (const component of [u, v]) this.arithmetic.addProduct(component, 1, component, this.secants);
   }
 }

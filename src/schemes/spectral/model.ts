@@ -10,6 +10,7 @@
 import { keepLast } from "../../base/keep-last.js";
 import type { Problem } from "../../cases/case.js";
 import { depthBounds, worstDepth } from "../../model/depth.js";
+import { noteIdleSettings } from "../../model/idle-settings.js";
 import { LEAST_WIND } from "../../model/least-wind.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import { createModel } from "../../model/shell.js";
@@ -26,7 +27,7 @@ import { kernels, SemiImplicitArgs, SpectralLevelArgs } from "./arguments.js";
 import { type SpectralLevel, spectralLevel, tendencyByBelts } from "./belts.js";
 import { SpectralFlow } from "./flow.js";
 import { GridProduct } from "./layout.js";
-import type { SpectralSettings } from "./settings.js";
+import { options, type SpectralSettings } from "./settings.js";
 
 /** The default step times the highest frequency. The limits are 2.83 for RK4, and a little under 1 for the leapfrog. */
 const RK4_COURANT = 2.4;
@@ -121,6 +122,10 @@ export function spectralModel(setup: Setup, settings: SpectralSettings): Model {
   });
 
   const isExplicit = settings.stepper === "rk4";
+  noteIdleSettings(setup.note, options, settings, {
+    asselin: isExplicit && "with stepper=rk4",
+    williams: isExplicit ? "with stepper=rk4" : settings.asselin === 0 && "with asselin=0",
+  });
   return createModel(setup, {
     location: "vertex",
     defaultStep: () => (isExplicit ? limits().rk4 : limits().leapfrog),

@@ -2,15 +2,15 @@ import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { BandedOperator, type Quotient } from "../../solvers/banded/banded.js";
 import type { RingGrid } from "../../spaces/rings/grid.js";
 import { ringStep, VALUES } from "../../spaces/splines/grid.js";
-import { Part } from "./layout.js";
+import { ModePart } from "./layout.js";
 
-const PARTS = [Part.U, Part.V, Part.Surface, Part.Ground];
+const PARTS = [ModePart.U, ModePart.V, ModePart.Surface, ModePart.Orography];
 
 /**
  * The bicubic splines, one zonal order m at a time. Along a ring their derivative is then a factor. Along a meridian
  * they go on over the pole, where an even order is even and an odd one odd.
  */
-export class Basis {
+export class CubicBasis {
   readonly rings: number;
   readonly orders: number;
   /** The step in latitude. */
@@ -31,12 +31,12 @@ export class Basis {
   }
 
   newSpectrum(): Float64Array {
-    return this.pool.arena.doubles(this.orders * this.rings * Part.Size);
+    return this.pool.arena.doubles(this.orders * this.rings * ModePart.Size);
   }
 
   /** Where the mode of order m on ring j starts in a spectrum. */
   modeOf(m: number, j: number): number {
-    return (m * this.rings + j) * Part.Size;
+    return (m * this.rings + j) * ModePart.Size;
   }
 
   holds(m: number, j: number): boolean {
@@ -60,8 +60,8 @@ export class Basis {
     return this.isPole(j) ? (1 - (parity % 2)) / 3 : 1 / 6;
   }
 
-  /** Its derivative in latitude there. The slopes s of the spline through values y have mass(parity + 1) s = slope y. */
-  slope(parity: number, j: number, k: number): number {
+  /** Its derivative in latitude there. The derivatives s of the spline through values y have mass(parity + 1) s = derivative y. */
+  derivative(parity: number, j: number, k: number): number {
     if (Math.abs(j - k) !== 1) return 0;
     return ((j - k) / (2 * this.step)) * (this.isPole(j) ? 2 * (parity % 2) : 1);
   }
@@ -73,8 +73,8 @@ export class Basis {
       count: VALUES * this.orders,
       size: this.rings,
       matrix: (line) => matrix(order(line)),
-      lines: { start: (line) => this.modeOf(order(line), 0) + PARTS[line % VALUES], stride: Part.Size },
-      imaginary: Part.ImaginaryU,
+      lines: { start: (line) => this.modeOf(order(line), 0) + PARTS[line % VALUES], stride: ModePart.Size },
+      imaginary: ModePart.ImaginaryU,
       ...quotient,
     });
   }

@@ -1,2 +1,2 @@
-export { formRates } from "./rates.as";
 export { differentiate, finish, poseHelmholtz, recoverWinds } from "./steps.as";
+export { formTendencies } from "./tendency.as";

@@ -5,24 +5,24 @@
  */
 
 /** The doubles of a mode. */
-export enum Part {
+export enum ModePart {
   U,
   V,
   ImaginaryU,
   ImaginaryV,
   Surface,
-  Ground,
+  Orography,
   ImaginarySurface,
-  ImaginaryGround,
+  ImaginaryOrography,
   Size,
 }
 
-/** The complex unknowns that the implicit problem has for each order and ring. Slopes are in latitude. */
-export enum Unknown {
+/** The complex unknowns that the implicit problem has for each order and ring. Derivatives are in latitude. */
+export enum ImplicitUnknown {
   Surface,
-  SurfaceSlope,
+  SurfaceDerivative,
   V,
-  VSlope,
+  VDerivative,
   Size,
 }
 
@@ -31,38 +31,4 @@ export enum Diffused {
   Surface,
   Plus,
   Minus,
-}
-
-export enum Step {
-  Rings,
-  /** For each ring: its first point, and sin φ and 1 / cos φ, which is 0 at a pole. */
-  Starts,
-  Sines,
-  Secants,
-  /** For each mode, the zonal derivative over i. */
-  Wavenumbers,
-  /** Spectra. The next level is written over `Before`. */
-  Before,
-  Now,
-  Rate,
-  Work,
-  /** At the points: the values, their derivatives in longitude and latitude, and their rates times the radius. */
-  Values,
-  Zonal,
-  Meridional,
-  Rates,
-  /** The Coriolis parameter at each point, times the radius. */
-  Coriolis,
-  /** 1, or 0 if the wind never changes. */
-  Dynamic,
-  /** Half the time from `Before` to the next level, over the radius. */
-  Span,
-  Gravity,
-  Depth,
-  Asselin,
-  /** The word at `Alarm` is set if the depth leaves these bounds. */
-  Lowest,
-  Highest,
-  Alarm,
-  Slots,
 }

@@ -1,17 +1,23 @@
+/**
+ * The method of Layton (2002): the equations for the wind images U = u cos φ and V = v cos φ and for the free surface,
+ * collocated with bicubic splines. Gravity waves take the mean of the outer levels of a leapfrog step, and U is
+ * eliminated after collocation, which leaves a banded Helmholtz problem for each zonal order.
+ */
+import { keepLast } from "../../base/keep-last.js";
 import type { Problem } from "../../cases/case.js";
+import { noteIdleSettings } from "../../model/idle-settings.js";
 import { LEAST_WIND } from "../../model/least-wind.js";
 import type { Model, Setup } from "../../model/scheme.js";
-import { type Leap, leapfrogModel } from "../../model/spline-model.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
-import type { BandedOperator } from "../../solvers/banded/banded.js";
+import { type SplineStep, splineModel } from "../../model/spline-model.js";
+import { later } from "../../runtime/kernels.js";
 import { skippedGrid } from "../../spaces/splines/grid.js";
 import { norm } from "../../sphere/vector.js";
-import { Basis } from "./basis.js";
+import { CubicStepArgs, kernels } from "./arguments.js";
+import { CubicBasis } from "./basis.js";
 import { Collocation } from "./collocation.js";
 import { diffusionOperator, helmholtzOperator } from "./implicit.js";
-import { Step } from "./layout.js";
 import { outputOf } from "./output.js";
-import type { CubicSettings } from "./settings.js";
+import { type CubicSettings, options } from "./settings.js";
 
 /** Ten times Layton's filter, which does not hold a strong wind over a pole. */
 const FILTER = 1e-3;
@@ -23,51 +29,66 @@ export function cubicModel(setup: Setup, settings: CubicSettings): Model {
   const { problem, pool, viscosity, hyperviscosity } = setup;
   const { radius, gravity } = problem;
   const grid = skippedGrid(setup.mesh, "spline-cubic");
-  const basis = new Basis(pool, grid, settings.knots);
+  const basis = new CubicBasis(pool, grid, settings.knots);
   const collocation = new Collocation(basis, problem);
-  const { plan, work } = collocation;
+  const { work, tendency } = collocation;
+  const [now, before] = [collocation.initial(), basis.newSpectrum()];
   const isDynamic = problem.equations !== "advection";
+  noteIdleSettings(setup.note, options, settings, {
+    knots: grid.rings.counts[1] === grid.nlon && "on a grid whose rings are all of one size",
+  });
   const filter = (settings.filter ?? (problem.cascades ? FILTER : 0)) * basis.step ** 4;
-  const [poseHelmholtz, recoverWinds, finish] = ["poseHelmholtz", "recoverWinds", "finish"].map((name) =>
-    pool.loop(kernelModule(import.meta.url), name),
+  const args = CubicStepArgs.bind(pool, {
+    orders: basis.orders,
+    rings: basis.rings,
+    wavenumbers: collocation.zonalArgs.values.wavenumbers,
+    secants: collocation.args.values.secants,
+    before,
+    now,
+    tendency,
+    work,
+    gravity: isDynamic ? gravity : 0,
+    span: later,
+    depth: later,
+    filter: later,
+  });
+  const [poseHelmholtz, recoverWinds, finish] = (["poseHelmholtz", "recoverWinds", "finish"] as const).map((name) =>
+    kernels.loop(pool, name),
   );
-  let implicit: { span: number; waves?: BandedOperator; diffusion?: BandedOperator } | undefined;
-
-  function factor(span: number, depth: number): NonNullable<typeof implicit> {
-    const [second, fourth] = [(2 * span * viscosity) / radius ** 2, (2 * span * hyperviscosity) / radius ** 4 + filter];
-    plan.set(Step.Span, span / radius);
-    plan.set(Step.Gravity, isDynamic ? gravity : 0);
-    plan.set(Step.Depth, isDynamic ? depth : 0);
+  const solversFor = keepLast((span) => {
+    const [second, fourth] = [(span * viscosity) / radius ** 2, (span * hyperviscosity) / radius ** 4 + filter];
+    const [gDt, hDt] = [gravity, args.values.depth].map((scale) => (span * scale) / (2 * radius));
     return {
-      span,
-      waves: isDynamic ? helmholtzOperator(basis, (span * gravity) / radius, (span * depth) / radius) : undefined,
+      waves: isDynamic ? helmholtzOperator(basis, gDt, hDt) : undefined,
       diffusion: second + fourth > 0 ? diffusionOperator(basis, second, fourth, isDynamic) : undefined,
     };
-  }
+  });
 
-  function leap(levels: Leap): boolean {
-    if (implicit?.span !== levels.span) implicit = factor(levels.span, levels.depth);
-    if (!collocation.formRate(levels)) return false;
-    plan.set(Step.Before, levels.before.byteOffset);
-    plan.set(Step.Asselin, levels.asselin);
-    poseHelmholtz(plan, basis.orders);
-    implicit.waves?.apply(work);
-    recoverWinds(plan, basis.orders);
-    implicit.diffusion?.apply(work);
-    finish(plan, basis.orders);
+  function step(given: SplineStep): boolean {
+    const depth = isDynamic ? given.depth : 0;
+    if (!collocation.formTendency(now, { ...given, depth })) return false;
+    args.set({ span: given.span / (2 * radius), depth, filter: given.filter });
+    const { waves, diffusion } = solversFor(given.span);
+    poseHelmholtz(args);
+    waves?.apply(work);
+    recoverWinds(args);
+    diffusion?.apply(work);
+    finish(args);
     return true;
   }
 
-  return leapfrogModel(setup, grid, settings.asselin, {
-    levels: [collocation.initial(), basis.newSpectrum()],
+  return splineModel(setup, grid, settings.asselin, {
+    now,
+    before,
     longestStep: (_, speed) => longestStep(basis, problem, speed),
-    leap,
+    step,
+    setWind: (flow) => collocation.setWind(now, flow),
     ...outputOf(collocation, radius),
   });
 }
 
 /** The shortest waves lie beside the poles of a uniform grid, and where the rings halve on a skipped one. */
-function longestStep(basis: Basis, problem: Problem, speed: number): number {
+function longestStep(basis: CubicBasis, problem: Problem, speed: number): number {
   let zonal = 0;
   for (let j = 1; j < basis.rings - 1; j++) {
     for (let m = 0; m < basis.orders; m++) zonal = Math.max(zonal, basis.wavenumber(m, j) / basis.cosines[j]);

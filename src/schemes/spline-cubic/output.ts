@@ -1,5 +1,5 @@
 import { once } from "../../base/once.js";
-import type { Splines } from "../../model/spline-model.js";
+import type { SplineParts } from "../../model/spline-model.js";
 import { emptySamples, type Samples } from "../../spaces/samples.js";
 import { VALUES } from "../../spaces/splines/grid.js";
 import { sumSplines } from "../../spaces/splines/splines.js";
@@ -12,7 +12,7 @@ import { Spectra } from "./spectra.js";
 const POLE = 1e-8;
 
 /** The flow of a level at the vertices, and between them. */
-export function outputOf(collocation: Collocation, radius: number): Pick<Splines, "fields" | "sample"> {
+export function outputOf(collocation: Collocation, radius: number): Pick<SplineParts, "fields" | "sample"> {
   const { basis, values, zonal, meridional, work } = collocation;
   const { grid } = basis;
 
@@ -50,10 +50,10 @@ export function outputOf(collocation: Collocation, radius: number): Pick<Splines
     values.fill(0);
     for (const [i, value] of vorticity.entries()) values[VALUES * i] = value;
     collocation.spectra.analyse(values, work.fill(0));
-    const spins = interpolant()(work, points);
+    const vorticities = interpolant()(work, points);
     for (let i = 0; i < samples.h.length; i++) {
       const [x, y, z] = pointAt(points, i);
-      samples.vorticity[i] = spins[VALUES * i];
+      samples.vorticity[i] = vorticities[VALUES * i];
       if (Math.hypot(x, y) < POLE) samples.velocity.set(pointAt(velocity, z > 0 ? 0 : vorticity.length - 1), 3 * i);
     }
     return samples;

@@ -6,7 +6,7 @@ export const splineCubic: Scheme = defineScheme(
     name: "spline-cubic",
     summary: "collocation of bicubic splines on a skipped or uniform grid, with semi-implicit leapfrog steps",
     equations: ["shallow-water", "advection"],
-    terms: ["viscosity", "hyperviscosity", "forcing"],
+    terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
     options,
   },
   async (setup, settings) => (await import("./model.js")).cubicModel(setup, settings),

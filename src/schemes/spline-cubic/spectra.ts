@@ -1,7 +1,7 @@
 import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { RingFft } from "../../solvers/fft/ring-fft.js";
 import { ringStarts, VALUES } from "../../spaces/splines/grid.js";
-import { Part } from "./layout.js";
+import { ModePart } from "./layout.js";
 
 /** Passes between the values at the points of rings and their spectrum (see layout.ts). All arrays are in the arena. */
 export class Spectra {
@@ -15,10 +15,10 @@ export class Spectra {
     this.starts = ringStarts(counts);
     const bundles = Array.from(counts, (length, j) => {
       const values = [0, 1, 2, 3].map((part) => VALUES * this.starts[j] + part);
-      return { length, orders: Math.ceil(length / 2), values, modes: j * Part.Size };
+      return { length, orders: Math.ceil(length / 2), values, modes: j * ModePart.Size };
     });
     const orders = Math.ceil(Math.max(...counts) / 2);
-    this.fft = new RingFft(pool, { bundles, orders, orderStride: counts.length * Part.Size, interleaved: true });
+    this.fft = new RingFft(pool, { bundles, orders, orderStride: counts.length * ModePart.Size, interleaved: true });
   }
 
   newValues(): Float64Array {

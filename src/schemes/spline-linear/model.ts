@@ -1,17 +1,23 @@
+/**
+ * The method of Göttelmann (1999): the advective form of the equations, for the Cartesian wind and the free surface,
+ * collocated with bilinear splines on a skipped grid. An explicit leapfrog step is followed by a ∇⁴ filter.
+ */
+
 import { checkInitialDepth } from "../../model/depth.js";
 import type { Model, Setup } from "../../model/scheme.js";
-import { type Leap, leapfrogModel } from "../../model/spline-model.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
+import { type SplineStep, splineModel } from "../../model/spline-model.js";
+import { later } from "../../runtime/kernels.js";
 import type { RingGrid } from "../../spaces/rings/grid.js";
 import { emptySamples, type Samples } from "../../spaces/samples.js";
 import { ringStep, skippedGrid, tabulateFlow, VALUES } from "../../spaces/splines/grid.js";
 import { sumSplines } from "../../spaces/splines/splines.js";
 import { add, cross, dot, norm, pointAt, scale, subtract, type Vec3 } from "../../sphere/vector.js";
+import { kernels, LinearStepArgs } from "./arguments.js";
 import { type Interactions, interactionsOf } from "./interactions.js";
-import { Site, Step } from "./layout.js";
+import { SiteEntry } from "./layout.js";
 import type { LinearSettings } from "./settings.js";
 
-/** The most that viscosity takes from the shortest wave in a leap of the default step. The filter may take it all. */
+/** The most that viscosity takes from the shortest wave in a leapfrog step of the default step. The filter may take it all. */
 const DIFFUSION = 0.25;
 
 export function linearModel(setup: Setup, settings: LinearSettings): Model {
@@ -21,17 +27,17 @@ export function linearModel(setup: Setup, settings: LinearSettings): Model {
   const grid = skippedGrid(setup.mesh, "spline-linear");
   const size = grid.areas.length;
   const links = interactionsOf(grid);
-  const ground = grid.tabulate(problem.orography);
+  const orography = grid.tabulate(problem.orography);
   const level = (): Float64Array => arena.doubles(VALUES * size);
-  const initial = level();
+  const [now, before] = [level(), level()];
   const isDynamic = problem.equations !== "advection";
-  tabulateFlow(grid, problem.initial, initial);
+  tabulateFlow(grid, problem.initial, now);
   for (let i = 0; i < size; i++) {
-    if (isDynamic) checkInitialDepth(initial[VALUES * i + 3], "sphere", pointAt(setup.mesh.vertices, i));
-    initial[VALUES * i + 3] += ground[i];
+    if (isDynamic) checkInitialDepth(now[VALUES * i + 3], "sphere", pointAt(setup.mesh.vertices, i));
+    now[VALUES * i + 3] += orography[i];
   }
   // Gershgorin's bound on the Laplacian at each point.
-  const stiffness = ground.map(
+  const stiffness = orography.map(
     (_, i) => 2 * links.laplacians.subarray(links.starts[i], links.starts[i + 1]).reduce((a, b) => a + b),
   );
   const filters = stiffness.map((bound, i) => {
@@ -39,39 +45,42 @@ export function linearModel(setup: Setup, settings: LinearSettings): Model {
     return Math.min(settings.filter * ringStep(grid) ** 4 * (2 - cosine), bound ** -2);
   });
   const [viscosity, hyperviscosity] = [setup.viscosity / radius ** 2, setup.hyperviscosity / radius ** 4];
-  const alarm = arena.integers(1);
-  const plan = arena.plan(Step.Slots, {
-    [Step.Starts]: arena.store(links.starts),
-    [Step.Neighbours]: arena.store(links.neighbours),
-    [Step.Gradients]: arena.store(links.gradients),
-    [Step.Laplacians]: arena.store(links.laplacians),
-    [Step.Sites]: arena.store(sitesOf(grid, links, grid.tabulate(problem.coriolis), ground)),
-    [Step.Filters]: arena.store(filters),
-    [Step.Next]: level().byteOffset,
-    [Step.Curvature]: level().byteOffset,
-    [Step.Radius]: radius,
-    [Step.Gravity]: gravity,
-    [Step.Dynamic]: Number(isDynamic),
-    [Step.Alarm]: alarm.byteOffset,
+  const blowUp = arena.integers(1);
+  const args = LinearStepArgs.bind(pool, {
+    size,
+    links: links.neighbours.length,
+    radius,
+    gravity,
+    dynamic: Number(isDynamic),
+    compressible: Number(isDynamic || Boolean(problem.wind)),
+    starts: arena.copyOf(links.starts),
+    neighbours: arena.copyOf(links.neighbours),
+    gradients: arena.copyOf(links.gradients),
+    laplacians: arena.copyOf(links.laplacians),
+    sites: arena.copyOf(sitesOf(grid, links, grid.tabulate(problem.coriolis), orography)),
+    filters: arena.copyOf(filters),
+    before,
+    now,
+    next: level(),
+    curvature: level(),
+    blowUp,
+    span: later,
+    viscosity: later,
+    hyperviscosity: later,
+    lowest: later,
+    highest: later,
+    filter: later,
+    forcing: later,
   });
-  const [advance, curve, finish] = ["advance", "curve", "finish"].map((name) =>
-    pool.loop(kernelModule(import.meta.url), name),
+  const [advance, formLaplacian, finish] = (["advance", "formLaplacian", "finish"] as const).map((name) =>
+    kernels.loop(pool, name),
   );
 
-  function leap({ before, now, span, asselin, lowest, highest, forcing }: Leap): boolean {
-    plan.set(Step.Before, before.byteOffset);
-    plan.set(Step.Now, now.byteOffset);
-    plan.set(Step.Forcing, forcing?.byteOffset ?? 0);
-    plan.set(Step.Time, 2 * span);
-    plan.set(Step.Viscosity, 2 * span * viscosity);
-    plan.set(Step.Hyperviscosity, 2 * span * hyperviscosity);
-    plan.set(Step.Asselin, asselin);
-    plan.set(Step.Lowest, lowest);
-    plan.set(Step.Highest, highest);
-    advance(plan, size);
-    if (alarm[0]) return false;
-    curve(plan, size);
-    finish(plan, size);
+  function step({ depth: _, span, ...given }: SplineStep): boolean {
+    advance(args.set({ ...given, span, viscosity: span * viscosity, hyperviscosity: span * hyperviscosity }));
+    if (blowUp[0]) return false;
+    formLaplacian(args);
+    finish(args);
     return true;
   }
 
@@ -90,15 +99,19 @@ export function linearModel(setup: Setup, settings: LinearSettings): Model {
     const extras = new Float64Array(now.length);
     for (let i = 0; i < size; i++) {
       const curl = sumLinks(links, i, (gradient, k) => cross(gradient, subtract(windAt(now, k), windAt(now, i))));
-      extras.set([ground[i], dot(curl, pointAt(grid.own, i)) / radius], VALUES * i);
+      extras.set([orography[i], dot(curl, pointAt(grid.own, i)) / radius], VALUES * i);
     }
     return extras;
   }
 
-  return leapfrogModel(setup, grid, settings.asselin, {
-    levels: [initial, level()],
+  return splineModel(setup, grid, settings.asselin, {
+    now,
+    before,
     longestStep,
-    leap,
+    step,
+    setWind(flow) {
+      for (let at = 0; at < flow.length; at++) if (at % VALUES < 3) now[at] = flow[at];
+    },
     fields: (now) => samplesOf(grid.own, now, extrasOf(now)),
     sample(now, points) {
       const [flow, extras] = [now, extrasOf(now)].map((values) => sumSplines(1, grid.rings.counts, values, points));
@@ -107,11 +120,16 @@ export function linearModel(setup: Setup, settings: LinearSettings): Model {
   });
 }
 
-function sitesOf({ own }: RingGrid, links: Interactions, coriolis: Float64Array, ground: Float64Array): Float64Array {
-  const sites = new Float64Array(Site.Size * ground.length);
-  for (let i = 0; i < ground.length; i++) {
-    const slope = sumLinks(links, i, (gradient, k) => scale(gradient, ground[k] - ground[i]));
-    sites.set([...pointAt(own, i), coriolis[i], ...slope, ground[i]], Site.Size * i);
+function sitesOf(
+  { own }: RingGrid,
+  links: Interactions,
+  coriolis: Float64Array,
+  orography: Float64Array,
+): Float64Array {
+  const sites = new Float64Array(SiteEntry.Size * orography.length);
+  for (let i = 0; i < orography.length; i++) {
+    const orographyGradient = sumLinks(links, i, (gradient, k) => scale(gradient, orography[k] - orography[i]));
+    sites.set([...pointAt(own, i), coriolis[i], ...orographyGradient, orography[i]], SiteEntry.Size * i);
   }
   return sites;
 }

@@ -6,7 +6,7 @@ export const splineLinear: Scheme = defineScheme(
     name: "spline-linear",
     summary: "collocation of bilinear splines on a skipped grid, with explicit leapfrog steps",
     equations: ["shallow-water", "advection"],
-    terms: ["viscosity", "hyperviscosity", "forcing"],
+    terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
     options,
   },
   async (setup, settings) => (await import("./model.js")).linearModel(setup, settings),

@@ -7,18 +7,18 @@ export type Flux = readonly [Float64Array, Float64Array];
 
 /**
  * The operators of Cheong (2000) on the unit sphere, for coefficients in `Basis.Cheong`. Their results stop at degree
- * `truncation`, except that of `slope`, which has one more.
+ * `truncation`, except that of `derivative`, which has one more.
  */
-export class Operators {
+export class CheongOperators {
   readonly identity: Matrix;
   /** sin θ ∂/∂θ. */
-  readonly slope: Matrix;
+  readonly derivative: Matrix;
   /** sin²θ, which is the paper's A. */
   readonly mass: Matrix;
   /** sin²θ ∇² without its term in m. */
   readonly meridional: Matrix;
   /** Takes f to ∂(f sin²θ)/∂θ / sin θ (the paper's A-4). */
-  private readonly spread: Matrix;
+  private readonly fluxDerivative: Matrix;
 
   constructor(
     readonly algebra: Algebra,
@@ -29,12 +29,12 @@ export class Operators {
         row > truncation || column > last(m) ? 0 : coefficient(image(waveOf(m, column), powerOf(m)), row),
       );
     this.identity = matrix((waves) => waves);
-    this.slope = algebra.matrix((m, row, column) => coefficient(slopeOf(waveOf(m, column), powerOf(m)), row));
+    this.derivative = algebra.matrix((m, row, column) => coefficient(derivativeOf(waveOf(m, column), powerOf(m)), row));
     this.mass = matrix((waves) => timesSine(timesSine(waves)));
-    this.meridional = matrix((waves, power) => slopeOf(slopeOf(waves, power), power));
+    this.meridional = matrix((waves, power) => derivativeOf(derivativeOf(waves, power), power));
     // Without the zonal mean's last odd degree, a divergence has no mean.
     const last = (m: number): number => (m === 0 ? truncation - (truncation % 2) : truncation + 1);
-    this.spread = matrix((waves, power) => slopeOf(waves, power + 2), last);
+    this.fluxDerivative = matrix((waves, power) => derivativeOf(waves, power + 2), last);
   }
 
   /** sin²θ ∇², which is the paper's D. */
@@ -52,14 +52,14 @@ export class Operators {
   divergence(scale: number, [east, north]: Flux): Product[] {
     return [
       [eastward(scale), this.identity, east],
-      [-scale, this.spread, north],
+      [-scale, this.fluxDerivative, north],
     ];
   }
 
   curl(scale: number, [east, north]: Flux): Product[] {
     return [
       [eastward(scale), this.identity, north],
-      [scale, this.spread, east],
+      [scale, this.fluxDerivative, east],
     ];
   }
 
@@ -92,10 +92,10 @@ const waveOf = (m: number, n: number): Waves => (m === 0 ? cosine(n) : sine(n));
 const powerOf = (m: number): number => Number(m > 0 && m % 2 === 0);
 
 /** sin θ ∂/∂θ of a sum of waves that stands beside a power of sin θ. */
-function slopeOf({ sine, terms }: Waves, power: number): Waves {
-  const slopes = terms.flatMap(([n, c]) => [
+function derivativeOf({ sine, terms }: Waves, power: number): Waves {
+  const derivatives = terms.flatMap(([n, c]) => [
     [n + 1, (c * (power + n)) / 2] as const,
     [n - 1, (c * (power - n)) / 2] as const,
   ]);
-  return { sine, terms: slopes };
+  return { sine, terms: derivatives };
 }

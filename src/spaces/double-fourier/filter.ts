@@ -1,5 +1,5 @@
 import { HarmonicFilterArgs, kernels } from "./arguments.js";
-import type { Operators } from "./cheong.js";
+import type { CheongOperators } from "./cheong.js";
 import { FilterRoot, FilterRow } from "./layout.js";
 
 /** A filter changes nothing, to rounding, if it adds this little to 1 / response at an eigenvalue of 1. */
@@ -13,7 +13,7 @@ const WEAKEST_SCALE = 1e-40;
  * it is 1 + Σ (σ - ∇²)⁻¹ ∇² / q, over the q numbers σ with (-σ)^q = -1 / γ. Two conjugates share one solve.
  */
 export function harmonicFilter(
-  operators: Operators,
+  operators: CheongOperators,
   fields: readonly Float64Array[],
   order: number,
   gamma: number,

@@ -1,14 +1,14 @@
 import { EXTRA_STEPS } from "../../grids/latitudes.js";
 import { ThreadPool } from "../../runtime/thread-pool.js";
 import { Algebra } from "./algebra.js";
-import { Operators } from "./cheong.js";
+import { CheongOperators } from "./cheong.js";
 import { harmonicFilter } from "./filter.js";
 import { Basis } from "./layout.js";
 import { DoubleFourier, type Shape } from "./transform.js";
 
 /** Elliptic equations and filters for values on even latitudes, with every wave that those hold. */
 export class WholeSeries {
-  readonly operators: Operators;
+  readonly operators: CheongOperators;
   private readonly dfs: DoubleFourier;
   private readonly series: Float64Array;
 
@@ -16,7 +16,7 @@ export class WholeSeries {
     const pool = new ThreadPool(1);
     const steps = shape.nlat + EXTRA_STEPS[shape.kind];
     this.dfs = new DoubleFourier(pool, shape, { orders: Math.ceil(shape.nlon / 2), degrees: steps + 1, fields: 1 });
-    this.operators = new Operators(new Algebra(pool, this.dfs), steps);
+    this.operators = new CheongOperators(new Algebra(pool, this.dfs), steps);
     this.series = this.dfs.allocate();
   }
 

@@ -1,6 +1,6 @@
 import type { Flow } from "../../cases/case.js";
 import type { Mesh } from "../../mesh/mesh.js";
-import { pointAt, type Vec3 } from "../../sphere/vector.js";
+import type { Vec3 } from "../../sphere/vector.js";
 import { type RingGrid, ringGrid } from "../rings/grid.js";
 
 /** The values that each point has, side by side: two vectors to a kernel, and one point of a Fourier transform. */
@@ -26,13 +26,11 @@ export function ringStarts(counts: Int32Array): Int32Array {
 
 /** Sets the values of each vertex to the Cartesian wind in the grid's own frame, and h. */
 export function tabulateFlow(grid: RingGrid, flowAt: (point: Vec3) => Flow, values: Float64Array): void {
-  const { vertices } = grid.mesh;
-  const winds = new Float64Array(vertices.length);
-  for (let i = 0; 3 * i < vertices.length; i++) {
-    const { h, velocity } = flowAt(pointAt(vertices, i));
-    for (let axis = 0; axis < 3; axis++) winds[3 * i + axis] = velocity[axis];
+  const winds = grid.tabulateVectors((point, i) => {
+    const { h, velocity } = flowAt(point);
     values[VALUES * i + 3] = h;
-  }
+    return velocity;
+  });
   const own = grid.turnToOwn(winds);
   for (let k = 0; k < own.length; k++) values[k + Math.floor(k / 3)] = own[k];
 }

@@ -13,7 +13,7 @@ export function sumSplines(
 ): Float64Array {
   const sums = new Float64Array((VALUES * points.length) / 3);
   const starts = ringStarts(counts);
-  const [last, reach] = [counts.length - 1, (degree - 1) / 2];
+  const [last, halfWidth] = [counts.length - 1, (degree - 1) / 2];
   const [across, along] = [new Float64Array(degree + 1), new Float64Array(degree + 1)];
   for (let p = 0; 3 * p < points.length; p++) {
     const [x, y, z] = [points[3 * p], points[3 * p + 1], points[3 * p + 2]];
@@ -22,13 +22,13 @@ export function sumSplines(
     const band = Math.min(Math.floor(down), last - 1);
     cardinalSplines(degree, down - band, across);
     for (let b = 0; b <= degree; b++) {
-      const unfolded = band - reach + b;
+      const unfolded = band - halfWidth + b;
       const ring = last - Math.abs(last - Math.abs(unfolded));
       const place = (turns + (ring === unfolded ? 0 : 0.5)) * counts[ring];
       const cell = Math.floor(place);
       cardinalSplines(degree, place - cell, along);
       for (let a = 0; a <= degree; a++) {
-        const at = VALUES * (starts[ring] + ((cell - reach + a) % counts[ring]));
+        const at = VALUES * (starts[ring] + ((cell - halfWidth + a) % counts[ring]));
         for (let k = 0; k < VALUES; k++) sums[VALUES * p + k] += across[b] * along[a] * coefficients[at + k];
       }
     }

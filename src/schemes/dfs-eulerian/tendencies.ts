@@ -1,65 +1,66 @@
 /** The right-hand sides of the three equations, by the transform method. */
+
 import type { Problem } from "../../cases/case.js";
 import { highestDepth, worstDepth } from "../../model/depth.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
+import { later, type ValuesOf } from "../../runtime/kernels.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
 import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { eastward, type Product as Term } from "../../spaces/double-fourier/algebra.js";
 import type { Flux } from "../../spaces/double-fourier/cheong.js";
 import type { Field } from "../../spaces/double-fourier/transform.js";
 import { pointAt } from "../../sphere/vector.js";
-import { Product } from "./layout.js";
-import type { Level, SeriesState } from "./state.js";
+import { kernels, SeriesAdvectionArgs, SeriesFluxArgs, SeriesShallowWaterArgs } from "./arguments.js";
+import type { SeriesLevel, SeriesState } from "./state.js";
 
-export interface Rates {
+export interface Tendencies {
   /** The fields that change. */
-  readonly names: readonly (keyof Level)[];
+  readonly names: readonly (keyof SeriesLevel)[];
   /** Transforms the present flow, for `terms`. */
   evaluate(time: number): StepFailure | undefined;
-  /** The terms of `scale` times a field's rate. In shallow water they lack gravity waves and `kinetic`. */
-  terms(name: keyof Level, scale: number): Term[];
+  /** The terms of `scale` times a field's tendency. In shallow water they lack gravity waves and `kinetic`. */
+  terms(name: keyof SeriesLevel, scale: number): Term[];
   /** The coefficients of half the square of the speed on the unit sphere. */
   readonly kinetic?: Float64Array;
 }
 
 /** Advection or the vorticity equation, by equation 3-1 of Cheong (2000), or in flux form by its A-1. */
-export function transportRates(state: SeriesState, inFluxForm: boolean): Rates {
+export function transportTendencies(state: SeriesState, inFluxForm: boolean): Tendencies {
   const { dfs, algebra, operators, cutoffs, now, scales } = state;
-  const isSteady = state.setup.problem.equations === "advection";
-  const name = isSteady ? "surface" : "vorticity";
+  const { pool, problem } = state.setup;
+  const isPassive = problem.equations === "advection";
+  const name = isPassive ? "surface" : "vorticity";
   const [u, v, first, second] = Array.from({ length: 4 }, () => state.field());
   const setWinds = state.windSetter(u.coefficients, v.coefficients);
-  const carried = isSteady ? [now.surface] : [now.vorticity, state.coriolis];
-  const zonal = carried.map((series): Term => [inFluxForm ? 1 : eastward(), operators.identity, series]);
-  const meridional = carried.map((series): Term => [1, operators.slope, series]);
+  const advected = isPassive ? [now.surface] : [now.vorticity, state.coriolis];
+  const zonal = advected.map((series): Term => [inFluxForm ? 1 : eastward(), operators.identity, series]);
+  const meridional = advected.map((series): Term => [1, operators.derivative, series]);
   const prepare = inFluxForm
     ? algebra.assigner([first.coefficients, ...zonal])
     : algebra.assigner([first.coefficients, ...zonal], [second.coefficients, ...meridional]);
   const synthesiseWinds = dfs.synthesiser([u, v]);
   const synthesise = dfs.synthesiser(inFluxForm ? [first] : [first, second], cutoffs);
-  const multiply = products(state, inFluxForm ? "carry" : "advect", {
-    [Product.U]: u,
-    [Product.V]: v,
-    [inFluxForm ? Product.Carried : Product.Zonal]: first,
-    [inFluxForm ? Product.North : Product.Meridional]: second,
-  });
+  const wind = windArgs(state, u, v);
+  const flux = SeriesFluxArgs.bind(pool, { ...wind, east: first.values, north: second.values });
+  const advection = SeriesAdvectionArgs.bind(pool, { ...wind, zonal: first.values, meridional: second.values });
+  const [formFlux, advect] = [kernels.loop(pool, "formFlux"), kernels.loop(pool, "advect")];
   const analyse = dfs.analyser(inFluxForm ? [first, second] : [first], cutoffs);
-  const pointwise = new VectorArithmetic(state.setup.pool);
+  const arithmetic = new VectorArithmetic(pool);
   let hasWinds = false;
   return {
     names: [name],
     evaluate() {
-      const bound = highestDepth(scales[isSteady ? 0 : 2]);
-      if (!pointwise.within(now[name], -bound, bound))
-        return { cause: `${isSteady ? "h" : "the vorticity"} grew without bound` };
+      const bound = highestDepth(scales[isPassive ? 0 : 2]);
+      if (!arithmetic.within(now[name], -bound, bound))
+        return { cause: `${isPassive ? "h" : "the vorticity"} grew without bound` };
       if (!hasWinds) {
         setWinds();
         synthesiseWinds();
-        hasWinds = isSteady;
+        hasWinds = isPassive && !problem.wind;
       }
       prepare();
       synthesise();
-      multiply();
+      if (inFluxForm) formFlux(flux);
+      else advect(advection);
       analyse();
       return undefined;
     },
@@ -74,32 +75,34 @@ export function transportRates(state: SeriesState, inFluxForm: boolean): Rates {
  * Equations 4.5, 4.10 and 4.11 of Cheong et al. (2002), for the free surface. The last is in advective form. For modes
  * that are not spherical harmonics, the divergence of a flux is far from δ, which makes shallow water at a pole unstable.
  */
-export function shallowWaterRates(state: SeriesState): Rates {
+export function shallowWaterTendencies(state: SeriesState): Tendencies {
   const { dfs, algebra, operators, cutoffs, now, scales } = state;
   const { identity } = operators;
+  const { pool } = state.setup;
   const { forcing } = state.setup.problem;
-  const [u, v, east, north, outflow, slope, depth, kinetic] = Array.from({ length: 8 }, () => state.field());
+  const [u, v, east, north, outflow, derivative, depth, kinetic] = Array.from({ length: 8 }, () => state.field());
   const setWinds = state.windSetter(u.coefficients, v.coefficients);
   const prepare = algebra.assigner(
     [east.coefficients, [1, identity, now.vorticity], [1, identity, state.coriolis]],
-    [depth.coefficients, [1, identity, now.surface], [-1, identity, state.ground]],
+    [depth.coefficients, [1, identity, now.surface], [-1, identity, state.orography]],
     [outflow.coefficients, [eastward(), identity, depth.coefficients]],
-    [slope.coefficients, [1, operators.slope, depth.coefficients]],
+    [derivative.coefficients, [1, operators.derivative, depth.coefficients]],
   );
   const divergence = { ...kinetic, coefficients: now.divergence };
-  const synthesise = dfs.synthesiser([u, v, east, outflow, slope, depth, divergence], cutoffs);
-  const multiply = products(state, "shallowWater", {
-    [Product.U]: u,
-    [Product.V]: v,
-    [Product.Zonal]: outflow,
-    [Product.Meridional]: slope,
-    [Product.Carried]: east,
-    [Product.North]: north,
-    [Product.Depth]: depth,
-    [Product.Divergence]: divergence,
+  const synthesise = dfs.synthesiser([u, v, east, outflow, derivative, depth, divergence], cutoffs);
+  const wind = windArgs(state, u, v);
+  const products = SeriesShallowWaterArgs.bind(pool, {
+    rings: wind.rings,
+    nlon: wind.nlon,
+    reference: later,
+    advection: SeriesAdvectionArgs.bind(pool, { ...wind, zonal: outflow.values, meridional: derivative.values }),
+    flux: SeriesFluxArgs.bind(pool, { ...wind, east: east.values, north: north.values }),
+    depth: depth.values,
+    divergence: divergence.values,
   });
+  const multiply = kernels.loop(pool, "shallowWater");
   const analyse = dfs.analyser([east, north, outflow, kinetic], cutoffs);
-  const pointwise = new VectorArithmetic(state.setup.pool);
+  const arithmetic = new VectorArithmetic(pool);
 
   /** Returns the mean of the source of mass. */
   function force(flowAt: Problem["initial"]): number {
@@ -121,9 +124,9 @@ export function shallowWaterRates(state: SeriesState): Rates {
       setWinds();
       prepare();
       synthesise();
-      multiply();
+      multiply(products.set({ reference: scales[0] }));
       const [h, highest] = [depth.values, highestDepth(scales[0])];
-      if (!pointwise.within(h, 0, highest)) {
+      if (!arithmetic.within(h, 0, highest)) {
         return worstDepth(0, highest, h.forEach.bind(h), (vertex) => pointAt(state.grid.mesh.vertices, vertex));
       }
       const source = forcing ? force((point) => forcing(point, time)) : 0;
@@ -144,19 +147,13 @@ function fluxOf(east: Field, north: Field): Flux {
   return [east.coefficients, north.coefficients];
 }
 
-/** A kernel of products.as.ts, with the values of some fields in its slots. */
-function products(state: SeriesState, kernel: string, fields: Record<number, Field>): () => void {
-  const { dfs, scales } = state;
-  const { pool } = state.setup;
-  const metric = dfs.colatitudes.map((theta) => Math.sin(Math.min(theta, Math.PI - theta)) ** -2);
-  const plan = pool.arena.plan(Product.Slots, {
-    [Product.RingBytes]: 8 * dfs.shape.nlon,
-    [Product.Metric]: pool.arena.store(metric),
-  });
-  for (const [slot, { values }] of Object.entries(fields)) plan.set(Number(slot), values.byteOffset);
-  const loop = pool.loop(kernelModule(import.meta.url), kernel);
-  return () => {
-    plan.set(Product.Reference, scales[0]);
-    loop(plan, dfs.shape.nlat);
-  };
+function windArgs(
+  { dfs, setup }: SeriesState,
+  u: Field,
+  v: Field,
+): Omit<ValuesOf<typeof SeriesFluxArgs>, "east" | "north"> {
+  const metric = setup.pool.arena.copyOf(
+    dfs.colatitudes.map((theta) => Math.sin(Math.min(theta, Math.PI - theta)) ** -2),
+  );
+  return { rings: dfs.shape.nlat, nlon: dfs.shape.nlon, metric, u: u.values, v: v.values };
 }

@@ -9,7 +9,7 @@ type Triple = readonly [Float64Array, Float64Array, Float64Array];
 const SIGNS = [-1, -1, 1];
 
 /** Steps 1 to 3 of Layton and Spotz (2003): trajectories over two steps, and the sums along them. */
-export class Upstream {
+export class TrajectorySums {
   private readonly paths: Trajectories;
   private readonly stencils: Stencils;
   private readonly coriolis: Float64Array;
@@ -36,26 +36,31 @@ export class Upstream {
     for (const values of [u, v]) this.flow.pointwise.addProduct(values, 1, values, this.sines);
   }
 
-  /**
-   * Sets `out` to Q₁, Q₂ and Q₃. They take `old` from the departure points, and from the midpoints what `length`
-   * seconds add: by the Coriolis force, by `force`, and by the rate `source` of the scalar.
-   */
-  form(old: Triple, source: Float64Array, force: Triple | undefined, length: number, out: Triple): void {
-    const { flow, paths, stencils, work, middle, method } = this;
-    const { pointwise, lattice, u, v } = flow;
-    lattice.toVectors(u.values, v.values, work);
-    paths.trace(work, length / flow.setup.problem.radius, 3, "cubic");
-
-    pointwise.addProduct(work[0], 1, this.coriolis, v.values, force ? 1 : 0, force?.[0]);
-    pointwise.addProduct(work[1], -1, this.coriolis, u.values, force ? 1 : 0, force?.[1]);
-    stencils.locate(paths.midpoint);
-    stencils.interpolate(method, [work[0], work[1], source], middle, SIGNS);
-    paths.turn(paths.midpoint, middle[0], middle[1], middle[0], middle[1]);
-
+  /** Finds where the fluid at each point was `span` seconds ago, in the present wind. It holds until the next use. */
+  departures(span: number): Stencils {
+    const { flow, paths, work, stencils } = this;
+    flow.lattice.toVectors(flow.u.values, flow.v.values, work);
+    paths.trace(work, span / flow.setup.problem.radius, 3, "cubic");
     stencils.locate(paths.departure);
-    stencils.interpolate(method, old, work, SIGNS);
+    return stencils;
+  }
+
+  /**
+   * Sets `out` to Q₁, Q₂ and Q₃. They take `old` from the departure points, and from the midpoints what `span`
+   * seconds add: by the Coriolis force, by `force`, and by the tendency `source` of the scalar.
+   */
+  form(old: Triple, source: Float64Array, force: Triple | undefined, span: number, out: Triple): void {
+    const { flow, paths, stencils, work, middle, method } = this;
+    const { pointwise, u, v } = flow;
+    this.departures(span).interpolate(method, old, work, SIGNS);
     paths.turn(paths.departure, work[0], work[1], work[0], work[1]);
-    for (let k = 0; k < 3; k++) pointwise.combine(out[k], 1, work[k], length, middle[k]);
+
+    pointwise.addProduct(out[0], 1, this.coriolis, v.values, force ? 1 : 0, force?.[0]);
+    pointwise.addProduct(out[1], -1, this.coriolis, u.values, force ? 1 : 0, force?.[1]);
+    stencils.locate(paths.midpoint);
+    stencils.interpolate(method, [out[0], out[1], source], middle, SIGNS);
+    paths.turn(paths.midpoint, middle[0], middle[1], middle[0], middle[1]);
+    for (let k = 0; k < 3; k++) pointwise.combine(out[k], 1, work[k], span, middle[k]);
     this.toImages(out[0], out[1]);
   }
 }
