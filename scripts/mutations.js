@@ -49,8 +49,8 @@ async function isCaught(scheme, check, start) {
 async function verdictsOf(scheme) {
   const verdicts = {};
   for (const check of Object.keys(checksOf(scheme)).filter((name) => name in TERMS)) {
-    if (await isCaught(scheme, check, scheme.start)) throw new Error(`${check} of ${scheme.name} fails unbroken`);
-    verdicts[check] = "SURVIVED";
+    verdicts[check] = (await isCaught(scheme, check, scheme.start)) ? "FAILS UNBROKEN" : "SURVIVED";
+    if (verdicts[check] !== "SURVIVED") continue;
     for (const share of SHARES) {
       if (!(await isCaught(scheme, check, (setup, set) => scheme.start(TERMS[check](setup, share), set)))) break;
       verdicts[check] = `${Math.round(100 * (1 - share))}%`;
@@ -77,4 +77,4 @@ const columns = [...new Set(["scheme", ...Object.keys(TERMS), ...rows.flatMap(Ob
 const lines = [columns, columns.map(() => "---"), ...rows.map((row) => columns.map((key) => row[key] ?? ""))];
 console.log("The least loss of each term that fails a test:\n");
 for (const cells of lines) console.log(`| ${cells.join(" | ")} |`);
-process.exitCode = Number(lines.flat().includes("SURVIVED"));
+process.exitCode = Number(lines.flat().some((cell) => /SURVIVED|FAILS/.test(cell)));

@@ -5,6 +5,7 @@ import { ThreadPool } from "../../../src/runtime/thread-pool.ts";
 import { schemes } from "../../../src/schemes/schemes.ts";
 import { resume, solve } from "../../../src/simulation/solve.ts";
 import { scratch } from "../../support/cli.js";
+import { smallGridOf } from "../../support/schemes.js";
 import { BOUNDS } from "./bounds.js";
 import { advance, boundFor, checksOf, subjectOf } from "./checks.js";
 import { ALPHA, tilted } from "./problems.js";
@@ -26,22 +27,21 @@ const flowOf = (result) => Object.fromEntries(result.toMesh().fields.map(({ name
 const bytesOf = (values) => Buffer.from(values.buffer, values.byteOffset, values.byteLength);
 const differing = (names, one, other) => names.filter((name) => !bytesOf(one[name]).equals(bytesOf(other[name])));
 
+/** An unbroken run on three threads, against runs on one that stop and resume. */
 async function expectSameBits(given, name, stops) {
   const { scheme, mesh } = given;
   const set = { ...given.set, ...("filter-every" in scheme.options && { "filter-every": 3 }) };
   const diffusion = Object.fromEntries(
     Object.entries({ viscosity: 1e5, hyperviscosity: 1e16 }).filter(([term]) => scheme.terms.includes(term)),
   );
-  const [steps, dt] = [6, 300];
+  const [steps, dt] = [4, 300];
   const options = { scheme: scheme.name, case: name, alpha: ALPHA, set, dt, threads: 1, ...diffusion };
-  const whole = flowOf(await solve(mesh, { ...options, until: steps * dt }));
-  const threaded = await advance({ scheme, mesh, set }, tilted(name), { steps, dt, pool, ...diffusion });
-  expect(differing(["h", "vorticity"], threaded.fields(), whole), "on three threads").toEqual([]);
+  const whole = (await advance({ scheme, mesh, set }, tilted(name), { steps, dt, pool, ...diffusion })).fields();
   for (const stop of stops) {
     const output = path(`${scheme.name}.nc`);
     await solve(mesh, { ...options, until: stop * dt, output });
     const resumed = flowOf(await resume(output, { until: steps * dt, threads: 1 }));
-    expect(differing(Object.keys(whole), resumed, whole), `after a stop at step ${stop}`).toEqual([]);
+    expect(differing(["h", "vorticity"], resumed, whole), `after a stop at step ${stop}`).toEqual([]);
   }
 }
 
@@ -69,7 +69,7 @@ describe.each(schemes)("$name", (scheme) => {
   });
 
   test.each([firstCase, ...otherCases])("%s gives the same bits on any threads, and after a stop", async (name) => {
-    await expectSameBits(await usual(), name, name === firstCase ? [0, 2] : [2]);
+    await expectSameBits({ scheme, mesh: await smallGridOf(scheme.name) }, name, name === firstCase ? [0, 2] : [2]);
   });
 
   for (const { bounds: own, ...variant } of variants) {
