@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { InputError, suggestion } from "../base/errors.js";
 import { flagOf, type Given, splitOptions } from "../base/options.js";
 import type { ReadOptions } from "../formats/read-options.js";
@@ -30,10 +31,16 @@ export async function makeGrid(
     secondThread,
     warps: warpsOf(shaping),
     triangles: meshOptions.triangulate.read(shaping.triangulate, "--triangulate"),
-    points: async (path) => (await import("./open-mesh.js")).openMesh(path, reading),
+    points: async (path) =>
+      isGridName(path) ? makeGrid(path, {}, reading) : (await import("../formats/read.js")).readMesh(path, reading),
     ...variableInputs(reading),
   };
   return shape(await family.build(own, context));
+}
+
+/** Whether `source` names a grid, such as `ne30np4`. A file of that name comes first. */
+export function isGridName(source: string): boolean {
+  return !existsSync(source) && recipeOfName(source) !== undefined;
 }
 
 function familyNamed(name: string): GridFamily {

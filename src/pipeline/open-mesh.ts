@@ -1,11 +1,9 @@
-import { existsSync } from "node:fs";
 import { readMesh } from "../formats/read.js";
 import type { ReadOptions } from "../formats/read-options.js";
-import { recipeOfName } from "../grids/names.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { makeGrid } from "./make-grid.js";
+import { isGridName, makeGrid } from "./make-grid.js";
 
 /** The mesh in a file or, if there is no such file, the grid with that name, such as `ne30np4`. */
 export async function openMesh(source: string, options: ReadOptions = {}): Promise<Mesh> {
-  return !existsSync(source) && recipeOfName(source) ? makeGrid(source, {}, options) : readMesh(source, options);
+  return isGridName(source) ? makeGrid(source, {}, options) : readMesh(source, options);
 }

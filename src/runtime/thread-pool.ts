@@ -16,7 +16,7 @@ const PATIENCE = 120;
 /** A worker runs little JavaScript, and would otherwise reserve 512 MB of addresses for its code. */
 const resourceLimits = { codeRangeSizeMb: 16 };
 /** The bytes of each worker that count against `ulimit -v` and `ulimit -d`. */
-const [WORKER_ADDRESSES, WORKER_DATA] = [100e6, 20e6];
+const [WORKER_ADDRESSES, WORKER_DATA] = [150e6, 20e6];
 
 /**
  * Threads that run kernels over one shared memory. The calling thread is one of them. A kernel must give each item a
