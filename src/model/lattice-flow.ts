@@ -29,9 +29,8 @@ export class LatticeFlow {
     [this.points, this.east, this.north] = [grid.turnToWorld(own), grid.turnToWorld(east), grid.turnToWorld(north)];
   }
 
-  /** A new field in the arena, from a function of a point in the world. */
-  tabulate(value: (point: Vec3) => number): Float64Array {
-    const field = this.lattice.field();
+  /** A field, by default a new one in the arena, from a function of a point in the world. */
+  tabulate(value: (point: Vec3) => number, field: Float64Array = this.lattice.field()): Float64Array {
     for (let i = 0; i < field.length; i++) field[i] = value(pointAt(this.points, i));
     return field;
   }
@@ -54,7 +53,7 @@ export class LatticeFlow {
   }
 
   /** Likewise with the wind, if it changes. */
-  wind(time: number, u: Float64Array, v: Float64Array): void {
+  wind(time: number, u?: Float64Array, v?: Float64Array): void {
     const { wind } = this.problem;
     if (wind) this.fill((point) => ({ h: 0, velocity: wind(point, time) }), undefined, u, v);
   }

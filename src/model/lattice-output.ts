@@ -54,6 +54,7 @@ export class LatticeOutput {
   sample({ h, u, v, vorticity }: LatticeFields, points: Float64Array, method: Interpolation): Samples {
     const own = this.grid.turnToOwn(points);
     this.lattice.toVectors(u, v, this.wind);
+    this.joinPoles();
     const values = this.sampler.at(own, method, [...this.wind, h, this.orography, vorticity ?? h]);
     const velocity = this.grid.turnToWorld(interleave(values));
     for (let i = 0; 3 * i < points.length; i++) {
@@ -61,6 +62,15 @@ export class LatticeOutput {
       for (let axis = 0; axis < 3; axis++) velocity[3 * i + axis] -= radial * points[3 * i + axis];
     }
     return { h: values[3], hs: values[4], velocity, vorticity: vorticity ? values[5] : this.curl(own) };
+  }
+
+  /** The components on a pole that is a whole ring need not be those of one vector. The first point's is the vertex's. */
+  private joinPoles(): void {
+    const { counts } = this.grid.rings;
+    const { starts } = this.lattice;
+    for (const j of [0, counts.length - 1].filter((ring) => counts[ring] === 1)) {
+      for (const part of this.wind) part.fill(part[starts[j]], starts[j], starts[j + 1]);
+    }
   }
 
   /** The circulation of the wind's quintic interpolant round a tiny square about each point, over its area. */

@@ -144,20 +144,24 @@ export class StaggeredFlow {
     });
   }
 
-  /** The model of advection alone. `make` is given the wind at the scalars' points, and a field for the new h. */
-  advectionModel(make: (wind: Pair, output: Float64Array) => Advection): Model {
-    const { c, h } = this;
-    const [u, v, arrived] = [0, 1, 2].map(() => c.allocate(c.scalar));
-    const own = make([u, v], arrived);
+  /** The model of advection alone. `make` is given the wind at the scalars' points, and the field for the new h. */
+  advectionModel(make: (wind: Pair, output: Float64Array) => Advection, isInPlace = false): Model {
+    const { c, h, setup, faces } = this;
+    const [u, v] = [c.allocate(c.scalar), c.allocate(c.scalar)];
+    const arrived = isInPlace ? h : c.allocate(c.scalar);
+    const { trace, advect } = make([u, v], arrived);
     const copyWithPolarMeans = c.average(c.scalar, c.scalar, 2, "scalar");
-    const step = advectionStep({
+    const step = advectionStep(setup, {
+      ...{ given: this.centres.problem, h, arrived, advect },
+      wind: [u, v],
       trace: (dt) => {
-        this.centre(this.wind, [u, v]);
-        own.trace?.(dt);
+        if (!setup.problem.wind) this.centre(this.wind, [u, v]);
+        trace?.(dt);
       },
-      advect(dt) {
-        own.advect(dt);
-        copyWithPolarMeans(arrived, h);
+      finish: (_, time) => {
+        if (!isInPlace) copyWithPolarMeans(arrived, h);
+        faces[0].problem.wind(time, this.wind[0], undefined);
+        faces[1].problem.wind(time, undefined, this.wind[1]);
       },
     });
     return this.model(step, {});

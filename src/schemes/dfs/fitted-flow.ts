@@ -1,10 +1,11 @@
 import { checkTruncation, evenGrid, SeriesFlow } from "../../model/double-fourier-flow.js";
+import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import type { StateArrays } from "../../model/state.js";
 import type { Field } from "../../spaces/double-fourier/transform.js";
 import { diffuser } from "./diffusion.js";
 import { Galerkin } from "./galerkin.js";
-import type { DfsSettings } from "./settings.js";
+import { type DfsSettings, options } from "./settings.js";
 
 /** The orders that the zonal filter keeps even at the poles: the paper's M₀. */
 const POLAR_ORDERS = 20;
@@ -32,6 +33,10 @@ export class FittedFlow {
     const { dfs, algebra, depth, u, v, ground: hs } = flow;
     const galerkin = new Galerkin(algebra);
     const filter = Int32Array.from(dfs.colatitudes, (theta) => POLAR_ORDERS + order * Math.sin(theta));
+    const isIdle = filter.every((cutoff) => cutoff >= order);
+    noteIdleSettings(setup.note, options, settings, {
+      filter: isIdle && `with ${order} orders, which every ring keeps`,
+    });
     [this.flow, this.galerkin, this.cutoffs] = [flow, galerkin, settings.filter === "on" ? filter : undefined];
     [this.chi, this.psi, this.surface, this.orography, this.spare] = [0, 1, 2, 3, 4].map(() => dfs.allocate());
     this.analyse = dfs.analyser([u, v, depth], this.cutoffs);

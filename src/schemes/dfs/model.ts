@@ -79,10 +79,13 @@ function advection(fitted: FittedFlow): Model {
   const toGrid = fitted.synthesiser([]);
   const diffusion = keepLast((dt: number) => fitted.diffuser([surface], dt));
   const departures = new Departures(flow.lattice, 3, "cubic");
-  const step = advectionStep({
-    trace: (dt) => departures.trace([flow.u.values, flow.v.values], dt / flow.setup.problem.radius),
-    advect(dt) {
-      departures.stencils.interpolate("cubic", [flow.depth.values], [arrived.values]);
+  const wind = [flow.u.values, flow.v.values] as const;
+  const step = advectionStep(flow.setup, {
+    ...{ given: flow.given, h: flow.depth.values, arrived: arrived.values, wind },
+    trace: (dt) => departures.trace(wind, dt / flow.setup.problem.radius),
+    advect: () => departures.stencils.interpolate("cubic", [flow.depth.values], [arrived.values]),
+    finish(dt) {
+      if (flow.setup.problem.wind) for (const stage of [fitted.analyse, fitted.fitWind]) stage();
       for (const stage of [analyse, fit, diffusion(dt), toGrid]) stage();
     },
   });

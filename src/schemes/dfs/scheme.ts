@@ -22,7 +22,7 @@ export const dfs: Scheme = defineScheme(
     name: "dfs",
     summary: "least-squares double Fourier series on even latitudes, semi-Lagrangian with two time levels",
     equations: ["shallow-water", "advection"],
-    terms: ["viscosity", "hyperviscosity", "forcing"],
+    terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
     options,
     analyses: [laplacian, truncation],
   },

@@ -3,6 +3,7 @@
 import { InputError } from "../../base/errors.js";
 import { advectionStep } from "../../model/advection.js";
 import { gridPointModel } from "../../model/grid-point-model.js";
+import { noteIdleSettings } from "../../model/idle-settings.js";
 import { LatticeFlow } from "../../model/lattice-flow.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import type { BandedOperator } from "../../solvers/banded/banded.js";
@@ -14,7 +15,7 @@ import { filterDigitally } from "./digital-filter.js";
 import { EllipticSolver } from "./elliptic.js";
 import { initialFlow } from "./fields.js";
 import { knownTerms } from "./known-terms.js";
-import type { SlCompactSettings } from "./settings.js";
+import { options, type SlCompactSettings } from "./settings.js";
 
 /** The extrapolated Coriolis term feeds gravity waves, which the default off-centring holds only to this step. */
 const LONGEST_STEP = 1800;
@@ -39,6 +40,8 @@ export function slCompactModel(setup: Setup, settings: SlCompactSettings): Model
   const [given, surface, divergence, spare] = [0, 1, 2, 3].map(() => fourier.allocate());
   const [h, curl] = [lattice.field(), lattice.field()];
   const isAdvection = problem.equations === "advection";
+  const idle = isAdvection && "in advection";
+  noteIdleSettings(setup.note, options, settings, { epsilon: idle, damping: idle, divergence: idle });
   const solvers = new Map<number, EllipticSolver>();
   let damping: Damping | undefined;
 
@@ -85,10 +88,14 @@ export function slCompactModel(setup: Setup, settings: SlCompactSettings): Model
     vectors.combine(divergence, 1, divergence, 1, spare);
   }
 
-  const advect = advectionStep({
-    trace: terms.advection.trace,
-    advect(dt) {
-      terms.advection.advect(dt);
+  const advect = advectionStep(setup, {
+    ...{ ...terms.advection, given: flow, h: fields.surface },
+    wind: [fields.u, fields.v],
+    finish() {
+      if (problem.wind) {
+        calculus.curl(fields.u, fields.v, spare);
+        fourier.synthesise(spare, fields.vorticity);
+      }
       if (!damping?.all) return;
       calculus.analyse(fields.surface, surface);
       damping.all.apply(surface);

@@ -18,7 +18,7 @@ export const slCompact: Scheme = defineScheme(
     name: "sl-compact",
     summary: "semi-Lagrangian vorticity and divergence, with compact differences of fourth order (Tolstykh 2002)",
     equations: ["shallow-water", "advection"],
-    terms: ["viscosity", "hyperviscosity", "forcing"],
+    terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
     options,
     analyses: [recovery],
   },

@@ -1,16 +1,19 @@
 /** The scheme of McDonald and Bates (1989), whose numbers the equations have. */
 
+import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import { type Pair, StaggeredFlow } from "../../model/staggered-flow.js";
 import type { SeparableOperator } from "../../solvers/separable/separable.js";
 import { inverseHelmholtz } from "../../spaces/c-grid/helmholtz.js";
 import { ringGrid } from "../../spaces/rings/grid.js";
 import { scalarAdvector, windAdvector } from "./advection.js";
-import type { GridpointSettings } from "./settings.js";
+import { type GridpointSettings, options } from "./settings.js";
 
 export function gridpointModel(setup: Setup, settings: GridpointSettings): Model {
   const flow = new StaggeredFlow(setup, ringGrid(setup.mesh, "sl-gridpoint", { latitudes: ["poles"], even: true }));
-  return setup.problem.equations === "advection" ? advection(flow, settings) : shallowWater(flow, settings);
+  const idle = setup.problem.equations === "advection" && "in advection";
+  noteIdleSettings(setup.note, options, settings, { damping: idle, reference: idle });
+  return idle ? advection(flow, settings) : shallowWater(flow, settings);
 }
 
 function shallowWater(flow: StaggeredFlow, settings: GridpointSettings): Model {

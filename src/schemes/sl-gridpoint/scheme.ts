@@ -6,7 +6,7 @@ export const slGridpoint: Scheme = defineScheme(
     name: "sl-gridpoint",
     summary: "semi-Lagrangian, semi-implicit steps on a C grid, in rotated frames near the poles",
     equations: ["shallow-water", "advection"],
-    terms: ["viscosity", "hyperviscosity", "forcing"],
+    terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
     options,
   },
   async (setup, settings) => (await import("./model.js")).gridpointModel(setup, settings),

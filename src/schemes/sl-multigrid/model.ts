@@ -1,13 +1,15 @@
 import { InputError } from "../../base/errors.js";
 import type { Atmosphere } from "../../cases/case.js";
+import type { Advection } from "../../model/advection.js";
 import { type GridPointParts, gridPointModel } from "../../model/grid-point-model.js";
+import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Model, Setup } from "../../model/scheme.js";
-import { StaggeredFlow } from "../../model/staggered-flow.js";
+import { type Pair, StaggeredFlow } from "../../model/staggered-flow.js";
 import type { StateArrays } from "../../model/state.js";
 import { ringGrid } from "../../spaces/rings/grid.js";
 import { LayerOutput } from "./layer-output.js";
 import { PrimitiveEquations } from "./primitive-equations.js";
-import type { MultigridSettings } from "./settings.js";
+import { type MultigridSettings, options } from "./settings.js";
 import { ShallowWater } from "./shallow-water.js";
 import { type SemiImplicitLeapfrog, semiImplicitLeapfrog } from "./step.js";
 import { layerTransport } from "./transport.js";
@@ -23,6 +25,8 @@ export function multigridModel(setup: Setup, settings: MultigridSettings): Model
   }
   const grid = ringGrid(setup.mesh, "sl-multigrid", { latitudes: ["poles"], even: true, fewestRings: 5 });
   const flow = new StaggeredFlow(setup, grid);
+  const idle = equations === "advection" && "in advection";
+  noteIdleSettings(setup.note, options, settings, { asselin: idle, tolerance: idle });
   if (atmosphere) return primitive(flow, atmosphere, layers, settings);
   return equations === "advection" ? advection(flow, settings) : shallowWater(flow, settings);
 }
@@ -54,10 +58,11 @@ function primitive(flow: StaggeredFlow, gas: Atmosphere, layers: number, setting
 /** The wind is given, so one level will do. */
 function advection(flow: StaggeredFlow, { iterations }: MultigridSettings): Model {
   const transport = layerTransport(flow, 1, iterations);
-  return flow.advectionModel((wind, output) => ({
+  const make = (wind: Pair): Advection => ({
     trace: (dt) => transport.trace(dt / 2, wind),
-    advect: () => transport.advectScalar(flow.h, output, 0),
-  }));
+    advect: () => transport.advectScalar(flow.h, flow.h, 0),
+  });
+  return flow.advectionModel(make, true);
 }
 
 /** The default steps are the paper's: 2400 s on 65 rows, and 1200 s on 129. */

@@ -14,7 +14,7 @@ export const slMultigrid: Scheme = defineScheme(
     name: "sl-multigrid",
     summary: "semi-Lagrangian leapfrog on a C grid with a multigrid solver, for shallow water or σ layers of air",
     equations: ["shallow-water", "advection", "primitive"],
-    terms: ["viscosity", "hyperviscosity", "forcing"],
+    terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
     options,
     analyses: [cycles],
   },

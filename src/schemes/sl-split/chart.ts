@@ -17,7 +17,7 @@ export interface EGridPoint {
   readonly y: Vec3;
 }
 
-/** A sample this many cells beyond the edge is still on it. */
+/** A sample this many cells from the edge, or from a line of the grid, is on it. */
 const ROUND_OFF = 1e-9;
 
 /** The lattice of a mesh, and what passes between it and the sphere. */
@@ -81,7 +81,7 @@ export class RegionalMap {
     const samples = emptySamples(points.length / 3);
     for (const values of Object.values(samples)) values.fill(Number.NaN);
     for (let i = 0; i < samples.h.length; i++) {
-      const [column, row] = placeOf(this.region, pointAt(points, i));
+      const [column, row] = placeOf(this.region, pointAt(points, i)).map(snapped);
       if (grid.inset(column, row) + grid.frame > -ROUND_OFF) this.evaluate(samples, i, column, row);
     }
     return samples;
@@ -99,6 +99,11 @@ export class RegionalMap {
     samples.velocity.set(add(scale(x, map * u(0)), scale(y, map * v(0))), 3 * i);
     samples.vorticity[i] = (map * map * (v(1) - v(-1) - u(1) + u(-1))) / planet.spacing;
   }
+}
+
+/** Near the edge the interpolant jumps on the lines of the grid, so rounding must not decide on which side a place is. */
+function snapped(place: number): number {
+  return Math.abs(place - Math.round(place)) < ROUND_OFF ? Math.round(place) : place;
 }
 
 /** Stores a flow at a site, with `lift` added to its h. */

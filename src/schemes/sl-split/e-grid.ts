@@ -105,7 +105,7 @@ export class EGrid {
     const [ahead, aside] = [(column + row - kind) / 2, (row - column + kind) / 2];
     const inset = this.inset(column, row) + this.frame;
     const [i, j] = [Math.round(ahead), Math.round(aside)];
-    if (inset >= 0 && i === ahead && j === aside) return values[this.indexOf(column, row)];
+    if (inset >= 0 && i === ahead && j === aside) return values[this.indexOf(i - j + kind, i + j)];
     if (inset > 2) {
       const [i0, j0] = [Math.floor(ahead) - 1, Math.floor(aside) - 1];
       return bicubic(values, this.indexOf(i0 - j0 + kind, i0 + j0), this.nx + 1, this.nx, ahead - i0, aside - j0);

@@ -4,17 +4,19 @@ import { InputError } from "../../base/errors.js";
 import type { Problem } from "../../cases/case.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { checkInitialDepth, depthBounds } from "../../model/depth.js";
+import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import { createModel } from "../../model/shell.js";
 import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { pointAt } from "../../sphere/vector.js";
 import type { Outcome } from "../../time/stepper.js";
 import { LateralBoundary } from "./boundary.js";
+import { changingWind } from "./changing-wind.js";
 import { type EGridPoint, putFlow, RegionalMap } from "./chart.js";
 import { WIND } from "./e-grid.js";
 import { explicitSubstep } from "./explicit.js";
 import { MARGIN } from "./layout.js";
-import type { SplitSettings } from "./settings.js";
+import { options, type SplitSettings } from "./settings.js";
 import { splitAdjustment } from "./split.js";
 import { type EGridFields, FIELD_NAMES, newFields } from "./state.js";
 import { unsplitAdjustment } from "./unsplit.js";
@@ -35,12 +37,15 @@ export async function splitModel(setup: Setup, settings: SplitSettings): Promise
   chart.forEachSite(Number.POSITIVE_INFINITY, (site) =>
     putFlow(now, site, problem.initial(site.point), orography[site.index]),
   );
+  const idle = passive && "in advection";
+  noteIdleSettings(setup.note, options, settings, { splitting: idle, reference: idle, relaxation: idle, levels: idle });
   const boundary = new LateralBoundary(chart, setup, settings);
   if (settings.boundary !== undefined) await boundary.open(settings.boundary);
   const scales = takeReference(chart, mesh, passive, settings);
   for (const name of FIELD_NAMES) boundary.given[name].set(now[name]);
   const explicit = explicitSubstep(state, settings.iterations, passive);
   const forcingAt = problem.forcing && forcingOf(chart, problem.forcing);
+  const wind = changingWind(chart, problem, settings);
   const earlier = settings.levels - 1;
   let adjust: (() => Outcome) | undefined;
   let warned = false;
@@ -56,12 +61,14 @@ export async function splitModel(setup: Setup, settings: SplitSettings): Promise
   function step(index: number, dt: number): Outcome {
     adjust ??= begin(index, dt);
     // The trajectories (3), in the wind of (4) or (5), and the explicit substep (8) along them.
-    const hasOverrun = explicit(dt, Math.min(index, earlier), forcingAt?.(index * dt));
+    const advect = (): boolean => explicit(dt, wind ? 0 : Math.min(index, earlier), forcingAt?.(index * dt));
+    const hasOverrun = wind ? wind.around(index * dt, dt, advect) : advect();
     const forcing = forcingAt?.((index + 1) * dt);
     if (forcing) for (const name of FIELD_NAMES) vectors.combine(now[name], 1, now[name], dt / 2, forcing[name]);
     // By (12), every substep has the boundary values of the new level.
     const failure = boundary.impose((index + 1) * dt) ?? adjust();
     boundary.relax();
+    wind?.moveTo((index + 1) * dt);
     if (hasOverrun && !warned) {
       warned = true;
       note?.("trajectories start beyond the frame, and are cut short. Give a shorter --dt or a wider --set frame=");
@@ -98,12 +105,14 @@ export async function splitModel(setup: Setup, settings: SplitSettings): Promise
   });
 }
 
-function checkStart({ exact, forcing }: Problem, { start, boundary }: SplitSettings): void {
+function checkStart({ exact, forcing, wind }: Problem, { start, boundary }: SplitSettings): void {
   if (start === undefined) return;
   if (boundary === undefined) throw new InputError("start= is a time in another run. Name it with --set boundary=RUN");
   if (start < 0) throw new InputError(`start must be 0 or more, not ${start}`);
-  if (start > 0 && (exact || forcing)) {
-    throw new InputError("this case has an exact solution or a forcing, whose time counts from 0. Give start=0");
+  if (start > 0 && (exact || forcing || wind)) {
+    throw new InputError(
+      "this case has an exact solution, a forcing or a changing wind, whose time counts from 0. Give start=0",
+    );
   }
 }
 

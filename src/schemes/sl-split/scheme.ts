@@ -14,7 +14,7 @@ export const slSplit: Scheme = defineScheme(
     name: "sl-split",
     summary: "semi-Lagrangian on a regional E grid, with its implicit terms split along x and y",
     equations: ["shallow-water", "advection"],
-    terms: ["forcing"],
+    terms: ["forcing", "changing wind"],
     options,
     analyses: [stability],
     regional: true,

@@ -3,6 +3,7 @@
  * on the C grid's lattices.
  */
 
+import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import { type Pair, StaggeredFlow } from "../../model/staggered-flow.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
@@ -13,10 +14,11 @@ import { Departures } from "../../transport/departures.js";
 import { SplineBasis } from "./basis.js";
 import { SplineField } from "./field.js";
 import { type Advected, type Halves, halvesOf } from "./halves.js";
-import type { SplineGalerkinSettings } from "./settings.js";
+import { options, type SplineGalerkinSettings } from "./settings.js";
 import type { SplineFields } from "./waves.js";
 
-export function splineGalerkinModel(setup: Setup, { degree, tolerance }: SplineGalerkinSettings): Model {
+export function splineGalerkinModel(setup: Setup, settings: SplineGalerkinSettings): Model {
+  const { degree, tolerance } = settings;
   const grid = ringGrid(setup.mesh, "spline-galerkin", { latitudes: ["offset", "poles"], even: true, fewestRings: 6 });
   const flow = new StaggeredFlow(setup, grid);
   const { c } = flow;
@@ -24,7 +26,9 @@ export function splineGalerkinModel(setup: Setup, { degree, tolerance }: SplineG
     (on) => new SplineField(setup.pool, new SplineBasis(on, degree, on !== c.scalar)),
   );
   const fields: SplineFields = [u, v, scalar];
-  const model = setup.problem.equations === "advection" ? advection(flow) : shallowWater(flow, fields, tolerance);
+  const idle = setup.problem.equations === "advection" && "in advection";
+  noteIdleSettings(setup.note, options, settings, { tolerance: idle, degree: idle && "on the steps of advection" });
+  const model = idle ? advection(flow) : shallowWater(flow, fields, tolerance);
   const { sample: between, fields: atVertices } = model;
   const output = (): Samples => ({ ...atVertices(), velocity: splinesAt(flow, fields, grid.own).velocity });
   return Object.assign(model, {

@@ -6,7 +6,7 @@ export const splineGalerkin: Scheme = defineScheme(
     name: "spline-galerkin",
     summary: "quadratic or linear splines on a C grid, by Galerkin's method, with semi-Lagrangian, semi-implicit steps",
     equations: ["shallow-water", "advection"],
-    terms: ["viscosity", "hyperviscosity", "forcing"],
+    terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
     options,
   },
   async (setup, settings) => (await import("./model.js")).splineGalerkinModel(setup, settings),
