@@ -50,18 +50,18 @@ export const meshOptions = {
 };
 
 /** Checks the mesh options at once, and returns the function that applies them. */
-export function meshShaper(given: Record<string, Given>, note?: Note): (mesh: Mesh) => Mesh {
+export function meshShaper(given: Record<string, Given>, note?: Note): (mesh: Mesh, isRefined?: boolean) => Mesh {
   const asked = readOptions(meshOptions, given, "a mesh");
   const { order, nodes: family, focus, stretch: factor = 1 } = asked;
   if (family && !order) throw new InputError("--nodes needs --order N");
   if (asked.rotate === "focus" && !focus) throw new InputError("--rotate needs LON,LAT after it, or --focus LON,LAT");
   if (asked.relaxSteps && !asked.relax) throw new InputError("--relax-steps needs --relax lloyd|spring");
-  return (whole) => {
+  return (whole, isRefined = false) => {
     let mesh = asked.triangulate ? triangulate(whole, { note }) : whole;
     if (asked.relax) mesh = relax(mesh, { method: asked.relax, steps: asked.relaxSteps, note });
     const unmoved = mesh;
     mesh = warped(mesh, asked);
-    if (mesh !== unmoved) noteMoved(mesh, note);
+    if (mesh !== unmoved) noteMoved(mesh, isRefined, note);
     if (asked.pg) mesh = physicsGrid(mesh, asked.pg, { note });
     if (asked.dual) mesh = dual(mesh, { note });
     if (asked.dual && order && hasStraightQuad(mesh)) {
@@ -87,16 +87,18 @@ export function warpsOf(given: Record<string, Given>): readonly Warp[] {
   return warped(hexahedron(), readOptions(meshOptions, given, "a mesh")).warps;
 }
 
-/** Boundaries and fields belong to places, and stretching and rotation take them elsewhere. */
-function noteMoved({ boundaries, fields }: Mesh, note?: Note): void {
+/** Refined regions, boundaries and fields belong to places, and stretching and rotation take them elsewhere. */
+function noteMoved({ boundaries, fields }: Mesh, isRefined: boolean, note?: Note): void {
   const names = fields.map(({ name }) => `"${name}"`).join(", ");
-  const moved = [boundaries.length > 0 && "its coasts and other boundaries", names && `the fields ${names}`].filter(
-    Boolean,
-  );
+  const moved = [
+    isRefined && "its refined regions",
+    boundaries.length > 0 && "its coasts and other boundaries",
+    names && `the fields ${names}`,
+  ].filter(Boolean);
   if (moved.length === 0) return;
   note?.(
     `the whole mesh moves over the sphere, and with it ${moved.join(" and ")}. ` +
-      "To refine a region and leave them in place, use --refine in place of --stretch, --focus and --rotate",
+      "To refine a region and leave them in place, use --refine without --stretch, --focus or --rotate",
   );
 }
 

@@ -35,7 +35,8 @@ export async function makeGrid(
       isGridName(path) ? makeGrid(path, {}, reading) : (await import("../formats/read.js")).readMesh(path, reading),
     ...variableInputs(reading),
   };
-  return shape(await family.build(own, context));
+  // A cubed sphere is refined where the options will take it, and graded triangles where they are made.
+  return shape(await family.build(own, context), family.name === "graded" && own.refine !== undefined);
 }
 
 /** Whether `source` names a grid, such as `ne30np4`. A file of that name comes first. */

@@ -35,6 +35,7 @@ const VALUES = {
   stretch: [0.3, 2, 6, 40],
   focus: ["270,30"],
   rotate: ["40,50,20"],
+  pg: [2],
   dual: [true],
   order: [1, 2, 3],
   nodes: ["equispaced"],
@@ -46,7 +47,12 @@ const options = fc
       Object.entries(VALUES).map(([key, all]) => [key, fc.option(fc.constantFrom(...all), { freq: 2 })]),
     ),
   )
-  .map((all) => ({ ...all, relaxSteps: all.relax && 8, nodes: all.order && all.nodes }))
+  .map((all) => ({
+    ...all,
+    relaxSteps: all.relax && 8,
+    nodes: all.order && all.nodes,
+    pg: !(all.triangulate || all.relax) && all.pg,
+  }))
   .map((all) => Object.fromEntries(Object.entries(all).filter(([, value]) => value)));
 
 function shaped(mesh, given) {
@@ -82,7 +88,7 @@ test("a note tells of degenerate and inverted faces, if and only if the options 
 });
 
 test("a field of x is x at its points after any options, or a note says that it moved", () => {
-  const inPlace = options.map(({ stretch, focus, rotate, ...rest }) => rest);
+  const inPlace = options.map(({ stretch, focus, rotate, pg, ...rest }) => rest);
   fc.assert(
     fc.property(meshes, inPlace, (bare, given) => {
       // The dual of a dual takes vertex fields from whole cells.
@@ -173,6 +179,9 @@ test("a turn of a region, and a node family on quadrilaterals, get a note", asyn
     return notes.join("\n");
   };
   expect(await notesOf("stereographic", { ...REGION, focus: "270,30" })).toMatch(/coasts.*--refine/);
+  expect(await notesOf("graded", { spacing: "4000km", refine: ["0,0,2000km,2000km"], rotate: "9" })).toMatch(
+    /refined regions/,
+  );
   expect(await notesOf("C2", { order: 2, nodes: "fekete" })).toMatch(/--nodes has no effect/);
   expect(await notesOf("C8", { stretch: 2, focus: "270,30", order: 2 })).toBe("");
 });
