@@ -6,20 +6,23 @@ import { VectorArithmetic } from "../solvers/vectors/vectors.js";
 import { Algebra } from "../spaces/double-fourier/algebra.js";
 import { Basis } from "../spaces/double-fourier/layout.js";
 import { sumSeries } from "../spaces/double-fourier/sums.js";
-import { DoubleFourier, type Field, type Shape, type Size } from "../spaces/double-fourier/transform.js";
+import {
+  DoubleFourier,
+  type SeriesField,
+  type SeriesShape,
+  type SeriesSize,
+} from "../spaces/double-fourier/transform.js";
 import { type RingGrid, ringGrid } from "../spaces/rings/grid.js";
 import type { Samples } from "../spaces/samples.js";
 import { add, eastNorth, pointAt, scale } from "../sphere/vector.js";
 import { Lattice, type Vectors } from "../transport/lattice.js";
-import { Stencils } from "../transport/stencils.js";
-import { Trajectories } from "../transport/trajectories.js";
 import { gridPointModel } from "./grid-point-model.js";
 import { LatticeFlow } from "./lattice-flow.js";
 import type { Model, Setup } from "./scheme.js";
 import type { StateArrays } from "./state.js";
 
 /** A full grid of even latitudes, with its steps from pole to pole and the highest order that its rings hold. */
-export interface EvenGrid extends Shape {
+export interface EvenGrid extends SeriesShape {
   readonly grid: RingGrid;
   readonly steps: number;
   readonly order: number;
@@ -27,7 +30,7 @@ export interface EvenGrid extends Shape {
 
 export function evenGrid(mesh: Mesh, scheme: string): EvenGrid {
   const grid = ringGrid(mesh, scheme, { latitudes: ["offset", "poles", "interior"], even: true, fewestRings: 6 });
-  const kind = grid.kind as Shape["kind"];
+  const kind = grid.kind as SeriesShape["kind"];
   const nlat = grid.rings.counts.length;
   return { grid, kind, nlon: grid.nlon, nlat, steps: nlat + EXTRA_STEPS[kind], order: grid.nlon / 2 - 1 };
 }
@@ -41,19 +44,10 @@ export function checkTruncation({ kind, nlat, steps }: EvenGrid, truncation: num
   );
 }
 
-/** `make` for a step, which is remembered as long as the step stays the same. */
-export function byStep<T>(make: (dt: number) => T): (dt: number) => T {
-  let known: { dt: number; made: T } | undefined;
-  return (dt) => {
-    if (known?.dt !== dt) known = { dt, made: make(dt) };
-    return known.made;
-  };
-}
-
 /** What a scheme adds to a `SeriesFlow` to make a model. */
 export interface SeriesStepper extends Pick<Model, "step"> {
   /** All that later steps depend on. */
-  readonly state: Float64Array[] | StateArrays;
+  readonly state: StateArrays;
   readonly courant: number;
   readonly longestStep: number;
   /** Sets the depth and the wind from the state. */
@@ -69,34 +63,34 @@ export class SeriesFlow {
   readonly given: LatticeFlow;
   readonly dfs: DoubleFourier;
   readonly algebra: Algebra;
-  readonly depth: Field;
-  readonly u: Field;
-  readonly v: Field;
-  readonly ground: Field;
-  readonly pointwise: VectorArithmetic;
+  readonly depth: SeriesField;
+  readonly u: SeriesField;
+  readonly v: SeriesField;
+  readonly orography: SeriesField;
+  readonly arithmetic: VectorArithmetic;
   private readonly forces: Vectors | undefined;
   private forced = Number.NaN;
 
   constructor(
     readonly setup: Setup,
     readonly shape: EvenGrid,
-    size: Size,
+    size: SeriesSize,
   ) {
     const { pool, problem } = setup;
     const { grid, nlon, nlat } = shape;
     this.lattice = new Lattice(pool, { latitudes: grid.rings.latitudes, counts: new Int32Array(nlat).fill(nlon) });
     this.given = new LatticeFlow(grid, this.lattice, problem);
-    this.pointwise = new VectorArithmetic(pool);
+    this.arithmetic = new VectorArithmetic(pool);
     this.forces = problem.forcing && this.lattice.vectors();
     this.dfs = new DoubleFourier(pool, shape, size);
     this.algebra = new Algebra(pool, this.dfs);
-    [this.depth, this.ground] = [this.field(Basis.Scalar), this.field(Basis.Scalar)];
+    [this.depth, this.orography] = [this.field(Basis.Scalar), this.field(Basis.Scalar)];
     [this.u, this.v] = [this.field(Basis.Vector), this.field(Basis.Vector)];
     this.given.initial(this.depth.values, this.u.values, this.v.values);
-    this.ground.values.set(this.given.tabulate(problem.orography));
+    this.orography.values.set(this.given.tabulate(problem.orography));
   }
 
-  field(basis: Basis): Field {
+  field(basis: Basis): SeriesField {
     return { basis, values: this.lattice.field(), coefficients: this.dfs.allocate() };
   }
 
@@ -108,25 +102,15 @@ export class SeriesFlow {
     return forces;
   }
 
-  /** Where the fluid at each point was a time ago, if the wind never changes. */
-  steadyStencils(time: number): Stencils {
-    const { lattice } = this;
-    const [paths, stencils, wind] = [new Trajectories(lattice), new Stencils(lattice, lattice.size), lattice.vectors()];
-    lattice.toVectors(this.u.values, this.v.values, wind);
-    paths.trace(wind, time / this.setup.problem.radius, 3, "cubic");
-    stencils.locate(paths.departure);
-    return stencils;
-  }
-
   model(stepper: SeriesStepper): Model {
-    const { setup, lattice, dfs, depth, u, v, ground } = this;
+    const { setup, lattice, dfs, depth, u, v, orography } = this;
     const vorticity = lattice.field();
     if (setup.problem.equations !== "advection") this.checkWet();
     return gridPointModel(setup, this.shape.grid, {
       lattice,
       courant: stepper.courant,
       longestStep: stepper.longestStep,
-      ground: ground.values,
+      orography: orography.values,
       state: () => stepper.state,
       restored: stepper.refresh,
       step: stepper.step,
@@ -146,14 +130,14 @@ export class SeriesFlow {
     throw new InputError(
       `as a series, the initial depth is ${this.depth.values[dry].toPrecision(3)} m at ` +
         `${describePlace("sphere", pointAt(point, 0))}. A series overshoots at steep slopes: use lower or smoother ` +
-        "ground, or a higher free surface",
+        "orography, or a higher free surface",
     );
   }
 
   private sample(points: Float64Array, curl: Float64Array): Samples {
     const { grid } = this.shape;
     const own = grid.toOwn(points);
-    const fields = [this.depth, this.ground, this.u, this.v, { basis: Basis.Scalar, coefficients: curl }];
+    const fields = [this.depth, this.orography, this.u, this.v, { basis: Basis.Scalar, coefficients: curl }];
     const [h, hs, u, v, curls] = sumSeries(this.dfs, fields, own);
     const velocity = new Float64Array(points.length);
     for (let i = 0; i < h.length; i++) {

@@ -99,8 +99,8 @@ test("bad input is refused", () => {
   expect(() => solvePoisson(cube, harmonic(cube, 1))).toThrow(/full longitude-latitude or Gaussian grid/);
   expect(() => solvePoisson(mesh, holed)).toThrow(/is NaN at lon 67.5/);
   expect(() => solvePoisson(mesh, { ...field, values: new Float64Array(3) })).toThrow(/has 3 values/);
-  for (const options of [undefined, { epsilon: 0 }])
-    expect(() => solveHelmholtz(mesh, field, options)).toThrow(/above 0/);
+  expect(() => solveHelmholtz(mesh, field)).toThrow(/epsilon/);
+  expect(() => solveHelmholtz(mesh, field, { epsilon: 0 })).toThrow(/above 0/);
   for (const options of [{}, { gamma: 1, wavelength: 1e6 }])
     expect(() => smooth(mesh, field, options)).toThrow(/either/);
   expect(() => smooth(mesh, field, { gamma: 1, order: 7 })).toThrow(/from 1 to 6/);

@@ -9,7 +9,7 @@ import { describePlace } from "../../mesh/geometry.js";
 import { LEAST_WIND } from "../../model/least-wind.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import { createModel } from "../../model/shell.js";
-import type { Product } from "../../spaces/double-fourier/algebra.js";
+import type { SeriesProduct } from "../../spaces/double-fourier/algebra.js";
 import { harmonicFilter } from "../../spaces/double-fourier/filter.js";
 import { Basis } from "../../spaces/double-fourier/layout.js";
 import { ringGrid } from "../../spaces/rings/grid.js";
@@ -121,7 +121,7 @@ function gravityWaves(
   const { identity, mass } = operators;
   const [gravity, depth] = [setup.problem.gravity / setup.problem.radius ** 2, scales[0]];
   const mean = dfs.allocate();
-  const old = (name: keyof SeriesLevel, sign = 1): Product => [sign, identity, before[name]];
+  const old = (name: keyof SeriesLevel, sign = 1): SeriesProduct => [sign, identity, before[name]];
   const prepare = algebra.assigner(
     [next.divergence, old("divergence"), ...tendencies.terms("divergence", half)],
     [next.surface, old("surface"), ...tendencies.terms("surface", half)],
@@ -151,6 +151,6 @@ function checkWet({ dfs, grid, now, orography }: SeriesState): void {
   throw new InputError(
     `as a series, the initial depth is ${depths[dry].toPrecision(3)} m at ` +
       `${describePlace("sphere", pointAt(grid.mesh.vertices, dry))}. A series overshoots at steep slopes: raise the ` +
-      "free surface, or smooth the ground with orbmesh remap --smooth",
+      "free surface, or smooth the orography with orbmesh remap --smooth",
   );
 }

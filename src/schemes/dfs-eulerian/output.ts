@@ -17,7 +17,7 @@ export function outputOf(state: SeriesState): Pick<Model, "fields" | "sample"> {
     const [u, v, surface, vorticity, hs] = [...winds, now.surface, now.vorticity, orography].map((series) =>
       dfs.synthesise(Basis.Cheong, series),
     );
-    const velocity = grid.vectorsOf(u, v).map((rate) => radius * rate);
+    const velocity = grid.vectorsOf(u, v).map((angular) => radius * angular);
     return { h: surface.map((height, i) => height - hs[i]), hs, velocity, vorticity };
   }
 

@@ -2,10 +2,10 @@ import type { Flow, Problem } from "../../cases/case.js";
 import { checkInitialDepth } from "../../model/depth.js";
 import type { Setup } from "../../model/scheme.js";
 import type { BandedOperator } from "../../solvers/banded/banded.js";
-import { Algebra, eastward, type Product } from "../../spaces/double-fourier/algebra.js";
+import { Algebra, eastward, type SeriesProduct } from "../../spaces/double-fourier/algebra.js";
 import { CheongOperators, type Flux } from "../../spaces/double-fourier/cheong.js";
 import { Basis } from "../../spaces/double-fourier/layout.js";
-import { DoubleFourier, type Field } from "../../spaces/double-fourier/transform.js";
+import { DoubleFourier, type SeriesField } from "../../spaces/double-fourier/transform.js";
 import type { RingGrid } from "../../spaces/rings/grid.js";
 import { norm } from "../../sphere/vector.js";
 import { projectOnce } from "./projection.js";
@@ -71,7 +71,7 @@ export class SeriesState {
     return { vorticity: this.dfs.allocate(), divergence: this.dfs.allocate(), surface: this.dfs.allocate() };
   }
 
-  field(): Field {
+  field(): SeriesField {
     const values = this.setup.pool.arena.doubles(this.grid.areas.length);
     return { basis: Basis.Cheong, values, coefficients: this.dfs.allocate() };
   }
@@ -82,7 +82,7 @@ export class SeriesState {
     const { identity, derivative } = this.operators;
     const [stream, potential] = this.potentials;
     const diverges = this.problem.equations !== "vorticity";
-    const divergent = (product: Product): Product[] => (diverges ? [product] : []);
+    const divergent = (product: SeriesProduct): SeriesProduct[] => (diverges ? [product] : []);
     const assign = this.algebra.assigner(
       [u, [1, derivative, stream], ...divergent([eastward(), identity, potential])],
       [v, [eastward(), identity, stream], ...divergent([-1, derivative, potential])],

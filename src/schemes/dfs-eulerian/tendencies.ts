@@ -5,9 +5,9 @@ import { highestDepth, worstDepth } from "../../model/depth.js";
 import { later, type ValuesOf } from "../../runtime/kernels.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
 import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
-import { eastward, type Product as Term } from "../../spaces/double-fourier/algebra.js";
+import { eastward, type SeriesProduct } from "../../spaces/double-fourier/algebra.js";
 import type { Flux } from "../../spaces/double-fourier/cheong.js";
-import type { Field } from "../../spaces/double-fourier/transform.js";
+import type { SeriesField } from "../../spaces/double-fourier/transform.js";
 import { pointAt } from "../../sphere/vector.js";
 import { kernels, SeriesAdvectionArgs, SeriesFluxArgs, SeriesShallowWaterArgs } from "./arguments.js";
 import type { SeriesLevel, SeriesState } from "./state.js";
@@ -18,7 +18,7 @@ export interface Tendencies {
   /** Transforms the present flow, for `terms`. */
   evaluate(time: number): StepFailure | undefined;
   /** The terms of `scale` times a field's tendency. In shallow water they lack gravity waves and `kinetic`. */
-  terms(name: keyof SeriesLevel, scale: number): Term[];
+  terms(name: keyof SeriesLevel, scale: number): SeriesProduct[];
   /** The coefficients of half the square of the speed on the unit sphere. */
   readonly kinetic?: Float64Array;
 }
@@ -32,8 +32,8 @@ export function transportTendencies(state: SeriesState, inFluxForm: boolean): Te
   const [u, v, first, second] = Array.from({ length: 4 }, () => state.field());
   const setWinds = state.windSetter(u.coefficients, v.coefficients);
   const advected = isPassive ? [now.surface] : [now.vorticity, state.coriolis];
-  const zonal = advected.map((series): Term => [inFluxForm ? 1 : eastward(), operators.identity, series]);
-  const meridional = advected.map((series): Term => [1, operators.derivative, series]);
+  const zonal = advected.map((series): SeriesProduct => [inFluxForm ? 1 : eastward(), operators.identity, series]);
+  const meridional = advected.map((series): SeriesProduct => [1, operators.derivative, series]);
   const prepare = inFluxForm
     ? algebra.assigner([first.coefficients, ...zonal])
     : algebra.assigner([first.coefficients, ...zonal], [second.coefficients, ...meridional]);
@@ -143,14 +143,14 @@ export function shallowWaterTendencies(state: SeriesState): Tendencies {
   };
 }
 
-function fluxOf(east: Field, north: Field): Flux {
+function fluxOf(east: SeriesField, north: SeriesField): Flux {
   return [east.coefficients, north.coefficients];
 }
 
 function windArgs(
   { dfs, setup }: SeriesState,
-  u: Field,
-  v: Field,
+  u: SeriesField,
+  v: SeriesField,
 ): Omit<ValuesOf<typeof SeriesFluxArgs>, "east" | "north"> {
   const metric = setup.pool.arena.copyOf(
     dfs.colatitudes.map((theta) => Math.sin(Math.min(theta, Math.PI - theta)) ** -2),

@@ -38,17 +38,17 @@ export class Logarithm {
    */
   iterate(side: Float64Array, reference: number, solve: () => void): StepFailure | undefined {
     const { base, change } = this;
-    const { pointwise } = this.flow;
+    const { arithmetic } = this.flow;
     const h = this.flow.depth.values;
-    pointwise.combine(base, 1, side);
+    arithmetic.combine(base, 1, side);
     for (let pass = 1; pass <= MOST_PASSES; pass++) {
       this.take(h, reference, side);
-      pointwise.combine(side, -1, side, 1, base, 1, h);
-      if (pass >= FEWEST_PASSES) pointwise.combine(change, 1, h);
+      arithmetic.combine(side, -1, side, 1, base, 1, h);
+      if (pass >= FEWEST_PASSES) arithmetic.combine(change, 1, h);
       solve();
       if (pass < FEWEST_PASSES) continue;
-      pointwise.combine(change, -1, change, 1, h);
-      if (pointwise.within(change, -SETTLED * reference, SETTLED * reference)) return undefined;
+      arithmetic.combine(change, -1, change, 1, h);
+      if (arithmetic.within(change, -SETTLED * reference, SETTLED * reference)) return undefined;
       if (Number.isNaN(change[0])) break;
     }
     return {

@@ -11,7 +11,7 @@ import type { Model, Setup } from "../../model/scheme.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
 import type { Assignment } from "../../spaces/double-fourier/algebra.js";
 import { Basis } from "../../spaces/double-fourier/layout.js";
-import type { Field } from "../../spaces/double-fourier/transform.js";
+import type { SeriesField } from "../../spaces/double-fourier/transform.js";
 import { leapfrog } from "../../time/leapfrog.js";
 import { copyLevel, levelLike, type TimeLevel } from "../../time/stepper.js";
 import { Logarithm } from "./logarithm.js";
@@ -27,10 +27,10 @@ interface ProjectedParts {
   readonly projection: HarmonicProjection;
   readonly sums: TrajectorySums;
   readonly surface: Float64Array;
-  readonly divergence: Field;
+  readonly divergence: SeriesField;
   readonly curl: Float64Array;
   /** Q₁, Q₂ and Q₃. */
-  readonly sides: readonly [Field, Field, Field];
+  readonly sides: readonly [SeriesField, SeriesField, SeriesField];
   /** Sets the flow, and the values of the divergence, from the prognostic fields. */
   refresh(): void;
   /** Projects the wind of a problem in which it changes. */
@@ -88,11 +88,16 @@ function partsOf(setup: Setup, settings: ProjectedSettings): ProjectedParts {
   if (truncation < asked) setup.note?.(`rings of ${shape.nlon} points hold only truncation ${truncation}`);
   // A product with sin²θ is two degrees higher.
   const flow = new SeriesFlow(setup, shape, { orders: truncation + 1, degrees: truncation + 3, fields: 4 });
-  const { dfs, algebra, depth, u, v, ground } = flow;
+  const { dfs, algebra, depth, u, v, orography } = flow;
   const yee = new Yee(algebra);
   const projection = new HarmonicProjection(setup.pool, dfs, 3);
   const sums = new TrajectorySums(flow, settings.interpolation);
-  const [divergence, ...sides] = [0, 1, 2, 3].map(() => flow.field(Basis.Scalar)) as [Field, Field, Field, Field];
+  const [divergence, ...sides] = [0, 1, 2, 3].map(() => flow.field(Basis.Scalar)) as [
+    SeriesField,
+    SeriesField,
+    SeriesField,
+    SeriesField,
+  ];
   const [surface, curl] = [dfs.allocate(), dfs.allocate()];
   const images = [sides[0].coefficients, sides[1].coefficients] as const;
   const refresh = inTurn(
@@ -109,11 +114,11 @@ function partsOf(setup: Setup, settings: ProjectedSettings): ProjectedParts {
     refresh,
   );
   for (const [k, { values }] of [u, v].entries()) sides[k].values.set(values);
-  flow.pointwise.combine(depth.values, 1, depth.values, 1, ground.values);
+  flow.arithmetic.combine(depth.values, 1, depth.values, 1, orography.values);
   inTurn(
-    dfs.analyser([{ ...depth, coefficients: surface }, ground]),
-    projection.projector([surface, ground.coefficients]),
-    dfs.synthesiser([ground]),
+    dfs.analyser([{ ...depth, coefficients: surface }, orography]),
+    projection.projector([surface, orography.coefficients]),
+    dfs.synthesiser([orography]),
     analyseWind,
   )();
   function setWind(time: number): void {
@@ -125,7 +130,7 @@ function partsOf(setup: Setup, settings: ProjectedSettings): ProjectedParts {
 
 function shallowWater(parts: ProjectedParts, { continuity }: ProjectedSettings): ProjectedStep {
   const { flow, yee, sums, surface, divergence, curl, sides } = parts;
-  const { dfs, algebra, pointwise, setup, depth, u, v, ground } = flow;
+  const { dfs, algebra, arithmetic, setup, depth, u, v, orography } = flow;
   const { identity } = algebra;
   const { radius, gravity } = setup.problem;
   const logarithm = continuity === "log" ? new Logarithm(flow) : undefined;
@@ -142,7 +147,7 @@ function shallowWater(parts: ProjectedParts, { continuity }: ProjectedSettings):
     const [gDt, hDt] = [gravity, reference[0]].map((scale) => (scale * span) / (2 * radius));
     const helmholtz = algebra.solver({
       solve: (m, row, column) => yee.square.at(m, row, column) - gDt * hDt * yee.stiffness(m, row, column),
-      reach: 2,
+      bandwidth: 2,
     });
     const solve = inTurn(
       dfs.analyser([scalar]),
@@ -191,15 +196,15 @@ function shallowWater(parts: ProjectedParts, { continuity }: ProjectedSettings):
       formOldLevel();
       if (logarithm) {
         logarithm.take(scalar.values, reference[0], scalar.values);
-        pointwise.combine(scalar.values, 1, scalar.values, -hDt, source);
+        arithmetic.combine(scalar.values, 1, scalar.values, -hDt, source);
         if (force) for (let i = 0; i < source.length; i++) source[i] = (reference[0] * force[2][i]) / depth.values[i];
         else source.fill(0);
       } else {
-        pointwise.combine(source, reference[0] / radius, divergence.values, force ? 1 : 0, force?.[2]);
-        pointwise.addProduct(source, -1 / radius, depth.values, divergence.values, 1, source);
+        arithmetic.combine(source, reference[0] / radius, divergence.values, force ? 1 : 0, force?.[2]);
+        arithmetic.addProduct(source, -1 / radius, depth.values, divergence.values, 1, source);
       }
       sums.form(values, source, force, span, values);
-      pointwise.combine(scalar.values, 1, scalar.values, 1, ground.values);
+      arithmetic.combine(scalar.values, 1, scalar.values, 1, orography.values);
 
       differentiate();
       const failure = logarithm?.iterate(scalar.values, reference[0], pass);
@@ -264,11 +269,11 @@ function diffusion({ viscosity, hyperviscosity, problem }: Setup, time: number):
 }
 
 function depthOf(
-  { algebra, depth, ground }: SeriesFlow,
+  { algebra, depth, orography }: SeriesFlow,
   surface: Float64Array,
   output = depth.coefficients,
 ): Assignment {
-  return [output, [1, algebra.identity, surface], [-1, algebra.identity, ground.coefficients]];
+  return [output, [1, algebra.identity, surface], [-1, algebra.identity, orography.coefficients]];
 }
 
 function inTurn(...stages: (() => void)[]): () => void {

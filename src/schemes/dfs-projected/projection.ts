@@ -17,7 +17,7 @@ export class HarmonicProjection {
   private readonly fine: DoubleFourier;
   private readonly legendre: LegendreTransform;
   private readonly harmonics: Float64Array;
-  private readonly pointwise: VectorArithmetic;
+  private readonly arithmetic: VectorArithmetic;
 
   /** The truncation is the highest order of `dfs`. */
   constructor(
@@ -32,7 +32,7 @@ export class HarmonicProjection {
 
     this.legendre = new LegendreTransform(pool, ringLatitudes("offset", nlat), this.fine.rings, this.functions);
     this.harmonics = pool.arena.doubles(2 * fields * this.functions.count);
-    this.pointwise = new VectorArithmetic(pool);
+    this.arithmetic = new VectorArithmetic(pool);
   }
 
   /** A function that projects the coefficients of `scalars` in place. */
@@ -50,7 +50,7 @@ export class HarmonicProjection {
     return () => {
       meridians.synthesise();
       legendre.analyse(harmonics);
-      this.pointwise.addProduct(harmonics, 1, harmonics, factors);
+      this.arithmetic.addProduct(harmonics, 1, harmonics, factors);
       legendre.synthesise(harmonics);
       meridians.analyse();
     };

@@ -33,7 +33,7 @@ export class TrajectorySums {
 
   /** Multiplies the components of a vector by sin θ. */
   toImages(u: Float64Array, v: Float64Array): void {
-    for (const values of [u, v]) this.flow.pointwise.addProduct(values, 1, values, this.sines);
+    for (const values of [u, v]) this.flow.arithmetic.addProduct(values, 1, values, this.sines);
   }
 
   /** Finds where the fluid at each point was `span` seconds ago, in the present wind. It holds until the next use. */
@@ -51,16 +51,16 @@ export class TrajectorySums {
    */
   form(old: Triple, source: Float64Array, force: Triple | undefined, span: number, out: Triple): void {
     const { flow, paths, stencils, work, middle, method } = this;
-    const { pointwise, u, v } = flow;
+    const { arithmetic, u, v } = flow;
     this.departures(span).interpolate(method, old, work, SIGNS);
-    paths.turn(paths.departure, work[0], work[1], work[0], work[1]);
+    paths.transportComponents(paths.departure, work[0], work[1], work[0], work[1]);
 
-    pointwise.addProduct(out[0], 1, this.coriolis, v.values, force ? 1 : 0, force?.[0]);
-    pointwise.addProduct(out[1], -1, this.coriolis, u.values, force ? 1 : 0, force?.[1]);
+    arithmetic.addProduct(out[0], 1, this.coriolis, v.values, force ? 1 : 0, force?.[0]);
+    arithmetic.addProduct(out[1], -1, this.coriolis, u.values, force ? 1 : 0, force?.[1]);
     stencils.locate(paths.midpoint);
     stencils.interpolate(method, [out[0], out[1], source], middle, SIGNS);
-    paths.turn(paths.midpoint, middle[0], middle[1], middle[0], middle[1]);
-    for (let k = 0; k < 3; k++) pointwise.combine(out[k], 1, work[k], span, middle[k]);
+    paths.transportComponents(paths.midpoint, middle[0], middle[1], middle[0], middle[1]);
+    for (let k = 0; k < 3; k++) arithmetic.combine(out[k], 1, work[k], span, middle[k]);
     this.toImages(out[0], out[1]);
   }
 }

@@ -1,9 +1,9 @@
 import type { BandedOperator } from "../../solvers/banded/banded.js";
-import { type Algebra, eastward, type Matrix, type Product } from "../../spaces/double-fourier/algebra.js";
+import { type Algebra, eastward, type SeriesMatrix, type SeriesProduct } from "../../spaces/double-fourier/algebra.js";
 import {
   coefficient,
+  derivative,
   scalarWave,
-  slope,
   timesSine,
   vectorWave,
   type Waves,
@@ -12,33 +12,37 @@ import {
 type Components = readonly [Float64Array, Float64Array];
 
 const timesSquare = (waves: Waves): Waves => timesSine(timesSine(waves));
-const scaledDerivative = (waves: Waves): Waves => timesSine(slope(waves));
+const scaledDerivative = (waves: Waves): Waves => timesSine(derivative(waves));
 
 /** Operators on the unit sphere in the basis of Yee (1981), where sin²θ and sin²θ ∇² are tridiagonal in each parity. */
 export class Yee {
   /** sin²θ, and its inverse. */
-  readonly square: Matrix;
+  readonly square: SeriesMatrix;
   private readonly overSquare: BandedOperator;
   /** ∂/∂θ, sin θ ∂/∂θ, and the second twice over. */
-  private readonly derivative: Matrix;
-  private readonly scaledDerivative: Matrix;
-  private readonly curvature: Matrix;
+  private readonly derivative: SeriesMatrix;
+  private readonly scaledDerivative: SeriesMatrix;
+  private readonly curvature: SeriesMatrix;
   private readonly poisson: BandedOperator;
   /** From a scalar that vanishes at the poles to its quotient by sin θ, by way of its product with sin θ. */
-  private readonly sine: Matrix;
+  private readonly sine: SeriesMatrix;
   private readonly overVectorSquare: BandedOperator;
   private readonly spares: Float64Array[];
 
   constructor(private readonly algebra: Algebra) {
-    const matrix = (operator: (waves: Waves) => Waves, basis = scalarWave): Matrix =>
+    const matrix = (operator: (waves: Waves) => Waves, basis = scalarWave): SeriesMatrix =>
       algebra.matrix((m, row, column) => coefficient(operator(basis(m, column)), row));
-    const inverse = ({ at }: Matrix): BandedOperator => algebra.solver({ solve: at, reach: 2, byKind: true });
+    const inverse = ({ at }: SeriesMatrix): BandedOperator => algebra.solver({ solve: at, bandwidth: 2, byKind: true });
     this.square = matrix(timesSquare);
     this.overSquare = inverse(this.square);
-    this.derivative = matrix(slope);
+    this.derivative = matrix(derivative);
     this.scaledDerivative = matrix(scaledDerivative);
     this.curvature = matrix((waves) => scaledDerivative(scaledDerivative(waves)));
-    this.poisson = algebra.solver({ solve: (m, r, c) => this.stiffness(m, r, c), multiply: this.square.at, reach: 2 });
+    this.poisson = algebra.solver({
+      solve: (m, r, c) => this.stiffness(m, r, c),
+      multiply: this.square.at,
+      bandwidth: 2,
+    });
     this.sine = matrix(timesSine);
     this.overVectorSquare = inverse(matrix(timesSquare, vectorWave));
     this.spares = [0, 1, 2, 3].map(() => algebra.dfs.allocate());
@@ -50,7 +54,7 @@ export class Yee {
   }
 
   /** `scale` sin²θ times the divergence of the vector whose components times sin θ are `images`. */
-  divergence([u, v]: Components, scale = 1): Product[] {
+  divergence([u, v]: Components, scale = 1): SeriesProduct[] {
     return [
       [eastward(scale), this.algebra.identity, u],
       [-scale, this.scaledDerivative, v],
@@ -66,7 +70,7 @@ export class Yee {
   }
 
   /** The stages that set `output` to a sum over sin²θ. */
-  dividing(output: Float64Array, products: Product[]): (() => void)[] {
+  dividing(output: Float64Array, products: SeriesProduct[]): (() => void)[] {
     return [this.algebra.assigner([output, ...products]), () => this.overSquare.apply(output)];
   }
 

@@ -7,7 +7,7 @@ export function diffuser(galerkin: Galerkin, fields: Float64Array[], second: num
   const { algebra, mass, even, odd } = galerkin;
   const helmholtz: Entries = (m, row, column) => mass.at(m, row, column) - second * galerkin.stiffness(m, row, column);
   if (fourth === 0) {
-    const solver = algebra.solver({ solve: helmholtz, multiply: mass.at, reach: 4 });
+    const solver = algebra.solver({ solve: helmholtz, multiply: mass.at, bandwidth: 4 });
     return () => {
       for (const field of fields) solver.apply(field);
     };
@@ -26,7 +26,7 @@ export function diffuser(galerkin: Galerkin, fields: Float64Array[], second: num
       return isFirst ? helmholtz(m, row, column) : mass.at(m, row, column);
     };
     const multiply: Entries = (m, row, column) => (row % 2 === parity && row < degrees ? mass.at(m, row, column) : 0);
-    return algebra.solver({ solve, multiply, reach: 5, mixed: true }, degrees + (degrees % 2));
+    return algebra.solver({ solve, multiply, bandwidth: 5, mixed: true }, degrees + (degrees % 2));
   });
   const halves = [algebra.dfs.allocate(), algebra.dfs.allocate()];
   const joins = fields.map((field) => algebra.assigner([field, [1, even, halves[0]], [1, odd, halves[1]]]));

@@ -2,7 +2,7 @@ import { checkTruncation, evenGrid, SeriesFlow } from "../../model/double-fourie
 import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import type { StateArrays } from "../../model/state.js";
-import type { Field } from "../../spaces/double-fourier/transform.js";
+import type { SeriesField } from "../../spaces/double-fourier/transform.js";
 import { diffuser } from "./diffusion.js";
 import { Galerkin } from "./galerkin.js";
 import { type DfsSettings, options } from "./settings.js";
@@ -30,7 +30,7 @@ export class FittedFlow {
     const truncation = checkTruncation(shape, settings.truncation ?? shape.steps - 1, 1);
     const order = Math.min(truncation, shape.order);
     const flow = new SeriesFlow(setup, shape, { orders: order + 1, degrees: truncation + 1, fields: 6 });
-    const { dfs, algebra, depth, u, v, ground: hs } = flow;
+    const { dfs, algebra, depth, u, v, orography: hs } = flow;
     const galerkin = new Galerkin(algebra);
     const filter = Int32Array.from(dfs.colatitudes, (theta) => POLAR_ORDERS + order * Math.sin(theta));
     const isIdle = filter.every((cutoff) => cutoff >= order);
@@ -41,7 +41,7 @@ export class FittedFlow {
     [this.chi, this.psi, this.surface, this.orography, this.spare] = [0, 1, 2, 3, 4].map(() => dfs.allocate());
     this.analyse = dfs.analyser([u, v, depth], this.cutoffs);
     this.fitWind = galerkin.vectorFitter([u.coefficients, v.coefficients], this.chi, this.psi);
-    flow.pointwise.combine(depth.values, 1, depth.values, 1, hs.values);
+    flow.arithmetic.combine(depth.values, 1, depth.values, 1, hs.values);
     this.analyse();
     this.fitWind();
     galerkin.fitter(depth.coefficients, this.surface)();
@@ -52,8 +52,8 @@ export class FittedFlow {
   }
 
   /** A function that sets the flow from the fitted coefficients, and the values of `others` from their plain ones. */
-  synthesiser(others: Field[]): () => void {
-    const { dfs, algebra, depth, u, v, ground: hs } = this.flow;
+  synthesiser(others: SeriesField[]): () => void {
+    const { dfs, algebra, depth, u, v, orography: hs } = this.flow;
     const expand = algebra.assigner(
       [depth.coefficients, [1, this.galerkin.expansion, this.surface], [-1, algebra.identity, hs.coefficients]],
       ...this.galerkin.vector([u.coefficients, v.coefficients], this.chi, this.psi),

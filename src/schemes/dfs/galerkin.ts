@@ -3,17 +3,17 @@ import {
   type Algebra,
   type Assignment,
   eastward,
-  type Matrix,
-  type Product,
+  type SeriesMatrix,
+  type SeriesProduct,
 } from "../../spaces/double-fourier/algebra.js";
 import {
   coefficient,
   cosine,
+  derivative,
   inner,
   NONE,
   scalarWave,
   sine,
-  slope,
   timesCosine,
   timesSine,
   vectorWave,
@@ -31,20 +31,20 @@ type Components = readonly [Float64Array, Float64Array];
  */
 export class Galerkin {
   /** From fitted coefficients to the plain ones of the scalar. */
-  readonly expansion: Matrix;
+  readonly expansion: SeriesMatrix;
   /** From plain coefficients to the products with the test functions. */
-  readonly moments: Matrix;
+  readonly moments: SeriesMatrix;
   /** The paper's A. */
-  readonly mass: Matrix;
+  readonly mass: SeriesMatrix;
   private readonly massSolver: BandedOperator;
   /** The paper's B is the first, less m² times the second. */
-  private readonly curvature: Matrix;
-  private readonly zonal: Matrix;
+  private readonly curvature: SeriesMatrix;
+  private readonly zonal: SeriesMatrix;
   /** From fitted coefficients to the plain ones of the scalar over sin θ, and of its derivative; and their adjoints. */
-  private readonly quotients: readonly [Matrix, Matrix];
-  private readonly derivatives: readonly [Matrix, Matrix];
-  readonly even: Matrix;
-  readonly odd: Matrix;
+  private readonly quotients: readonly [SeriesMatrix, SeriesMatrix];
+  private readonly derivatives: readonly [SeriesMatrix, SeriesMatrix];
+  readonly even: SeriesMatrix;
+  readonly odd: SeriesMatrix;
   private readonly quotient: Family;
   private readonly trial: Family;
 
@@ -58,18 +58,19 @@ export class Galerkin {
     // For m = 0 the paper multiplies each equation by sin²θ, which comes to testing with sin²θ cos nθ.
     const testQuotient: Family = (m, n) => (m === 0 ? timesSine(cosine(n)) : quotient(m, n));
     const test: Family = (m, n) => timesSine(testQuotient(m, n));
-    const trialDerivative: Family = (m, n) => slope(trial(m, n));
-    const gram = (rows: Family, columns: Family): Matrix =>
+    const trialDerivative: Family = (m, n) => derivative(trial(m, n));
+    const gram = (rows: Family, columns: Family): SeriesMatrix =>
       algebra.matrix((m, row, column) => inner(rows(m, row), columns(m, column)));
-    const plain = (family: Family): Matrix => algebra.matrix((m, row, column) => coefficient(family(m, column), row));
+    const plain = (family: Family): SeriesMatrix =>
+      algebra.matrix((m, row, column) => coefficient(family(m, column), row));
     [this.quotient, this.trial] = [quotient, trial];
     this.expansion = plain(trial);
     this.moments = gram(test, scalarWave);
     this.mass = gram(test, trial);
-    this.massSolver = algebra.solver({ solve: this.mass.at, reach: 4, byKind: true });
+    this.massSolver = algebra.solver({ solve: this.mass.at, bandwidth: 4, byKind: true });
     this.curvature = algebra.matrix(
       (m, row, column) =>
-        inner(test(m, row), slope(trialDerivative(m, column))) +
+        inner(test(m, row), derivative(trialDerivative(m, column))) +
         inner(timesCosine(testQuotient(m, row)), trialDerivative(m, column)),
     );
     this.zonal = gram(quotient, quotient);
@@ -85,7 +86,7 @@ export class Galerkin {
   }
 
   /** `scale` times B times `fitted`. */
-  laplacian(fitted: Float64Array, scale = 1): Product[] {
+  laplacian(fitted: Float64Array, scale = 1): SeriesProduct[] {
     return [
       [scale, this.curvature, fitted],
       [{ of: (m) => -scale * m * m }, this.zonal, fitted],
@@ -115,8 +116,8 @@ export class Galerkin {
   /** The plain coefficients of the gradient of χ, plus k × the gradient of ψ. */
   vector([u, v]: Components, chi: Float64Array, psi?: Float64Array): Assignment[] {
     const [[quotient], [derivatives]] = [this.quotients, this.derivatives];
-    const east: Product[] = psi ? [[1, derivatives, psi]] : [];
-    const north: Product[] = psi ? [[eastward(), quotient, psi]] : [];
+    const east: SeriesProduct[] = psi ? [[1, derivatives, psi]] : [];
+    const north: SeriesProduct[] = psi ? [[eastward(), quotient, psi]] : [];
     return [
       [u, [eastward(), quotient, chi], ...east],
       [v, [-1, derivatives, chi], ...north],
@@ -130,17 +131,19 @@ export class Galerkin {
   vectorFitter([u, v]: Components, chi: Float64Array, psi: Float64Array): () => void {
     const { algebra, quotient, trial, even, odd, zonal } = this;
     const [[, quotients], [, derivatives]] = [this.quotients, this.derivatives];
-    const steepness = algebra.matrix((m, row, column) => inner(slope(trial(m, row)), slope(trial(m, column))));
+    const steepness = algebra.matrix((m, row, column) =>
+      inner(derivative(trial(m, row)), derivative(trial(m, column))),
+    );
     const coupling = algebra.matrix(
       (m, row, column) =>
-        inner(quotient(m, row), slope(trial(m, column))) + inner(slope(trial(m, row)), quotient(m, column)),
+        inner(quotient(m, row), derivative(trial(m, column))) + inner(derivative(trial(m, row)), quotient(m, column)),
     );
     const normal = algebra.solver({
       solve: (m, row, column) =>
         (row + column) % 2
           ? -m * coupling.at(m, row, column)
           : steepness.at(m, row, column) + m * m * zonal.at(m, row, column),
-      reach: 4,
+      bandwidth: 4,
       mixed: true,
     });
     const [i, minusI] = [1, -1].map((sign) => ({ imaginary: true, of: () => sign }));

@@ -34,12 +34,12 @@ function shallowWater(fitted: FittedFlow): Model {
   )();
   const R = rightSides(flow, { gradient: [east.values, north.values], divergence: D.values, orographyGradient });
 
-  /** (114a) and (115a). The paper eliminates h⁺ to reach (121). Eliminating D⁺ spares the Poisson problems (122) and (123). */
+  /** (114a) and (115a). The paper eliminates h⁺ to bandwidth (121). Eliminating D⁺ spares the Poisson problems (122) and (123). */
   const implicitPart = keepLast((dt: number) => {
     const [gSpan, hSpan] = [gravity, reference[0]].map((scale) => (scale * dt) / (2 * radius));
     const helmholtz = algebra.solver({
       solve: (m, row, column) => galerkin.mass.at(m, row, column) - gSpan * hSpan * galerkin.stiffness(m, row, column),
-      reach: 4,
+      bandwidth: 4,
     });
     return [
       // (1 - (Δt/2)² g h̄ ∇²) h⁺ = Rh - (Δt/2) h̄ ∇²Rχ

@@ -20,10 +20,10 @@ interface RightSides {
 
 /** The semi-Lagrangian half of a step of Yoshimura (2021): his equations (113), (114b) and (115b). */
 export function rightSides(flow: SeriesFlow, derivatives: Derivatives): RightSides {
-  const { lattice, setup, pointwise: vectors } = flow;
+  const { lattice, setup, arithmetic: vectors } = flow;
   const { size, cosines, sines, points } = lattice;
   const { radius, gravity } = setup.problem;
-  const [depth, u, v, orography] = [flow.depth, flow.u, flow.v, flow.ground].map(({ values }) => values);
+  const [depth, u, v, orography] = [flow.depth, flow.u, flow.v, flow.orography].map(({ values }) => values);
   const [departing, departureWind, arrivalWind] = [0, 1, 2].map(() => lattice.vectors());
   const past = { pastGradient: [lattice.field(), lattice.field()], pastNonlinear: lattice.field() };
 

@@ -66,9 +66,9 @@ export function fourierFemModel(setup: Setup, settings: FourierFemSettings): Mod
     const spared = settings.stress === "navier-stokes" && !isPassive ? 2 * viscosity : 0;
     vectors.combine(next, 1 + span * spared, from, span, tendency);
     if (!viscosity && !hyperviscosity) return;
-    operators.diffuse.apply(from, laplacian);
+    operators.negativeLaplacian.apply(from, laplacian);
     vectors.combine(work, viscosity, from, hyperviscosity, laplacian);
-    operators.diffuse.apply(work, laplacian);
+    operators.negativeLaplacian.apply(work, laplacian);
     vectors.combine(next, 1, next, -span, laplacian);
   }
 

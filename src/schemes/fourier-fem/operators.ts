@@ -11,8 +11,8 @@ import { type BilinearForm, basisAt, type DubosSpace } from "./space.js";
 export class GalerkinOperators {
   readonly fourier: ZonalFourier;
   /** Minus the Laplacian. */
-  readonly diffuse: BandedOperator;
-  private readonly unweigh: BandedOperator;
+  readonly negativeLaplacian: BandedOperator;
+  private readonly inverseMass: BandedOperator;
   private readonly invert: BandedOperator;
   private readonly factors: Float64Array[];
   private readonly integrals: Float64Array;
@@ -29,8 +29,8 @@ export class GalerkinOperators {
     // The fewest that do not alias a product, come in fours, and have a quick transform.
     const nlon = 4 * quickLength(Math.ceil((3 * truncation + 1) / 4));
     this.fourier = new ZonalFourier(pool, { rows: splines.count, nlon, orders: truncation + 1 });
-    this.unweigh = this.banded(pool, mass);
-    this.diffuse = this.banded(pool, mass, stiffness);
+    this.inverseMass = this.banded(pool, mass);
+    this.negativeLaplacian = this.banded(pool, mass, stiffness);
     // The stream function is 0 at the south pole, in place of the one equation that the others imply.
     this.invert = this.banded(
       pool,
@@ -68,7 +68,7 @@ export class GalerkinOperators {
   /** Sets `spectrum` from a field's integrals against the basis. */
   resolve(integrals: Float64Array, spectrum: Float64Array): void {
     this.spare.set(integrals);
-    this.unweigh.apply(this.spare, spectrum);
+    this.inverseMass.apply(this.spare, spectrum);
   }
 
   /** Sets `stream` to the stream function of a vorticity, and makes that the ψ of `transport`. */
@@ -82,7 +82,7 @@ export class GalerkinOperators {
     this.synthesise(advected, JacobianFactor.Advected, JacobianFactor.AdvectedEast);
     this.integrateJacobian();
     this.fourier.analyse(this.integrals, this.spare);
-    this.unweigh.apply(this.spare, tendency);
+    this.inverseMass.apply(this.spare, tendency);
   }
 
   /** Sets a factor, and another to its derivative in longitude. */

@@ -71,7 +71,7 @@ export function spectralSlModel(setup: Setup, settings: SpectralSlSettings): Mod
 
   return gridPointModel(setup, grid, {
     lattice: sphere.physical,
-    ground: orographyValues,
+    orography: orographyValues,
     courant: 0.4,
     longestStep: 2400,
     state: () => ({ reference: scheme.reference, before: before.all, now: now.all }),

@@ -74,7 +74,7 @@ export class SpectralFlow {
     throw new InputError(
       `at truncation ${this.harmonics.functions.truncation}, the initial depth is ${h[dry].toPrecision(3)} m at ` +
         `${place}. Fluid must cover the sphere, and a series overshoots at steep slopes: use lower or smoother ` +
-        "ground, or a higher free surface",
+        "orography, or a higher free surface",
     );
   }
 }

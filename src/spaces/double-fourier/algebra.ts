@@ -9,28 +9,28 @@ import type { DoubleFourier } from "./transform.js";
 export type Entries = (m: number, row: number, column: number) => number;
 
 /** A matrix that is the same for all orders of one kind, and has at most five diagonals, two apart. */
-export interface Matrix {
+export interface SeriesMatrix {
   readonly at: Entries;
   readonly kinds: readonly BoundTo<typeof DiagonalArgs>[];
 }
 
 /** A real or imaginary number for each order. */
-export interface Factor {
+export interface OrderFactor {
   readonly imaginary?: boolean;
   of(m: number): number;
 }
 
 /** A factor, a matrix and the coefficients that they multiply. */
-export type Product = readonly [number | Factor, Matrix, Float64Array];
+export type SeriesProduct = readonly [number | OrderFactor, SeriesMatrix, Float64Array];
 
 /** An output, and the products whose sum it becomes. */
-export type Assignment = readonly [Float64Array, ...Product[]];
+export type Assignment = readonly [Float64Array, ...SeriesProduct[]];
 
-export interface System {
+export interface SeriesSystem {
   readonly solve: Entries;
   readonly multiply?: Entries;
   /** The most by which the degrees of a row and a column differ. */
-  readonly reach: number;
+  readonly bandwidth: number;
   /** Whether it couples even degrees with odd ones. */
   readonly mixed?: boolean;
   /** Whether it is the same for all orders of one kind. */
@@ -38,14 +38,14 @@ export interface System {
 }
 
 /** ∂/∂λ, times a number. */
-export const eastward = (scale = 1): Factor => ({ imaginary: true, of: (m) => scale * m });
+export const eastward = (scale = 1): OrderFactor => ({ imaginary: true, of: (m) => scale * m });
 
 const WIDTH = 2 * MARGIN + 1;
 const kindOf = (m: number): number => (m < 2 ? m : 2 + (m % 2));
 
 /** Banded products and solves on the coefficients of double Fourier series. Each is prepared once, and threaded. */
 export class Algebra {
-  readonly identity: Matrix;
+  readonly identity: SeriesMatrix;
   private readonly loop: Loop<typeof SeriesSumArgs>;
 
   constructor(
@@ -57,7 +57,7 @@ export class Algebra {
   }
 
   /** `entry` is asked only about the first order of each kind. */
-  matrix(entry: Entries): Matrix {
+  matrix(entry: Entries): SeriesMatrix {
     const { degrees } = this.dfs;
     const bands = Array.from({ length: KINDS }, (_, m) =>
       Float64Array.from({ length: degrees * WIDTH }, (_, k) => {
@@ -79,7 +79,7 @@ export class Algebra {
     const { orders, shapeArgs } = this.dfs;
     const terms = assignments.flatMap(([output, ...products]) =>
       products.map(([given, matrix, input], k) => {
-        const factor: Factor = typeof given === "number" ? { of: () => given } : given;
+        const factor: OrderFactor = typeof given === "number" ? { of: () => given } : given;
         const factors = pool.arena.copyOf(
           new Float64Array(2 * orders).map((_, at) => (factor.imaginary && at % 2 === 0 ? -1 : 1) * factor.of(at >> 1)),
         );
@@ -92,13 +92,16 @@ export class Algebra {
   }
 
   /** A row whose diagonal is 0, as for a degree that the basis lacks, is taken from the identity. */
-  solver({ solve, multiply, reach, mixed, byKind }: System, degrees: number = this.dfs.degrees): BandedOperator {
+  solver(
+    { solve, multiply, bandwidth, mixed, byKind }: SeriesSystem,
+    degrees: number = this.dfs.degrees,
+  ): BandedOperator {
     const { orders, orderStep } = this.dfs;
     const parts = mixed ? 1 : 2;
     const orderOf = (line: number): number => Math.floor(line / parts);
     const bandsOf = (entry: Entries): Bands => ({
-      lower: reach / parts,
-      upper: reach / parts,
+      lower: bandwidth / parts,
+      upper: bandwidth / parts,
       entry: (k, row, column) => entry(orderOf(k), parts * row + (k % parts), parts * column + (k % parts)),
     });
     return new BandedOperator(this.pool, {

@@ -1,5 +1,5 @@
 import type { BandedOperator } from "../../solvers/banded/banded.js";
-import { type Algebra, type Entries, eastward, type Matrix, type Product } from "./algebra.js";
+import { type Algebra, type Entries, eastward, type SeriesMatrix, type SeriesProduct } from "./algebra.js";
 import { coefficient, cosine, sine, timesSine, type Waves } from "./waves.js";
 
 /** The eastward and northward parts of a vector over sin θ, as coefficients. */
@@ -10,15 +10,15 @@ export type Flux = readonly [Float64Array, Float64Array];
  * `truncation`, except that of `derivative`, which has one more.
  */
 export class CheongOperators {
-  readonly identity: Matrix;
+  readonly identity: SeriesMatrix;
   /** sin θ ∂/∂θ. */
-  readonly derivative: Matrix;
+  readonly derivative: SeriesMatrix;
   /** sin²θ, which is the paper's A. */
-  readonly mass: Matrix;
+  readonly mass: SeriesMatrix;
   /** sin²θ ∇² without its term in m. */
-  readonly meridional: Matrix;
+  readonly meridional: SeriesMatrix;
   /** Takes f to ∂(f sin²θ)/∂θ / sin θ (the paper's A-4). */
-  private readonly fluxDerivative: Matrix;
+  private readonly fluxDerivative: SeriesMatrix;
 
   constructor(
     readonly algebra: Algebra,
@@ -42,21 +42,21 @@ export class CheongOperators {
     this.meridional.at(m, row, column) - m * m * this.identity.at(m, row, column);
 
   /** The terms of `scale` D f. */
-  laplacian(scale: number, f: Float64Array): Product[] {
+  laplacian(scale: number, f: Float64Array): SeriesProduct[] {
     return [
       [scale, this.meridional, f],
       [{ of: (m) => -scale * m * m }, this.identity, f],
     ];
   }
 
-  divergence(scale: number, [east, north]: Flux): Product[] {
+  divergence(scale: number, [east, north]: Flux): SeriesProduct[] {
     return [
       [eastward(scale), this.identity, east],
       [-scale, this.fluxDerivative, north],
     ];
   }
 
-  curl(scale: number, [east, north]: Flux): Product[] {
+  curl(scale: number, [east, north]: Flux): SeriesProduct[] {
     return [
       [eastward(scale), this.identity, north],
       [scale, this.fluxDerivative, east],
@@ -66,13 +66,13 @@ export class CheongOperators {
   /** Takes g to the u with ∇²u - εu = g. If ε is 0, g must have no mean, and that of u is arbitrary. */
   helmholtz(epsilon: number): BandedOperator {
     const solve: Entries = (m, row, column) => this.stiffness(m, row, column) - epsilon * this.mass.at(m, row, column);
-    return this.algebra.solver({ solve, multiply: this.mass.at, reach: 2 }, this.truncation + 1);
+    return this.algebra.solver({ solve, multiply: this.mass.at, bandwidth: 2 }, this.truncation + 1);
   }
 
   /** Takes A g to the u with u - `scale` ∇²u = g. */
   implicit(scale: number): BandedOperator {
     const solve: Entries = (m, row, column) => this.mass.at(m, row, column) - scale * this.stiffness(m, row, column);
-    return this.algebra.solver({ solve, reach: 2 }, this.truncation + 1);
+    return this.algebra.solver({ solve, bandwidth: 2 }, this.truncation + 1);
   }
 
   /** That of the degrees up to the truncation. */

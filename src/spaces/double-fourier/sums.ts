@@ -3,9 +3,9 @@
 import { sumModes } from "../../solvers/fft/fft.js";
 import { eastNorth, pointAt } from "../../sphere/vector.js";
 import { Basis } from "./layout.js";
-import type { DoubleFourier, Field } from "./transform.js";
+import type { DoubleFourier, SeriesField } from "./transform.js";
 
-type Series = Pick<Field, "basis" | "coefficients">;
+type Series = Pick<SeriesField, "basis" | "coefficients">;
 
 /**
  * Each field at a flat xyz array in the grid's own frame. Points that follow each other along a ring share most work.

@@ -11,21 +11,21 @@ import { Basis, MARGIN } from "./layout.js";
 const SPACINGS = { poles: Spacing.Poles, offset: Spacing.Offset, interior: Spacing.Interior };
 
 /** Evenly spaced rings from north to south. Each has `nlon` values, even a pole. */
-export interface Shape {
+export interface SeriesShape {
   kind: keyof typeof SPACINGS;
   nlon: number;
   nlat: number;
 }
 
 /** One more than the highest zonal order and than the highest degree, and the most fields in one transform. */
-export interface Size {
+export interface SeriesSize {
   orders: number;
   degrees: number;
   fields: number;
 }
 
 /** Both arrays are in the pool's arena. */
-export interface Field {
+export interface SeriesField {
   basis: Basis;
   /** Ring by ring. */
   values: Float64Array;
@@ -48,12 +48,12 @@ export class DoubleFourier {
   private readonly trigArgs: Pick<ValuesOf<typeof MeridianArgs>, "trig" | "quadBytes" | "scratchBytes" | "scratch">;
   private readonly forward: Loop<typeof MeridianArgs>;
   private readonly backward: Loop<typeof MeridianArgs>;
-  private readonly spares = new Map<Basis, { field: Field; analyse(): void; synthesise(): void }>();
+  private readonly spares = new Map<Basis, { field: SeriesField; analyse(): void; synthesise(): void }>();
 
   constructor(
     private readonly pool: ThreadPool,
-    readonly shape: Shape,
-    private readonly size: Size,
+    readonly shape: SeriesShape,
+    private readonly size: SeriesSize,
   ) {
     const { arena } = pool;
     const { kind, nlon, nlat } = shape;
@@ -82,7 +82,7 @@ export class DoubleFourier {
    * A function that sets the coefficients of `fields` from their values. `cutoffs` has the highest order to keep on
    * each ring. It is the same in both hemispheres, and does not fall toward the equator.
    */
-  analyser(fields: readonly Field[], cutoffs?: Int32Array): () => void {
+  analyser(fields: readonly SeriesField[], cutoffs?: Int32Array): () => void {
     const [args, values] = [this.bind(fields, cutoffs), fields.map((field) => field.values)];
     return () => {
       this.rings.analyse(values);
@@ -91,7 +91,7 @@ export class DoubleFourier {
   }
 
   /** A function that sets the values of `fields` from their coefficients. */
-  synthesiser(fields: readonly Field[], cutoffs?: Int32Array): () => void {
+  synthesiser(fields: readonly SeriesField[], cutoffs?: Int32Array): () => void {
     const [args, values] = [this.bind(fields, cutoffs), fields.map((field) => field.values)];
     return () => {
       this.backward(args);
@@ -120,7 +120,7 @@ export class DoubleFourier {
     return field.values.slice();
   }
 
-  private spare(basis: Basis): { field: Field; analyse(): void; synthesise(): void } {
+  private spare(basis: Basis): { field: SeriesField; analyse(): void; synthesise(): void } {
     const known = this.spares.get(basis);
     if (known) return known;
     const [other] = this.spares.values();
@@ -131,7 +131,7 @@ export class DoubleFourier {
     return spare;
   }
 
-  private bind(fields: readonly Omit<Field, "values">[], cutoffs?: Int32Array): BoundTo<typeof MeridianArgs> {
+  private bind(fields: readonly Omit<SeriesField, "values">[], cutoffs?: Int32Array): BoundTo<typeof MeridianArgs> {
     const { nlat } = this.shape;
     checkInteger("the number of fields in a transform", fields.length, 1, this.size.fields);
     return MeridianArgs.bind(this.pool, {

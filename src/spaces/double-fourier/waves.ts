@@ -16,22 +16,22 @@ export const scalarWave = (m: number, n: number): Waves => (m % 2 ? sine(n) : co
 export const vectorWave = (m: number, n: number): Waves => scalarWave(m + 1, n);
 
 export function timesSine({ sine, terms }: Waves): Waves {
-  return { sine: !sine, terms: sine ? spread(terms, 0.5, -0.5) : spread(terms, -0.5, 0.5) };
+  return { sine: !sine, terms: sine ? shareOut(terms, 0.5, -0.5) : shareOut(terms, -0.5, 0.5) };
 }
 
 export function timesCosine({ sine, terms }: Waves): Waves {
-  return { sine, terms: spread(terms, 0.5, 0.5) };
+  return { sine, terms: shareOut(terms, 0.5, 0.5) };
 }
 
 /** Shares each term between the degrees below and above it. */
-function spread(terms: Waves["terms"], below: number, above: number): Waves["terms"] {
+function shareOut(terms: Waves["terms"], below: number, above: number): Waves["terms"] {
   const shared: [number, number][] = [];
   for (const [n, c] of terms) shared.push([n - 1, below * c], [n + 1, above * c]);
   return shared;
 }
 
 /** The derivative by θ. */
-export function slope({ sine, terms }: Waves): Waves {
+export function derivative({ sine, terms }: Waves): Waves {
   return { sine: !sine, terms: terms.map(([n, c]) => [n, (sine ? n : -n) * c]) };
 }
 

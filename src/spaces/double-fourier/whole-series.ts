@@ -4,7 +4,7 @@ import { Algebra } from "./algebra.js";
 import { CheongOperators } from "./cheong.js";
 import { harmonicFilter } from "./filter.js";
 import { Basis } from "./layout.js";
-import { DoubleFourier, type Shape } from "./transform.js";
+import { DoubleFourier, type SeriesShape } from "./transform.js";
 
 /** Elliptic equations and filters for values on even latitudes, with every wave that those hold. */
 export class WholeSeries {
@@ -12,7 +12,7 @@ export class WholeSeries {
   private readonly dfs: DoubleFourier;
   private readonly series: Float64Array;
 
-  constructor(shape: Shape) {
+  constructor(shape: SeriesShape) {
     const pool = new ThreadPool(1);
     const steps = shape.nlat + EXTRA_STEPS[shape.kind];
     this.dfs = new DoubleFourier(pool, shape, { orders: Math.ceil(shape.nlon / 2), degrees: steps + 1, fields: 1 });
