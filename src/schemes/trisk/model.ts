@@ -18,6 +18,7 @@ export function triskModel(setup: Setup, settings: TriskSettings): Model {
   const { bernoulli, potentialVorticity, potentialVorticityFlux } = space;
   const apvm = settings.apvm ?? (problem.cascades ? 0.5 : 0);
   const hasMomentum = problem.equations !== "advection";
+  if (!hasMomentum && settings.apvm !== undefined) setup.note?.("apvm has no effect on advection");
   const flux = onEdges();
 
   function tendency({ h, u }: VoronoiFlow, out: VoronoiFlow, time: number, dt: number): void {
