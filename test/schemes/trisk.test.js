@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { williamson6 } from "../../src/cases/williamson6.ts";
+import { williamson2 } from "../../src/cases/williamson2.ts";
 import { makeGrid, readMesh, readRun, solve } from "../../src/index.ts";
-import { faceAreas } from "../../src/mesh/geometry.ts";
 import { edgesOf } from "../../src/mesh/topology.ts";
 import { defaultScheme } from "../../src/schemes/schemes.ts";
-import { add, dot, eastNorth, norm, normalise, pointAt, scale } from "../../src/sphere/vector.ts";
+import { trisk } from "../../src/schemes/trisk/scheme.ts";
 import { scratch } from "../support/cli.js";
 import { runner } from "../support/schemes.js";
+import { advance } from "./suite/checks.js";
 
 const path = scratch();
 const run = runner("trisk");
@@ -28,27 +28,16 @@ test("mass is kept, and the drift of energy is that of the time steps", async ()
 });
 
 test("APVM takes away potential enstrophy at the rate τ h (u·∇q)², and no energy", async () => {
-  const [fine, dt, { initial, coriolis }] = [await cellsOf(20), 100, williamson6.pose({})];
-  const slope = (valueAt, point, direction) => {
-    const [ahead, behind] = [1e-3, -1e-3].map((step) => valueAt(normalise(add(point, scale(direction, step)))));
-    return (ahead - behind) / (2e-3 * RADIUS);
-  };
-  const qAt = (point) => {
-    const [east, north] = eastNorth(point);
-    const along = (axis) => (place) => dot(initial(place).velocity, axis);
-    return (slope(along(north), point, east) - slope(along(east), point, north) + coriolis(point)) / initial(point).h;
-  };
-  let [loss, enstrophy] = [0, 0];
-  faceAreas(mesh).forEach((area, cell) => {
-    const point = pointAt(mesh.centres, cell);
-    const { h, velocity } = initial(point);
-    loss += area * h * (norm(velocity) * slope(qAt, point, scale(velocity, 1 / (norm(velocity) || 1)))) ** 2;
-    enstrophy += (area * h * qAt(point) ** 2) / 2;
-  });
-  const driftWith = async (apvm) => (await run(fine, { case: "williamson6", until: dt, dt, set: { apvm } })).drift;
-  const [none, some] = [await driftWith(0), await driftWith(0.7)];
-  expect((none.enstrophy - some.enstrophy) / ((0.7 * dt * dt * loss) / enstrophy)).toBeCloseTo(1, 1);
-  expect(Math.abs(some.energy)).toBeLessThan(1e-14);
+  // A solid rotation about x, of even depth, carries 2Ω z across the poles: the loss is τ (2Ωω)² times the mean of y².
+  const [omega, spin, dt, apvm] = [7.292e-5, 5e-6, 10, 0.7];
+  const initial = ([, y, z]) => ({ h: 1000, velocity: [0, -spin * RADIUS * z, spin * RADIUS * y] });
+  const problem = { ...williamson2.pose({}), initial };
+  const after = async (apvm) =>
+    (await advance({ scheme: trisk, mesh, set: { apvm } }, problem, { steps: 1, dt })).invariants();
+  const [none, some] = [await after(0), await after(apvm)];
+  const loss = (apvm * dt * dt * (2 * omega * spin) ** 2 * 4 * Math.PI) / (3 * 1000);
+  expect((none.enstrophy - some.enstrophy) / loss).toBeCloseTo(1, 1);
+  expect(some.energy / none.energy).toBeCloseTo(1, 14);
 });
 
 test("hyperviscosity slows a solid rotation at its own rate, once the grid's scale is smooth", async () => {
