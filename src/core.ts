@@ -46,6 +46,7 @@ export { InputError, RunError } from "./base/errors.js";
 export type { NodeFamily } from "./element/triangle-nodes.js";
 export type { Boundary, Field, Mesh, Nodes, Rings } from "./mesh/mesh.js";
 export type { MeshReport } from "./mesh/quality/report.js";
+export type { Region } from "./mesh/region/region.js";
 export type { Run } from "./mesh/run.js";
 
 const polygons = kind<Polygons>("outline", "a list of polygons, such as readPolygons gives", Array.isArray);

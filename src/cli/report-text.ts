@@ -5,7 +5,13 @@ import type { MeshInfo } from "../pipeline/mesh-info.js";
 import { print, printTable } from "./print.js";
 
 const MOST_FAULTS = 20;
-const SHAPES: Record<string, string> = { 3: "triangles", 4: "quadrilaterals", 5: "pentagons", 6: "hexagons" };
+const SHAPES: Record<string, string> = {
+  3: "triangles",
+  4: "quadrilaterals",
+  5: "pentagons",
+  6: "hexagons",
+  7: "heptagons",
+};
 
 export function printReport(report: MeshInfo): void {
   const sections = [
@@ -41,6 +47,12 @@ function spreadCells({ min, mean, max }: Spread): string[] {
   return [min, mean, max].map((value) => short(value));
 }
 
+function shapesText(counts: Record<number, number>): string {
+  return Object.entries(counts)
+    .map(([size, n]) => `${n} ${SHAPES[size] ?? `with ${size} corners`}`)
+    .join(", ");
+}
+
 function countRows(report: MeshInfo): string[][] {
   const { surface, vertices, edges, faces, area, rings, boundaryEdges, boundaryLoops } = report;
   const rows = [
@@ -48,9 +60,7 @@ function countRows(report: MeshInfo): string[][] {
     ["vertices", rings > 0 ? `${vertices}, on ${rings} rings` : `${vertices}`],
   ];
   if (faces === 0) return [...rows, ["faces", "0: this is a set of points"]];
-  const shapes = Object.entries(report.facesByCorners).map(
-    ([size, n]) => `${n} ${SHAPES[size] ?? `with ${size} corners`}`,
-  );
+  const dualCells = shapesText(report.dualCellsBySides);
   const named = report.boundaries.slice(0, 8).map(({ name, edges }) => `${name} ${edges}`);
   if (named.length < report.boundaries.length) named.push("...");
   const boundary = `${boundaryEdges} edges in ${counted(boundaryLoops, "loop")}${named.length > 0 ? ` (${named.join(", ")})` : ""}`;
@@ -62,7 +72,8 @@ function countRows(report: MeshInfo): string[][] {
   return [
     ...rows,
     ["edges", `${edges}`],
-    ["faces", `${faces} (${shapes.join(", ")})`],
+    ["faces", `${faces} (${shapesText(report.facesByCorners)})`],
+    ...(dualCells ? [["dual cells", dualCells]] : []),
     ...(elements.length > 0 ? [["nodes", `${report.nodes}`], ...elements] : []),
     ["boundary", boundaryEdges > 0 ? boundary : "none"],
     ["topology", `${counted(report.pieces, "piece")}, Euler number ${report.euler}`],

@@ -24,7 +24,9 @@ They are part of the report, so the exit code is 0 with or without them.`,
     const { openMesh } = await import("../../pipeline/open-mesh.js");
     const { meshInfo } = await import("../../pipeline/mesh-info.js");
     const { printReport } = await import("../report-text.js");
-    const report = meshInfo(await openMesh(source, { ...reading, note }), speed);
+    const { mpasFileWarnings } = await import("../../pipeline/mpas-file-warnings.js");
+    const info = meshInfo(await openMesh(source, { ...reading, note }), speed);
+    const report = { ...info, warnings: [...info.warnings, ...(await mpasFileWarnings(source, info))] };
     if (json) printJson(report);
     else printReport(report);
   },

@@ -1,4 +1,5 @@
 /** Writes the MPAS Mesh Specification 1.0, on the unit sphere or a bounded plane. */
+
 import { createHash } from "node:crypto";
 import type { Noting } from "../../base/errors.js";
 import { DEGREE } from "../../base/units.js";
@@ -16,6 +17,7 @@ import { faceCount, faceSize, type Mesh, vertexCount } from "../../mesh/mesh.js"
 import { noteLeftOut } from "../left-out.js";
 import { type Content, double, type NewVariable, type Rows } from "./dataset.js";
 import { mpasCells } from "./mpas-cells.js";
+import { meshDensity } from "./mpas-density.js";
 import { component, counting, latitudes, longitudes, madeRows, paddedRows, rowSizes, widestRow } from "./rows.js";
 import { checkHasFaces, provenance, variable, withFields } from "./variables.js";
 
@@ -34,6 +36,7 @@ export function mpasContent(given: Mesh, { note }: Noting): Content {
   for (const remark of remarks(stencil, around.degree)) note?.(remark);
   const maxEdges = widestRow(mesh.faceOffsets);
   const density = mesh.fields.find(({ name, location }) => name === "meshDensity" && location === "face");
+  const scaling = meshDensity(mesh, edges, geometry.dc);
   const onSphere = mesh.surface === "sphere";
   const content = {
     dimensions: {
@@ -63,7 +66,8 @@ export function mpasContent(given: Mesh, { note }: Noting): Content {
       ...cellVariables(stencil, maxEdges),
       ...edgeVariables(stencil, 2 * maxEdges),
       ...vertexVariables(stencil, around),
-      variable("double", "meshDensity", ["nCells"], density?.values ?? each(() => 1)),
+      variable("double", "meshDensity", ["nCells"], scaling.density),
+      variable("double", "nominalMinDc", [], Float64Array.of(scaling.nominalMinDc)),
     ],
   };
   const fields = mesh.fields.filter((field) => field !== density);

@@ -22,8 +22,10 @@ export interface Fault<Kind = FaultKind> {
   readonly faces: readonly number[];
 }
 
-/** A patch that a model can use, but only with a tiny step. */
-export type Warning = Fault<"short-edge">;
+/** Faces that would slow a model, or that MPAS in particular would not take. */
+export type Warning = Fault<
+  "short-edge" | "vertex-degree" | "obtuse" | "dual-ratio" | "sides" | "mesh-density" | "nominal-min-dc"
+>;
 
 const SPHERE = 4 * Math.PI;
 /** A mesh that covers this share of the sphere was meant to cover it all. The ocean covers 0.71. */
@@ -63,7 +65,13 @@ export function positionOf(surface: Surface, point: Vec3): [number, number] {
   return surface === "sphere" ? toLonLat(point) : [point[0], point[1]];
 }
 
-function fault<Kind extends string>(mesh: Mesh, kind: Kind, faces: number[], text: string, at?: Vec3): Fault<Kind> {
+export function fault<Kind extends string>(
+  mesh: Mesh,
+  kind: Kind,
+  faces: number[],
+  text: string,
+  at?: Vec3,
+): Fault<Kind> {
   const point = at ?? meanOf(mesh, faceCorners(mesh, faces[0]));
   const position = positionOf(mesh.surface, point);
   return { kind, message: `${text}, at ${describePlace(mesh.surface, point)}`, position, faces };

@@ -3,6 +3,7 @@ import { DEGREE } from "../../base/units.js";
 import { type Field, faceCount, faceSize, type Mesh } from "../mesh.js";
 import { centredness, nonOrthogonality } from "./centring.js";
 import { Survey } from "./survey.js";
+import { centroidOffsets, dualRatios } from "./voronoi.js";
 
 /** One number for each face, by which a mesh is judged or coloured. */
 export interface QualityMeasure {
@@ -58,6 +59,14 @@ export const qualityMeasures: readonly QualityMeasure[] = [
     values: nonOrthogonality,
   },
   { name: "centredness", longName: "well-centredness", units: "1", worse: "low", values: centredness },
+  {
+    name: "centroid-offset",
+    longName: "distance from centre to centroid, in spacings",
+    units: "1",
+    worse: "high",
+    values: centroidOffsets,
+  },
+  { name: "dual-ratio", longName: "least dvEdge over dcEdge", units: "1", worse: "low", values: dualRatios },
   {
     name: "jacobian",
     longName: "least Jacobian over greatest",

@@ -15,8 +15,10 @@ import {
 } from "../mesh.js";
 import { referencesOf } from "../nodes.js";
 import { type Fault, findFaults, findWarnings, positionOf, type Warning } from "./faults.js";
+import { mpasWarnings } from "./mpas-warnings.js";
 import { measuresOf } from "./quality.js";
 import { Survey } from "./survey.js";
+import { isTriangles, valences } from "./voronoi.js";
 
 /** Of the values that are not missing. With none, all three are null. */
 export interface Spread {
@@ -54,6 +56,8 @@ export interface MeshReport {
   readonly nodes: number;
   /** The number of faces with each number of corners. */
   readonly facesByCorners: Record<number, number>;
+  /** For triangles, the number of cells of the dual with each number of sides, but for those on a boundary. */
+  readonly dualCellsBySides: Record<number, number>;
   readonly boundaryEdges: number;
   readonly boundaryLoops: number;
   readonly boundaries: readonly { readonly name: string; readonly edges: number }[];
@@ -91,6 +95,7 @@ export function meshReport(mesh: Mesh): MeshReport {
     faces,
     nodes: nodeCount(mesh),
     facesByCorners: countByCorners(mesh),
+    dualCellsBySides: countBySides(survey),
     boundaryEdges: sum(survey.rims().map((rim) => rim.edges.length)),
     boundaryLoops: survey.rims().length,
     boundaries: mesh.boundaries.map(({ name, edges }) => ({ name, edges: edges.length / 2 })),
@@ -107,7 +112,7 @@ export function meshReport(mesh: Mesh): MeshReport {
     elements: mesh.nodes ? summariseElements(mesh.nodes) : [],
     fields: mesh.fields.map(summariseField),
     history: mesh.history,
-    warnings: findWarnings(survey),
+    warnings: [...findWarnings(survey), ...mpasWarnings(survey)],
     faults: findFaults(mesh, survey),
   };
 }
@@ -131,6 +136,13 @@ function countByCorners(mesh: Mesh): Record<number, number> {
     const size = faceSize(mesh, face);
     counts[size] = (counts[size] ?? 0) + 1;
   }
+  return counts;
+}
+
+function countBySides(survey: Survey): Record<number, number> {
+  const counts: Record<number, number> = {};
+  if (isTriangles(survey.mesh))
+    for (const sides of valences(survey)) if (sides) counts[sides] = (counts[sides] ?? 0) + 1;
   return counts;
 }
 
