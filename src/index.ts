@@ -106,7 +106,7 @@ export const solvePoisson = checked("solvePoisson", bareSolvePoisson, [geometry,
 export const solveHelmholtz = checked("solveHelmholtz", bareSolveHelmholtz, [
   geometry,
   field,
-  options({ epsilon: number("epsilon") }, { required: ["epsilon"] }),
+  options({ epsilon: number("epsilon") }),
 ]);
 
 export const readMesh = checkedAsync("readMesh", bareReadMesh, [path, options(readingOptions)]);
