@@ -18,7 +18,7 @@ export interface GridPointParts {
   /** The mesh's rings, stretched if it is, and not rotated. A pole may be one point or a whole ring. */
   readonly lattice: Lattice;
   /** All that later steps depend on, always in the same order. It is restored in place. */
-  state(): readonly Float64Array[] | StateArrays;
+  state(): StateArrays;
   restored?(): void;
   step(index: number, dt: number): Outcome;
   evaluations?(): number;
@@ -28,7 +28,6 @@ export interface GridPointParts {
   flow(): LatticeFields;
   /** The orography on the lattice, if it is not the problem's own. */
   readonly orography?: Float64Array;
-  readonly ground?: Float64Array;
   /** That of `sample`, unless the scheme has its own. The default is cubic. */
   readonly interpolation?: Interpolation;
   sample?(points: Float64Array): Samples;
@@ -45,8 +44,7 @@ export function gridPointModel(setup: Setup, grid: RingGrid, parts: GridPointPar
   const scales = Float64Array.of(depth, speed);
   const spacing = (Math.PI * problem.radius) / lattice.counts.length;
   const output = once(() => {
-    const orography =
-      parts.orography ?? parts.ground ?? new LatticeFlow(grid, lattice, problem).tabulate(problem.orography);
+    const orography = parts.orography ?? new LatticeFlow(grid, lattice, problem).tabulate(problem.orography);
     return new LatticeOutput(grid, lattice, problem, orography);
   });
   const fields = (): Samples => output().fields(parts.flow());
@@ -60,14 +58,10 @@ export function gridPointModel(setup: Setup, grid: RingGrid, parts: GridPointPar
       depths: parts.depth,
       positionOf: (point) => pointAt(grid.turnToWorld(interleave(lattice.points)), point),
     },
-    state: { arrays: () => ({ scales, ...named(parts.state()) }), restored: parts.restored },
+    state: { arrays: () => ({ scales, ...parts.state() }), restored: parts.restored },
     patches: () => [grid.patch(fields())],
     mass: parts.mass?.bind(parts),
     fields,
     sample: (points) => parts.sample?.(points) ?? output().sample(parts.flow(), points, interpolation),
   });
-}
-
-function named(state: readonly Float64Array[] | StateArrays): StateArrays {
-  return Array.isArray(state) ? { state } : (state as StateArrays);
 }

@@ -3,7 +3,7 @@ import type { RingGrid } from "../spaces/rings/grid.js";
 import type { Samples } from "../spaces/samples.js";
 import { dot, eastNorth, pointAt } from "../sphere/vector.js";
 import { interleave, type Lattice, type Vectors } from "../transport/lattice.js";
-import { Sampler } from "../transport/sampler.js";
+import { LatticeSampler } from "../transport/sampler.js";
 import type { Interpolation } from "../transport/stencils.js";
 
 /** The flow on a lattice, in the arena: the depth, the eastward and northward wind, and perhaps the vorticity in 1/s. */
@@ -19,7 +19,7 @@ const OFFSET = 1e-3;
 
 /** Gives a flow on the lattice of a grid's rings at the grid's vertices, or anywhere. */
 export class LatticeOutput {
-  private readonly sampler: Sampler;
+  private readonly sampler: LatticeSampler;
   private readonly wind: Vectors;
   /** The point of the lattice that each vertex is. They differ where a pole is a whole ring. */
   private readonly indices: Int32Array;
@@ -30,7 +30,7 @@ export class LatticeOutput {
     private readonly problem: Problem,
     private readonly orography: Float64Array,
   ) {
-    this.sampler = new Sampler(lattice);
+    this.sampler = new LatticeSampler(lattice);
     this.wind = lattice.vectors();
     this.indices = new Int32Array(grid.areas.length);
     let vertex = 0;

@@ -1,6 +1,6 @@
 /** Kernels take two points at once, so an array of odd length is read and written one double past its end. */
 import { count, doubles, Kernels, kernelArguments, list, nested, optional, real } from "../runtime/kernels.js";
-import { BEYOND, BLOCK, Cell, Constant, LINES, MOST_FIELDS, Row } from "./layout.js";
+import { BEYOND, BLOCK, Cell, Constant, LINES, MOST_FIELDS, RingRecord } from "./layout.js";
 
 /** A value at each of `size` points, their Cartesian vectors, and the items of a kernel that takes them in blocks. */
 export const field = doubles(({ size }: { size: number }) => size);
@@ -14,7 +14,7 @@ export const blocks = ({ size }: { size: number }): number => Math.ceil(size / B
 export const LatticeArgs = kernelArguments(
   { rings: count, widest: count, shift: real, rowsPerRadian: real, intercept: real },
   {
-    records: doubles(({ rings }) => ((rings + 2 * BEYOND) * Row.Size) / 8),
+    records: doubles(({ rings }) => ((rings + 2 * BEYOND) * RingRecord.Size) / 8),
     constants: doubles(() => 2 * Constant.Size),
   },
 );

@@ -2,7 +2,7 @@ import type { Lattice, Vectors } from "./lattice.js";
 import { type Interpolation, Stencils } from "./stencils.js";
 import { Trajectories } from "./trajectories.js";
 
-type Components = readonly [Float64Array, Float64Array];
+type WindComponents = readonly [Float64Array, Float64Array];
 
 /** The departure points of a lattice's own points by the midpoint rule, located in it. */
 export class Departures {
@@ -22,14 +22,14 @@ export class Departures {
   }
 
   /** The wind is that of the middle of the step, and `span` the step over the planet's radius. */
-  trace([u, v]: Components, span: number): void {
+  trace([u, v]: WindComponents, span: number): void {
     this.lattice.toVectors(u, v, this.scratch);
     this.trajectories.trace(this.scratch, span, this.iterations, this.method);
     this.stencils.locate(this.trajectories.departure);
   }
 
   /** The parallel transport of vectors from the departure points. */
-  transport([u, v]: Components, [outU, outV]: Components): void {
+  transport([u, v]: WindComponents, [outU, outV]: WindComponents): void {
     this.trajectories.transportComponents(this.trajectories.departure, u, v, outU, outV);
   }
 }

@@ -1,7 +1,7 @@
 import { type BoundTo, type Loop, later } from "../runtime/kernels.js";
 import type { ThreadPool } from "../runtime/thread-pool.js";
 import { FrameArgs, kernels, LatticeArgs } from "./arguments.js";
-import { BEYOND, Row, TINY } from "./layout.js";
+import { BEYOND, RingRecord, TINY } from "./layout.js";
 
 /** Cartesian x, y and z, each an array in the arena. */
 export type Vectors = readonly [Float64Array, Float64Array, Float64Array];
@@ -16,7 +16,7 @@ export interface LatticeShape {
 }
 
 /** Points of the unit sphere, with the cosine and sine of each one's longitude. */
-export interface Sites {
+export interface ArrivalPoints {
   readonly size: number;
   readonly points: Vectors;
   readonly cosines: Float64Array;
@@ -39,7 +39,7 @@ const CONSTANTS = [TINY, Math.SQRT2 - 1, 1 / 8, 1 / 4, 1 / 2, 1, 2 * Math.PI].co
 );
 
 /** Rings of equally spaced points on the unit sphere. A field on it is an array in the arena, ring after ring. */
-export class Lattice implements Sites {
+export class Lattice implements ArrivalPoints {
   readonly size: number;
   readonly latitudes: Float64Array;
   readonly counts: Int32Array;
@@ -144,23 +144,23 @@ export class Lattice implements Sites {
 
   private recordRows(shift: number, widest: number): Float64Array {
     const { counts } = this;
-    const rows = this.pool.arena.doubles(((counts.length + 2 * BEYOND) * Row.Size) / 8);
+    const rows = this.pool.arena.doubles(((counts.length + 2 * BEYOND) * RingRecord.Size) / 8);
     for (let j = -BEYOND; j < counts.length + BEYOND; j++) {
       let [ring, crossed] = [j, 0];
       while (ring < 0 || ring >= counts.length) [ring, crossed] = [this.mirror(ring), 1 - crossed];
       let margin = 0;
       while (margin < BEYOND && counts[j - margin] === widest && counts[j + margin + 1] === widest) margin++;
-      const record = new DataView(rows.buffer, rows.byteOffset + (j + BEYOND) * Row.Size);
-      record.setFloat64(Row.Colatitude, this.colatitude(j), true);
-      record.setFloat64(Row.InverseGap, 1 / (this.colatitude(j + 1) - this.colatitude(j)), true);
-      record.setFloat64(Row.Count, counts[ring], true);
-      record.setFloat64(Row.Offset, (crossed * counts[ring]) / 2 - shift, true);
-      record.setFloat64(Row.Index, j, true);
-      record.setInt32(Row.WholeCount, counts[ring], true);
-      record.setInt32(Row.WholeIndex, j, true);
-      record.setInt32(Row.Start, 8 * this.starts[ring], true);
-      record.setInt32(Row.Crossed, crossed, true);
-      record.setInt32(Row.Margin, margin, true);
+      const record = new DataView(rows.buffer, rows.byteOffset + (j + BEYOND) * RingRecord.Size);
+      record.setFloat64(RingRecord.Colatitude, this.colatitude(j), true);
+      record.setFloat64(RingRecord.InverseGap, 1 / (this.colatitude(j + 1) - this.colatitude(j)), true);
+      record.setFloat64(RingRecord.Count, counts[ring], true);
+      record.setFloat64(RingRecord.Offset, (crossed * counts[ring]) / 2 - shift, true);
+      record.setFloat64(RingRecord.Index, j, true);
+      record.setInt32(RingRecord.WholeCount, counts[ring], true);
+      record.setInt32(RingRecord.WholeIndex, j, true);
+      record.setInt32(RingRecord.Start, 8 * this.starts[ring], true);
+      record.setInt32(RingRecord.Crossed, crossed, true);
+      record.setInt32(RingRecord.Margin, margin, true);
     }
     return rows;
   }

@@ -29,7 +29,7 @@ export enum Constant {
 }
 
 /** Byte offsets in the record of a ring, and of the interval from it to the next: five doubles, then integers. */
-export enum Row {
+export enum RingRecord {
   Colatitude = 0,
   InverseGap = 8,
   Count = 16,

@@ -5,7 +5,7 @@ import { type Interpolation, Stencils } from "./stencils.js";
 const BATCH = 1024;
 
 /** Interpolates a lattice's fields at any number of points outside the arena. */
-export class Sampler {
+export class LatticeSampler {
   private readonly stencils: Stencils;
   private readonly points: Vectors;
   private readonly outs: Float64Array[] = [];

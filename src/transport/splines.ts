@@ -7,7 +7,7 @@ import { LINES } from "./layout.js";
  * Fits bicubic splines that are periodic along each ring, and along each great circle through the poles. The rings are
  * evenly spaced and of one even size, which is at least 4, and each pole is a whole ring.
  */
-export class Splines {
+export class BicubicSplines {
   private readonly args: BoundTo<typeof SplineFitArgs>;
   private readonly loops: Loop<typeof SplineFitArgs>[];
 

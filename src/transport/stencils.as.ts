@@ -3,9 +3,9 @@ import { add, both, get, madd, msub, mul, sub } from "../runtime/simd.as";
 import { findAngles } from "./angles.as";
 import { CellArgs, InterpolationArgs, LatticeArgs, LocationArgs } from "./arguments.js";
 import { endOf, high, low } from "./arrays.as";
-import { BEYOND, BLOCK, Cell, INTEGER, Row } from "./layout.js";
+import { BEYOND, BLOCK, Cell, INTEGER, RingRecord } from "./layout.js";
 
-const ROW: usize = Row.Size;
+const ROW: usize = RingRecord.Size;
 
 export function locate(args: LocationArgs, _thread: usize, begin: usize, end: usize): void {
   for (let block = begin; block < end; block++) {
@@ -64,17 +64,20 @@ function findCells(args: CellArgs, first: usize, end: usize): void {
   for (let at = args.rows + 8 * first; at < last; at += 8, cell += Cell.Size) {
     const colatitude = load<f64>(at);
     let row = records + load<i32>(cell, Cell.Ring) * ROW;
-    if (colatitude < load<f64>(row, Row.Colatitude) || colatitude >= load<f64>(row + ROW, Row.Colatitude)) {
-      while (colatitude < load<f64>(row, Row.Colatitude)) row -= ROW;
-      while (colatitude >= load<f64>(row + ROW, Row.Colatitude)) row += ROW;
-      store<i32>(cell, load<i32>(row, Row.WholeIndex), Cell.Ring);
+    if (
+      colatitude < load<f64>(row, RingRecord.Colatitude) ||
+      colatitude >= load<f64>(row + ROW, RingRecord.Colatitude)
+    ) {
+      while (colatitude < load<f64>(row, RingRecord.Colatitude)) row -= ROW;
+      while (colatitude >= load<f64>(row + ROW, RingRecord.Colatitude)) row += ROW;
+      store<i32>(cell, load<i32>(row, RingRecord.WholeIndex), Cell.Ring);
     }
     const column = load<i32>(cell, Cell.Centre);
-    const down = (colatitude - load<f64>(row, Row.Colatitude)) * load<f64>(row, Row.InverseGap);
-    store<f64>(at, load<f64>(row, Row.Index) + down);
+    const down = (colatitude - load<f64>(row, RingRecord.Colatitude)) * load<f64>(row, RingRecord.InverseGap);
+    store<f64>(at, load<f64>(row, RingRecord.Index) + down);
     store<f64>(cell, down, Cell.Down);
-    store<i32>(cell, load<u32>(row, Row.Start) + 8 * column, Cell.Centre);
-    store<i32>(cell, min(load<i32>(row, Row.Margin), min(column + 1, widest - 1 - column)), Cell.Margin);
+    store<i32>(cell, load<u32>(row, RingRecord.Start) + 8 * column, Cell.Centre);
+    store<i32>(cell, min(load<i32>(row, RingRecord.Margin), min(column + 1, widest - 1 - column)), Cell.Margin);
   }
 }
 
@@ -180,16 +183,16 @@ function rings(args: InterpolationArgs, at: usize, row: usize, turns: f64, entry
   for (let field: usize = 0; field < fields; field++) store<f64>(args.outputs(field) + at, 0);
   for (let k = 0; k < width; k++, row += ROW) {
     const across = weights(halfOf(args, entry, down, width) + 8 * k, 0, both(down), width);
-    const index = turns * load<f64>(row, Row.Count) + load<f64>(row, Row.Offset);
+    const index = turns * load<f64>(row, RingRecord.Count) + load<f64>(row, RingRecord.Offset);
     const along = index - floor(index);
     const even = halfOf(args, args.weights, along, width);
     const x0 = weights(even, 0, both(along), width);
     const x1 = width > 2 ? weights(even, 1, both(along), width) : x0;
     const x2 = width > 4 ? weights(even, 2, both(along), width) : x0;
-    const count = load<i32>(row, Row.WholeCount);
+    const count = load<i32>(row, RingRecord.WholeCount);
     const column = wrap(i32(floor(index)) - (width / 2 - 1), count);
     for (let field: usize = 0; field < fields; field++) {
-      const values = args.inputs(field) + load<u32>(row, Row.Start);
+      const values = args.inputs(field) + load<u32>(row, RingRecord.Start);
       let sum: v128;
       if (column + width <= count) sum = alongRing(values + 8 * column, x0, x1, x2, width);
       else {
@@ -231,18 +234,18 @@ function monotoneRings(args: InterpolationArgs, at: usize, row: usize, turns: f6
 /** @inline */
 function monotoneTwoRings(args: InterpolationArgs, field: usize, a: usize, turns: f64): v128 {
   const b = a + ROW;
-  const indexA = turns * load<f64>(a, Row.Count) + load<f64>(a, Row.Offset);
-  const indexB = turns * load<f64>(b, Row.Count) + load<f64>(b, Row.Offset);
+  const indexA = turns * load<f64>(a, RingRecord.Count) + load<f64>(a, RingRecord.Offset);
+  const indexB = turns * load<f64>(b, RingRecord.Count) + load<f64>(b, RingRecord.Offset);
   const columnA = i32(floor(indexA)) - 1;
   const columnB = i32(floor(indexB)) - 1;
-  const valuesA = args.inputs(field) + load<u32>(a, Row.Start);
-  const valuesB = args.inputs(field) + load<u32>(b, Row.Start);
+  const valuesA = args.inputs(field) + load<u32>(a, RingRecord.Start);
+  const valuesB = args.inputs(field) + load<u32>(b, RingRecord.Start);
   const values = monotonePair(
     args.weights,
-    pairAt(valuesA, columnA, load<i32>(a, Row.WholeCount)),
-    pairAt(valuesA, columnA + 2, load<i32>(a, Row.WholeCount)),
-    pairAt(valuesB, columnB, load<i32>(b, Row.WholeCount)),
-    pairAt(valuesB, columnB + 2, load<i32>(b, Row.WholeCount)),
+    pairAt(valuesA, columnA, load<i32>(a, RingRecord.WholeCount)),
+    pairAt(valuesA, columnA + 2, load<i32>(a, RingRecord.WholeCount)),
+    pairAt(valuesB, columnB, load<i32>(b, RingRecord.WholeCount)),
+    pairAt(valuesB, columnB + 2, load<i32>(b, RingRecord.WholeCount)),
     f64x2(indexA - floor(indexA), indexB - floor(indexB)),
   );
   return mul(values, f64x2(signOf(args, field, a), signOf(args, field, b)));
@@ -297,7 +300,7 @@ function halfOf(args: InterpolationArgs, entry: usize, t: f64, width: i32): usiz
 
 /** @inline */
 function signOf(args: InterpolationArgs, field: usize, row: usize): f64 {
-  return load<u32>(row, Row.Crossed) ? args.signs(field) : 1;
+  return load<u32>(row, RingRecord.Crossed) ? args.signs(field) : 1;
 }
 
 /** @inline */

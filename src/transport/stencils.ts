@@ -7,7 +7,7 @@ import { type Interpolation, weightsOf } from "./weights.js";
 export type { Interpolation };
 
 /** A field's sign is -1 if it is a component of a vector, which reverses over a pole. No output may be an input. */
-type Request = [
+type InterpolationRequest = [
   method: Interpolation,
   fields: readonly Float64Array[],
   outs: readonly Float64Array[],
@@ -43,18 +43,18 @@ export class Stencils {
     this.runLocate(this.location.set({ point: points }));
   }
 
-  interpolate(...request: Request): void {
+  interpolate(...request: InterpolationRequest): void {
     this.runInterpolate ??= kernels.loop(this.lattice.pool, "interpolate");
     this.interpolation = this.interpolation?.set(this.valuesFor(...request)) ?? this.bind(...request);
     this.runInterpolate(this.interpolation);
   }
 
   /** For a kernel that calls `interpolateRange` itself. */
-  bind(...request: Request): BoundTo<typeof InterpolationArgs> {
+  bind(...request: InterpolationRequest): BoundTo<typeof InterpolationArgs> {
     return InterpolationArgs.bind(this.lattice.pool, this.valuesFor(...request));
   }
 
-  valuesFor(...[method, fields, outs, given]: Request): ValuesOf<typeof InterpolationArgs> {
+  valuesFor(...[method, fields, outs, given]: InterpolationRequest): ValuesOf<typeof InterpolationArgs> {
     const { lattice, size, located } = this;
     if (fields.length < 1 || fields.length > Math.min(MOST_FIELDS, outs.length)) {
       throw new RangeError(`${fields.length} fields at once, into ${outs.length}`);

@@ -6,7 +6,7 @@ import {
   TrajectoryArgs,
   VectorTransportArgs,
 } from "./arguments.js";
-import { type Lattice, newVectors, type Sites, type Vectors } from "./lattice.js";
+import { type ArrivalPoints, type Lattice, newVectors, type Vectors } from "./lattice.js";
 import { BLOCK } from "./layout.js";
 import { type Interpolation, Stencils } from "./stencils.js";
 
@@ -33,7 +33,7 @@ export class Trajectories {
 
   constructor(
     private readonly winds: Lattice,
-    private readonly arrival: Sites = winds,
+    private readonly arrival: ArrivalPoints = winds,
   ) {
     const { pool } = winds;
     const { size, cosines, sines, points } = arrival;
@@ -90,8 +90,6 @@ export class Trajectories {
   transportComponents(from: Vectors, u: Float64Array, v: Float64Array, outU: Float64Array, outV: Float64Array): void {
     this.runTransportComponents(this.components.set({ from, input: [u, v], output: [outU, outV] }));
   }
-
-  readonly turn = this.transportComponents;
 
   /** The stencils hold a block for each thread, but the outputs hold all the points. */
   private toWind(method: Interpolation, wind: Vectors): BoundTo<typeof InterpolationArgs> {

@@ -7,11 +7,11 @@ import type { Lattice } from "./lattice.js";
 
 /**
  * `monotone` is the shape-preserving cubic of Williamson and Rasch (1989). `quartic` centres on the nearest point.
- * `spline` takes the coefficients that `Splines` gives, and not a field's values.
+ * `spline` takes the coefficients that `BicubicSplines` gives, and not a field's values.
  */
 export type Interpolation = "linear" | "cubic" | "quartic" | "quintic" | "monotone" | "spline";
 
-export interface Weights {
+export interface WeightTable {
   /** 2, 4 or 6 points, or 0 for the shape-preserving cubic. */
   readonly width: number;
   readonly weights: Float64Array;
@@ -24,16 +24,16 @@ const WIDTHS: Record<Interpolation, number> = { linear: 2, cubic: 4, quartic: 6,
 /** Six times the cubic B-splines of equal intervals, power by power. */
 const B_SPLINES = [1, 4, 1, 0, -3, 0, 3, 0, 3, -6, 3, 0, -1, 3, -3, 1];
 
-const known = new WeakMap<Lattice, Partial<Record<Interpolation, Weights>>>();
+const known = new WeakMap<Lattice, Partial<Record<Interpolation, WeightTable>>>();
 
-export function weightsOf(lattice: Lattice, method: Interpolation): Weights {
+export function weightsOf(lattice: Lattice, method: Interpolation): WeightTable {
   const tables = known.get(lattice) ?? {};
   known.set(lattice, tables);
   tables[method] ??= tabulate(lattice, method);
   return tables[method];
 }
 
-function tabulate(lattice: Lattice, method: Interpolation): Weights {
+function tabulate(lattice: Lattice, method: Interpolation): WeightTable {
   const width = WIDTHS[method];
   const even = Array.from({ length: width }, (_, k) => k + 1 - width / 2);
   const entries = [entryOf(method, even)];

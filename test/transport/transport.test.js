@@ -4,8 +4,8 @@ import { ringLatitudes } from "../../src/grids/latitudes.ts";
 import { ThreadPool } from "../../src/runtime/thread-pool.ts";
 import { add, cross, dot, eastNorth, normalise, pointAt, scale } from "../../src/sphere/vector.ts";
 import { interleave, Lattice, newVectors } from "../../src/transport/lattice.ts";
-import { Sampler } from "../../src/transport/sampler.ts";
-import { Splines } from "../../src/transport/splines.ts";
+import { LatticeSampler } from "../../src/transport/sampler.ts";
+import { BicubicSplines } from "../../src/transport/splines.ts";
 import { Stencils } from "../../src/transport/stencils.ts";
 import { Trajectories } from "../../src/transport/trajectories.ts";
 import { maxDifference } from "../support/valid.js";
@@ -63,7 +63,7 @@ test.each(Object.keys(SHAPES))("interpolation has its order over the whole spher
   const exact = mapPoints(SPIRAL, smooth);
   for (const [method, order] of Object.entries({ linear: 2, cubic: 4, quartic: 5, quintic: 6, monotone: 2 })) {
     const [coarse, fine] = lattices.map((lattice, k) =>
-      maxDifference(new Sampler(lattice).at(SPIRAL, method, [fields[k]])[0], exact),
+      maxDifference(new LatticeSampler(lattice).at(SPIRAL, method, [fields[k]])[0], exact),
     );
     expect(Math.log2(coarse / fine), method).toBeGreaterThan(order - 0.5);
   }
@@ -78,7 +78,7 @@ test.each(["gaussian", "staggered", "pole rings", "reduced"])("components revers
   expect(maxDifference(interleave(again), interleave(wind))).toBeLessThan(1e-15);
   const points = SPIRAL.subarray(3, -3);
   for (const [method, error] of Object.entries({ cubic: 5e-5, monotone: 5e-3 })) {
-    for (const [k, values] of new Sampler(lattice).at(points, method, [u, v], [-1, -1]).entries()) {
+    for (const [k, values] of new LatticeSampler(lattice).at(points, method, [u, v], [-1, -1]).entries()) {
       const exact = mapPoints(points, (point) => dot(solid(point), eastNorth(point)[k]));
       expect(maxDifference(values, exact)).toBeLessThan(error);
     }
@@ -88,7 +88,9 @@ test.each(["gaussian", "staggered", "pole rings", "reduced"])("components revers
 test("the shape-preserving cubic does not overshoot at a step, and Lagrange's does", () => {
   const lattice = new Lattice(pool, SHAPES.gaussian(16));
   const cap = tabulate(lattice, ([x, , z]) => Number(x > 0.01 && Math.abs(z) < 0.6));
-  const [monotone, cubic] = ["monotone", "cubic"].map((method) => new Sampler(lattice).at(SPIRAL, method, [cap])[0]);
+  const [monotone, cubic] = ["monotone", "cubic"].map(
+    (method) => new LatticeSampler(lattice).at(SPIRAL, method, [cap])[0],
+  );
   expect(Math.max(...monotone.map((value) => Math.abs(value - 0.5)))).toBeLessThan(0.5 + 1e-15);
   expect(Math.max(...cubic)).toBeGreaterThan(1.03);
 });
@@ -96,8 +98,8 @@ test("the shape-preserving cubic does not overshoot at a step, and Lagrange's do
 test("a spline passes through its values, and has fourth order over the poles for scalars and components", () => {
   const fitted = (lattice, values, sign, points) => {
     const coefficients = lattice.field();
-    new Splines(lattice).fit(values, coefficients, sign);
-    return new Sampler(lattice).at(points, "spline", [coefficients], [sign])[0];
+    new BicubicSplines(lattice).fit(values, coefficients, sign);
+    return new LatticeSampler(lattice).at(points, "spline", [coefficients], [sign])[0];
   };
   fc.assert(
     fc.property(fc.integer({ min: 4, max: 40 }), fc.integer({ min: 2, max: 40 }), (rows, half) => {

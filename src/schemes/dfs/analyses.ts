@@ -9,7 +9,7 @@ import { Galerkin } from "./galerkin.js";
 
 /** The error of the Laplacian of the sum of the harmonics of each degree, over its largest value. */
 export function laplacianError(truncation: number): Findings {
-  const { dfs, galerkin, plain, fitted, project } = workbench(truncation + 1, truncation + 1, truncation);
+  const { dfs, galerkin, plain, fitted, project } = testBasis(truncation + 1, truncation + 1, truncation);
   const laplacian = galerkin.laplacianOf(fitted, dfs.allocate(), plain);
   const functions = new LegendreFunctions(truncation);
   const legendre = Array.from(dfs.colatitudes, (theta) => {
@@ -34,7 +34,7 @@ export function laplacianError(truncation: number): Findings {
 /** Yoshimura's figure 2a: order 2, with a profile that is 1 north of 30°N and 0 elsewhere. */
 export function stepRipples(nlat: number, truncation: number): Findings {
   checkInteger("the truncation", truncation, 3, nlat - 1);
-  const { dfs, plain, project } = workbench(3, nlat, truncation);
+  const { dfs, plain, project } = testBasis(3, nlat, truncation);
   const step = tabulate(dfs, (m, j) => Number(m === 2 && dfs.colatitudes[j] < Math.PI / 3));
   const south = dfs.shape.nlon * dfs.colatitudes.findIndex((theta) => theta > (5 * Math.PI) / 12);
   const ripple = (basis: Basis, adjust: () => void): number => {
@@ -45,7 +45,7 @@ export function stepRipples(nlat: number, truncation: number): Findings {
   return { "least-squares": ripple(Basis.Scalar, project), division: ripple(Basis.Cheong, () => {}) };
 }
 
-interface Workbench {
+interface TestBasis {
   readonly dfs: DoubleFourier;
   readonly galerkin: Galerkin;
   readonly plain: Float64Array;
@@ -54,7 +54,7 @@ interface Workbench {
   project(): void;
 }
 
-function workbench(orders: number, nlat: number, truncation: number): Workbench {
+function testBasis(orders: number, nlat: number, truncation: number): TestBasis {
   const pool = new ThreadPool(1);
   const size = { orders, degrees: truncation + 1, fields: 1 };
   const dfs = new DoubleFourier(pool, { kind: "offset", nlon: 2 * orders, nlat }, size);

@@ -3,10 +3,10 @@ import { ThreadPool } from "../../runtime/thread-pool.js";
 import { Calculus } from "./calculus.js";
 
 /** u, v, the vorticity and the divergence on the unit sphere, from the longitude and the sine and cosine of latitude. */
-type Wind = (lon: number, sin: number, cos: number) => number[];
+type AnalyticWind = (lon: number, sin: number, cos: number) => number[];
 
 /** The two analytic winds of section 2 of Tolstykh (2002). */
-const WINDS: Record<"wave" | "cross-polar", Wind> = {
+const WINDS: Record<"wave" | "cross-polar", AnalyticWind> = {
   wave: (lon, sin, cos) => [
     cos * (1 + cos ** 2 * (4 * sin ** 2 - cos ** 2) * Math.cos(4 * lon)),
     -4 * cos ** 3 * sin * Math.sin(4 * lon),

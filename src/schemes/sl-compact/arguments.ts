@@ -1,7 +1,7 @@
 /** Lengths are in radii, so vorticity and divergence are in m/s. */
 import { count, doubles, Kernels, kernelArguments, list, real } from "../../runtime/kernels.js";
 import { blocks, field, xyz } from "../../transport/arguments.js";
-import { Block } from "./layout.js";
+import { PivotBlock } from "./layout.js";
 
 /** The terms at grid points. */
 export const KnownTermArgs = kernelArguments(
@@ -40,7 +40,7 @@ export const ZonalDerivativeArgs = kernelArguments(
 /** `masses` has the three weights of the right-hand side in each row. */
 export const BlockSolveArgs = kernelArguments(spectral, {
   masses: doubles(({ rows }) => 3 * rows),
-  blocks: doubles(({ orders, rows }) => orders * rows * Block.Size),
+  blocks: doubles(({ orders, rows }) => orders * rows * PivotBlock.Size),
   ...{ input: spectrum, values: spectrum, derivatives: spectrum },
 });
 

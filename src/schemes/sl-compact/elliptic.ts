@@ -2,7 +2,7 @@ import { type BoundTo, type Loop, later } from "../../runtime/kernels.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
 import type { ZonalFourier } from "../../solvers/separable/fourier.js";
 import { BlockSolveArgs, kernels } from "./arguments.js";
-import { Block } from "./layout.js";
+import { PivotBlock } from "./layout.js";
 import { type Meridian, STAGGERED } from "./meridian.js";
 
 /** A 2 × 2 matrix, row by row. */
@@ -25,8 +25,8 @@ export class EllipticSolver {
     const { rows, orders, orderStride } = fourier;
     const masses = pool.arena.doubles(3 * rows);
     for (let j = 0; j < rows; j++) for (const k of [0, 1, 2]) masses[3 * j + k] = meridian.mass(j, j + k - 1);
-    const blocks = pool.arena.doubles(orders * rows * Block.Size);
-    for (let m = 0; m < orders; m++) this.factor(m, blocks.subarray(m * rows * Block.Size));
+    const blocks = pool.arena.doubles(orders * rows * PivotBlock.Size);
+    for (let m = 0; m < orders; m++) this.factor(m, blocks.subarray(m * rows * PivotBlock.Size));
     const spectra = { input: later, values: later, derivatives: later } as const;
     this.args = BlockSolveArgs.bind(pool, { rows, orders, orderStride, masses, blocks, ...spectra });
     this.loop = kernels.loop(pool, "solveBlocks");
@@ -65,10 +65,10 @@ export class EllipticSolver {
         (inner ? halves.entry(m, j, j) : 1) - lost[3],
       ]);
       eliminated = product(inverse, above);
-      blocks[j * Block.Size + Block.Given] = free * inverse[0];
-      blocks[j * Block.Size + Block.Given + 1] = free * inverse[2];
-      blocks.set(product(inverse, below), j * Block.Size + Block.Below);
-      blocks.set(eliminated, j * Block.Size + Block.Above);
+      blocks[j * PivotBlock.Size + PivotBlock.Given] = free * inverse[0];
+      blocks[j * PivotBlock.Size + PivotBlock.Given + 1] = free * inverse[2];
+      blocks.set(product(inverse, below), j * PivotBlock.Size + PivotBlock.Below);
+      blocks.set(eliminated, j * PivotBlock.Size + PivotBlock.Above);
     }
   }
 }

@@ -6,7 +6,7 @@ import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import type { RingGrid } from "../../spaces/rings/grid.js";
 import { dot, pointAt, scale } from "../../sphere/vector.js";
 import { Departures } from "../../transport/departures.js";
-import { Splines } from "../../transport/splines.js";
+import { BicubicSplines } from "../../transport/splines.js";
 import { KnownTermArgs, kernels } from "./arguments.js";
 import type { Calculus } from "./calculus.js";
 import type { CompactFlow } from "./fields.js";
@@ -44,7 +44,7 @@ export function knownTerms(
   const departures = new Departures(lattice, iterations, winds);
   const [past, middle, known, coefficients] = [some(4), some(4), some(5), [...departures.scratch, ...some(2)]];
   const [knownU, knownV, knownVorticity, knownSurface, knownDivergence] = known;
-  const [splines, vectors] = [new Splines(lattice), new VectorArithmetic(pool)];
+  const [splines, vectors] = [new BicubicSplines(lattice), new VectorArithmetic(pool)];
   const twiceOmega = scale(pointAt(grid.turnToOwn(Float64Array.from(problem.spin)), 0), 2 * radius);
   const coriolis = lattice.field();
   for (let i = 0; i < size; i++) coriolis[i] = dot(twiceOmega, [points[0][i], points[1][i], points[2][i]]);

@@ -21,7 +21,7 @@ import { options, type SlCompactSettings } from "./settings.js";
 const LONGEST_STEP = 1800;
 
 /** The diffusion of a step: that of every field, and that of the divergence, which has the paper's too. */
-interface Damping {
+interface StepDiffusion {
   readonly all?: BandedOperator;
   readonly divergence?: BandedOperator;
 }
@@ -43,9 +43,9 @@ export function slCompactModel(setup: Setup, settings: SlCompactSettings): Model
   const idle = isAdvection && "in advection";
   noteIdleSettings(setup.note, options, settings, { epsilon: idle, damping: idle, divergence: idle });
   const solvers = new Map<number, EllipticSolver>();
-  let damping: Damping | undefined;
+  let damping: StepDiffusion | undefined;
 
-  function step(index: number, dt: number, { all, divergence: damper }: Damping): void {
+  function step(index: number, dt: number, { all, divergence: damper }: StepDiffusion): void {
     const [east, north, vorticity, height] = terms.known;
     const span = ((1 + settings.epsilon) * dt) / (2 * radius);
     const depthSpan = span * reference[0];

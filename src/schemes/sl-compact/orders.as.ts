@@ -2,9 +2,9 @@
 import { VECTOR } from "../../runtime/layout.js";
 import { both, get, madd, msub, mul, put } from "../../runtime/simd.as";
 import { BlockSolveArgs, ZonalDerivativeArgs } from "./arguments.js";
-import { Block } from "./layout.js";
+import { PivotBlock } from "./layout.js";
 
-const BLOCK_BYTES: usize = 8 * Block.Size;
+const BLOCK_BYTES: usize = 8 * PivotBlock.Size;
 
 export function addDerivative(args: ZonalDerivativeArgs, _thread: usize, begin: usize, end: usize): void {
   const kept = both(args.kept);
@@ -37,8 +37,8 @@ export function solveBlocks(args: BlockSolveArgs, _thread: usize, begin: usize, 
     for (let at: usize = 0, mass = args.masses; at <= last; at += VECTOR, mass += 24) {
       const after = get(input + min(at + VECTOR, last), 0);
       const given = madd(entry(mass, 0), before, madd(entry(mass, 1), here, mul(entry(mass, 2), after)));
-      const next = less(block, Block.Below, g, z, mul(entry(block, Block.Given), given));
-      z = less(block, Block.Below + 2, g, z, mul(entry(block, Block.Given + 1), given));
+      const next = less(block, PivotBlock.Below, g, z, mul(entry(block, PivotBlock.Given), given));
+      z = less(block, PivotBlock.Below + 2, g, z, mul(entry(block, PivotBlock.Given + 1), given));
       g = next;
       put(values + at, 0, g);
       put(derivatives + at, 0, z);
@@ -50,8 +50,8 @@ export function solveBlocks(args: BlockSolveArgs, _thread: usize, begin: usize, 
     for (let at = last; at > 0; ) {
       at -= VECTOR;
       block -= BLOCK_BYTES;
-      const next = less(block, Block.Above, g, z, get(values + at, 0));
-      z = less(block, Block.Above + 2, g, z, get(derivatives + at, 0));
+      const next = less(block, PivotBlock.Above, g, z, get(values + at, 0));
+      z = less(block, PivotBlock.Above + 2, g, z, get(derivatives + at, 0));
       g = next;
       put(values + at, 0, g);
       put(derivatives + at, 0, z);

@@ -7,8 +7,8 @@ import { interpolateRange, locateRange } from "../../transport/stencils.as";
 import { MomentumArgs } from "./arguments.js";
 
 /**
- * The explicit terms of (10) or (16). A split step has no Coriolis force on its pressure gradient, so that is turned
- * here by as much as the arrival will turn it back.
+ * The explicit terms of (10) or (16). A split step has no Coriolis force on its pressure gradient, so that is rotated
+ * here by as much as the arrival will rotate it back.
  */
 export function depart(args: MomentumArgs, _thread: usize, begin: usize, end: usize): void {
   const width = args.columns * 8;

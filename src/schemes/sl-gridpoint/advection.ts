@@ -4,7 +4,7 @@ import { type BoundTo, later } from "../../runtime/kernels.js";
 import { isPole } from "../../spaces/c-grid/stagger.js";
 import { Stencils } from "../../transport/stencils.js";
 import { FirstHalfArgs, kernels, SecondHalfArgs } from "./arguments.js";
-import { Quantity } from "./layout.js";
+import { AdvectedField } from "./layout.js";
 import type { GridpointSettings } from "./settings.js";
 
 /** Brings values to the points of one lattice, along the trajectories of a step. */
@@ -34,7 +34,7 @@ export function windAdvector(
   const [{ lattice }, coriolis, { wind, ahead, accelerated }] = [flow.faces[k], flow.coriolis[k], fields];
   const [plain, curved] = [0, 1].map(() => [lattice.field(), lattice.field()]);
   const second = secondHalf(flow, flow.faces[k], settings, ahead, plain, curved);
-  second.set({ quantity: k ? Quantity.North : Quantity.East, coriolis, output: flow.wind[k] });
+  second.set({ quantity: k ? AdvectedField.North : AdvectedField.East, coriolis, output: flow.wind[k] });
   const { rows, columns, parallels } = second.values;
   const first = FirstHalfArgs.bind(pool, {
     rows,
@@ -78,7 +78,7 @@ function secondHalf(
   const signs = plain.length > 1 ? [-1, -1] : [1];
   return SecondHalfArgs.bind(c.pool, {
     ...{ rows: on.rows, columns: c.nlon, shift: on.shift, rowsPerRadian: 1 / c.dlat, iterations },
-    ...({ dt: later, span: later, output: later, quantity: Quantity.Scalar, coriolis: null } as const),
+    ...({ dt: later, span: later, output: later, quantity: AdvectedField.Scalar, coriolis: null } as const),
     ...{ cosines: lattice.cosines, sines: lattice.sines, later: ahead, found, rotation, point },
     parallels: arena.copyOf(Float64Array.from(parallels)),
     fromLater: stencils.bind("linear", ahead, found, [-1, -1]),

@@ -6,7 +6,7 @@ import { read, write } from "../../transport/arrays.as";
 import { placeRange } from "../../transport/cells.as";
 import { interpolateRange, locateRange } from "../../transport/stencils.as";
 import { FirstHalfArgs, SecondHalfArgs } from "./arguments.js";
-import { Parallel, Quantity } from "./layout.js";
+import { AdvectedField, Parallel } from "./layout.js";
 
 /** W of (13) and (14): the first half step, in which the Coriolis terms are implicit. */
 export function firstHalf(args: FirstHalfArgs, _thread: usize, begin: usize, end: usize): void {
@@ -46,7 +46,7 @@ export function advect(args: SecondHalfArgs, thread: usize, begin: usize, end: u
       if (polar) backInRotatedFrames(args, row, scratch, span, stencils.located);
       else backAlongCoordinates(args, row, scratch, span, stencils.located);
       interpolateRange(stencils, first, first + columns);
-      if (polar && (left || args.quantity !== Quantity.Scalar)) toRotatedFrames(args, scratch);
+      if (polar && (left || args.quantity !== AdvectedField.Scalar)) toRotatedFrames(args, scratch);
     }
     secondHalf(args, row, scratch);
   }
@@ -122,11 +122,11 @@ function toRotatedFrames(args: SecondHalfArgs, scratch: usize): void {
 function secondHalf(args: SecondHalfArgs, row: usize, scratch: usize): void {
   const width = args.columns * 8;
   const quantity = args.quantity;
-  if (quantity === Quantity.Scalar) {
+  if (quantity === AdvectedField.Scalar) {
     copy(args.output + row * width, args.found(0) + scratch, width);
     return;
   }
-  const own = quantity === Quantity.East ? 0 : 1;
+  const own = quantity === AdvectedField.East ? 0 : 1;
   const half = both(args.dt * (own ? -0.5 : 0.5));
   for (let at = row * width, from = scratch; at < (row + 1) * width; at += VECTOR, from += VECTOR) {
     const F = mul(half, read(args.coriolis, at));

@@ -1,5 +1,5 @@
 /** What a kernel advects. */
-export enum Quantity {
+export enum AdvectedField {
   Scalar,
   East,
   North,

@@ -5,10 +5,10 @@ import { LatticeArgs } from "../../transport/arguments.js";
 import { BLOCK, HALO, Scratch } from "./layout.js";
 
 const sizes = { layers: count, rows: count, columns: count };
-type Sizes = Readonly<Record<keyof typeof sizes, number>>;
-const layered = doubles(({ layers, rows, columns }: Sizes) => layers * rows * columns);
-const eachRow = doubles(({ rows }: Sizes) => rows);
-const layerRows = ({ layers, rows }: Sizes): number => layers * rows;
+type LayeredSizes = Readonly<Record<keyof typeof sizes, number>>;
+const layered = doubles(({ layers, rows, columns }: LayeredSizes) => layers * rows * columns);
+const eachRow = doubles(({ rows }: LayeredSizes) => rows);
+const layerRows = ({ layers, rows }: LayeredSizes): number => layers * rows;
 
 /** The trajectories that end at the scalars' points. `dt` is half the time along one, and `span` that over the radius. */
 export const LayerTrajectoryArgs = kernelArguments(

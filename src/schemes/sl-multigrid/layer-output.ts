@@ -2,7 +2,7 @@ import { type LatticeFields, LatticeOutput } from "../../model/lattice-output.js
 import type { AirSamples, Layers } from "../../model/scheme.js";
 import type { StaggeredFlow } from "../../model/staggered-flow.js";
 import { Sum } from "../../numerics/sum.js";
-import { Sampler } from "../../transport/sampler.js";
+import { LatticeSampler } from "../../transport/sampler.js";
 import { type ColumnProduct, columnProduct } from "./columns.js";
 import type { LayeredFields } from "./fields.js";
 import { LayerGradient } from "./gradient.js";
@@ -12,7 +12,7 @@ import type { PrimitiveEquations } from "./primitive-equations.js";
 export class LayerOutput implements Layers {
   readonly sigmas: Float64Array;
   private readonly output: LatticeOutput;
-  private readonly sampler: Sampler;
+  private readonly sampler: LatticeSampler;
   private readonly gradient: LayerGradient;
   private readonly geopotentials: ColumnProduct[];
   private readonly heights: Float64Array;
@@ -27,7 +27,7 @@ export class LayerOutput implements Layers {
     const { columns, data } = equations.waves.hydrostatic;
     this.sigmas = equations.waves.sigmas;
     this.output = new LatticeOutput(c.grid, centres.lattice, setup.problem, orography);
-    this.sampler = new Sampler(centres.lattice);
+    this.sampler = new LatticeSampler(centres.lattice);
     this.gradient = new LayerGradient(staggered);
     this.geopotentials = Array.from(this.sigmas, (_, k) =>
       columnProduct(c, { rows: 1, columns, data: data.subarray(k * columns, (k + 1) * columns) }),

@@ -15,7 +15,7 @@ export interface SigmaLayers extends LinearWaves {
   readonly hydrostatic: Dense;
   /** B of (32). */
   readonly cooling: Dense;
-  /** The layers that the air climbs in a second, from the divergence of its mass: (30), in the middle of each. */
+  /** The vertical velocity in layers a second, from the divergence of its mass: (30), in the middle of each. */
   readonly sigmaDot: Dense;
 }
 

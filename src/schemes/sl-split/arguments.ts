@@ -1,13 +1,13 @@
 import { count, doubles, integer, integers, Kernels, kernelArguments, list, real } from "../../runtime/kernels.js";
 
-type Cells = { readonly nx: number; readonly ny: number };
-const heights = ({ nx, ny }: Cells): number => ((2 * nx + 1) * (2 * ny + 1) + 1) / 2;
+type EGridSize = { readonly nx: number; readonly ny: number };
+const heights = ({ nx, ny }: EGridSize): number => ((2 * nx + 1) * (2 * ny + 1) + 1) / 2;
 const field = doubles(heights);
-const vectors = doubles((cells: Cells) => 2 * heights(cells));
-const rows = ({ ny }: Cells): number => 2 * ny + 1;
+const vectors = doubles((cells: EGridSize) => 2 * heights(cells));
+const rows = ({ ny }: EGridSize): number => 2 * ny + 1;
 
 /** The pairs of entries between the first row and the last. */
-export const innerPairs = (cells: Cells): number => Math.ceil(heights(cells) / 2 - cells.nx - 1);
+export const innerPairs = (cells: EGridSize): number => Math.ceil(heights(cells) / 2 - cells.nx - 1);
 
 /** The explicit substep, and its advection. `frame` is in half cells. */
 export const ExplicitSubstepArgs = kernelArguments(
@@ -34,9 +34,9 @@ export const ExplicitSubstepArgs = kernelArguments(
   },
 );
 
-type Range = Readonly<Record<"first" | "pairs" | "ahead" | "behind", number>>;
+type EntryRange = Readonly<Record<"first" | "pairs" | "ahead" | "behind", number>>;
 const entries = (shift?: "ahead" | "behind") =>
-  doubles((range: Range) => range.first + (shift ? range[shift] : 0) + 2 * range.pairs - 1);
+  doubles((range: EntryRange) => range.first + (shift ? range[shift] : 0) + 2 * range.pairs - 1);
 
 /**
  * Adds scale weights[i] (plus[i + ahead] - minus[i + behind]) to output[i], for pairs of i from `first` on. The second

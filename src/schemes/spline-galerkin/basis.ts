@@ -6,7 +6,7 @@ import { cosine, isPole, type Stagger } from "../../spaces/c-grid/stagger.js";
 export type BilinearForm = (m: number, row: number, column: number) => number;
 
 /** A multiple of a plain B-spline. */
-type Part = readonly [spline: number, weight: number];
+type SplineWeight = readonly [spline: number, weight: number];
 
 /** Wavenumbers of one kind have the same basis: 0, the odd ones, and the other even ones. */
 export function kindOf(m: number): number {
@@ -17,7 +17,7 @@ export class SplineBasis {
   /** In colatitude. Spline j + 1 is centred on row j, so the first and the last lie beyond the poles. */
   readonly splines: Splines;
   /** For each kind of wavenumber and each row, the parts of its function. A row that is no unknown has none. */
-  readonly parts: readonly (readonly Part[])[][];
+  readonly parts: readonly (readonly SplineWeight[])[][];
   private readonly intervals: number;
   /** A spline's value on its own row, and on the next. */
   private readonly heights: number[];
@@ -78,11 +78,11 @@ export class SplineBasis {
    * The spline beyond a pole joins those on this side. The mean of a scalar is level at the pole, and all else is 0
    * there. A spline on the pole is then no unknown either, and the wave goes on over it as a smooth one does.
    */
-  private partsOf(kind: number, row: number): Part[] {
+  private partsOf(kind: number, row: number): SplineWeight[] {
     const { on, heights } = this;
     const isFree = kind === 0 && !this.isWind;
     if (isPole(on, row) && !isFree) return [];
-    const parts: Part[] = [[row + 1, 1]];
+    const parts: SplineWeight[] = [[row + 1, 1]];
     const mirror = (on.onPoles ? kind !== 1 : isFree) ? 1 : -1;
     for (const [distance, beyond, pole] of [
       [row, 0, 1],

@@ -1,14 +1,14 @@
 import { count, doubles, flag, integers, Kernels, kernelArguments, nested } from "../../runtime/kernels.js";
-import { Line, TAPS, Weight } from "./layout.js";
+import { LineRecord, TAPS, Weight } from "./layout.js";
 import { foldedRows } from "./shape.js";
 
-type Sizes = { readonly rows: number; readonly columns: number; readonly band: number };
+type LevelSizes = { readonly rows: number; readonly columns: number; readonly band: number };
 
 /** `rows` are those of the whole sphere, and `band` the folded rows in one item of a loop. */
 const sizes = { rows: count, columns: count, band: count };
-const folded = doubles((level: Sizes) => 2 * foldedRows(level) * level.columns);
-const plain = doubles(({ rows, columns }: Sizes) => rows * columns);
-const bands = (level: Sizes): number => Math.ceil(foldedRows(level) / level.band);
+const folded = doubles((level: LevelSizes) => 2 * foldedRows(level) * level.columns);
+const plain = doubles(({ rows, columns }: LevelSizes) => rows * columns);
+const bands = (level: LevelSizes): number => Math.ceil(foldedRows(level) / level.band);
 
 /**
  * For each folded row, `squares` has the sums of the squares of the residual and of the diagonal term. The operator is
@@ -22,7 +22,7 @@ export const GridLevelArgs = kernelArguments(
     residual: folded,
     squares: doubles((level) => 2 * foldedRows(level)),
     scratch: doubles(({ columns, threads }) => 2 * (columns + 2 * TAPS) * threads),
-    lines: doubles((level) => 2 * Line.Size * foldedRows(level)),
+    lines: doubles((level) => 2 * LineRecord.Size * foldedRows(level)),
     weights: doubles((level) => 2 * Weight.Size * foldedRows(level) * (level.zonal ? 1 : level.columns)),
   },
 );

@@ -1,7 +1,7 @@
 /** The five-point equations of a level, factorised for line relaxation. */
 import type { Arena } from "../../runtime/arena.js";
-import { Line, Weight } from "./layout.js";
-import { areaOf, foldedRows, heightOf, intervalsOf, type Shape } from "./shape.js";
+import { LineRecord, Weight } from "./layout.js";
+import { areaOf, foldedRows, type GridShape, heightOf, intervalsOf } from "./shape.js";
 
 /** The matrix [G H; -H G] that turns a gradient into a flux. */
 export interface Tensor {
@@ -32,11 +32,11 @@ export class LineEquations {
 
   constructor(
     arena: Arena,
-    private readonly shape: Shape,
+    private readonly shape: GridShape,
     readonly zonal: boolean,
   ) {
     this.records = zonal ? 1 : shape.nlon;
-    this.lines = arena.doubles(2 * Line.Size * foldedRows(shape));
+    this.lines = arena.doubles(2 * LineRecord.Size * foldedRows(shape));
     this.weights = arena.doubles(2 * Weight.Size * this.records * foldedRows(shape));
   }
 
@@ -47,9 +47,15 @@ export class LineEquations {
       const memories = [0, 1].map((lane) => {
         const links = linksOf(shape, tensor, row, lane, records);
         if (row === 0) return weighPole(mu, links, weights.subarray(lane));
-        return weighLine(mu, links, shape.nlon, weights.subarray(lane), lines.subarray(2 * Line.Size * row + lane));
+        return weighLine(
+          mu,
+          links,
+          shape.nlon,
+          weights.subarray(lane),
+          lines.subarray(2 * LineRecord.Size * row + lane),
+        );
       });
-      lines[2 * (Line.Size * row + Line.Memory)] = Math.max(...memories);
+      lines[2 * (LineRecord.Size * row + LineRecord.Memory)] = Math.max(...memories);
     }
   }
 }
@@ -58,7 +64,7 @@ export class LineEquations {
  * Finite volumes. The flux that H drives out of a cell is the integral of H dx round it, or of -x dH, so each face
  * takes half the change of H along it from its weight. Lane 1 is the south, whose mirror image has H of the other sign.
  */
-function linksOf(shape: Shape, tensor: Tensor, row: number, lane: number, count: number): Links[] {
+function linksOf(shape: GridShape, tensor: Tensor, row: number, lane: number, count: number): Links[] {
   const [dlon, dlat, area] = [(2 * Math.PI) / shape.nlon, Math.PI / intervalsOf(shape), areaOf(shape, row)];
   const [outer, middle, inner] = [row - 0.5, row, row + 0.5].map((at) => Math.PI * heightOf(shape, at));
   const sign = lane ? -1 : 1;
@@ -114,7 +120,7 @@ function weighLine(mu: number, links: Links[], nlon: number, weights: Float64Arr
     westward *= links[i].west / pivots[i];
     eastward *= links[j].east / pivots[j];
   }
-  line[2 * Line.WestLoop] = 1 / (1 - westward);
-  line[2 * Line.EastLoop] = 1 / (1 - eastward);
+  line[2 * LineRecord.WestLoop] = 1 / (1 - westward);
+  line[2 * LineRecord.EastLoop] = 1 / (1 - eastward);
   return memory;
 }

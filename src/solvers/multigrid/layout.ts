@@ -5,7 +5,7 @@
  */
 
 /** The equations of a folded row, in vectors. */
-export enum Line {
+export enum LineRecord {
   /** In its first lane, the points over which a recurrence forgets its start. */
   Memory,
   /** 1 / (1 - the product of the weights round the circle), which closes each recurrence. */

@@ -4,14 +4,14 @@ import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { FoldArgs, GridLevelArgs, kernels, TransferArgs } from "./arguments.js";
 import type { LineEquations } from "./equations.js";
 import { TAPS } from "./layout.js";
-import { areaOf, foldedRows, hierarchyOf, type Shape } from "./shape.js";
+import { areaOf, foldedRows, type GridShape, hierarchyOf } from "./shape.js";
 import { interpolation, restriction, type TransferWeights } from "./transfers.js";
 
 /** The vectors in an item of a loop. A level of one item does not wake the other threads. */
 const BAND_SIZE = 1024;
 
 /** The root of the integral of the square of the residual, and of the diagonal term, which sets its round-off. */
-export interface Norms {
+export interface ResidualNorms {
   readonly residual: number;
   readonly diagonal: number;
 }
@@ -27,7 +27,7 @@ export class GridLevel {
 
   constructor(
     pool: ThreadPool,
-    readonly shape: Shape,
+    readonly shape: GridShape,
     private readonly loops: Record<"relaxEven" | "relaxOdd" | "findResidual", Loop<typeof GridLevelArgs>> &
       Record<"fold" | "unfold", Loop<typeof FoldArgs>>,
   ) {
@@ -65,7 +65,7 @@ export class GridLevel {
     this.loops.relaxOdd(this.args);
   }
 
-  findResidual(): Norms {
+  findResidual(): ResidualNorms {
     const { areas, squares } = this;
     this.loops.findResidual(this.args);
     let [residual, diagonal] = [0, 0];
@@ -81,10 +81,10 @@ export class GridLevel {
 type Move = (input: Float64Array) => void;
 
 /** The transfers between a level and the next coarser one. */
-export type Link = Readonly<Record<"restrict" | "bilinear" | "bicubic", Move>>;
+export type LevelTransfers = Readonly<Record<"restrict" | "bilinear" | "bicubic", Move>>;
 
 /** The levels from the finest down, and the links that follow each but the last. */
-export function levelsOf(pool: ThreadPool, finest: Shape): { levels: GridLevel[]; links: Link[] } {
+export function levelsOf(pool: ThreadPool, finest: GridShape): { levels: GridLevel[]; links: LevelTransfers[] } {
   const { arena } = pool;
   const loop = <Name extends keyof typeof kernels.table>(name: Name) => kernels.loop(pool, name);
   const [relaxEven, relaxOdd, findResidual] = [loop("relaxEven"), loop("relaxOdd"), loop("findResidual")];
@@ -103,7 +103,7 @@ export function levelsOf(pool: ThreadPool, finest: Shape): { levels: GridLevel[]
     return (input) => transfer(args.set({ input }));
   };
   const levels = hierarchyOf(finest).map((shape) => new GridLevel(pool, shape, loops));
-  const links = levels.slice(1).map((coarse, k): Link => {
+  const links = levels.slice(1).map((coarse, k): LevelTransfers => {
     const fine = levels[k];
     return {
       restrict: move(fine, coarse, restriction(arena, fine.shape, coarse.shape)),

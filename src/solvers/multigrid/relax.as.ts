@@ -2,7 +2,7 @@
 import { VECTOR } from "../../runtime/layout.js";
 import { add, both, get, madd, msub, mul, put, sub } from "../../runtime/simd.as";
 import { GridLevelArgs } from "./arguments.js";
-import { Line, Weight } from "./layout.js";
+import { LineRecord, Weight } from "./layout.js";
 import { bandStart, fillRow, lanesOf, pitchOf, rowOf, scratchOf } from "./rows.as";
 
 export function relaxEven(level: GridLevelArgs, thread: usize, begin: usize, end: usize): void {
@@ -38,9 +38,9 @@ function strideOf(level: GridLevelArgs): usize {
 function solveLine(level: GridLevelArgs, row: usize, work: usize): void {
   const pitch = pitchOf(level);
   const stride = strideOf(level);
-  const line = level.lines + row * Line.Size * VECTOR;
+  const line = level.lines + row * LineRecord.Size * VECTOR;
   const first = weightsOf(level, row);
-  const memory = usize(load<f64>(line, Line.Memory * VECTOR)) * VECTOR;
+  const memory = usize(load<f64>(line, LineRecord.Memory * VECTOR)) * VECTOR;
   const x = level.solution + row * pitch;
   const source = level.source + row * pitch;
   const poleward = x - pitch;
@@ -57,7 +57,7 @@ function solveLine(level: GridLevelArgs, row: usize, work: usize): void {
     put(work + at, 0, recurrence);
   }
   const last = weights - stride;
-  recurrence = mul(recurrence, get(line, Line.WestLoop));
+  recurrence = mul(recurrence, get(line, LineRecord.WestLoop));
   weights = first;
   for (let at = work; at < work + memory; at += VECTOR, weights += stride) {
     recurrence = mul(get(weights, Weight.West), recurrence);
@@ -71,7 +71,7 @@ function solveLine(level: GridLevelArgs, row: usize, work: usize): void {
     recurrence = madd(get(weights, Weight.East), recurrence, get(work + at, 0));
     put(x + at, 0, recurrence);
   }
-  recurrence = mul(recurrence, get(line, Line.EastLoop));
+  recurrence = mul(recurrence, get(line, LineRecord.EastLoop));
   weights = last;
   for (let at = x + pitch; at > x + pitch - memory; weights -= stride) {
     at -= VECTOR;

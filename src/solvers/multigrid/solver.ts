@@ -6,8 +6,8 @@
 import type { StepFailure } from "../../runtime/step-failure.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { IDENTITY, LineEquations, type Tensor } from "./equations.js";
-import { type GridLevel, type Link, levelsOf, type Norms } from "./levels.js";
-import { intervalsOf, type Shape } from "./shape.js";
+import { type GridLevel, type LevelTransfers, levelsOf, type ResidualNorms } from "./levels.js";
+import { type GridShape, intervalsOf } from "./shape.js";
 
 const MOST_CYCLES = 40;
 /** A residual this much smaller than the terms of its equation is round-off. */
@@ -21,11 +21,11 @@ const MOST_SWEEPS = 5000;
 /** The levels of one lattice, which any number of operators share. */
 export class Multigrid {
   readonly levels: readonly GridLevel[];
-  readonly links: readonly Link[];
+  readonly links: readonly LevelTransfers[];
 
   constructor(
     readonly pool: ThreadPool,
-    shape: Shape,
+    shape: GridShape,
   ) {
     ({ levels: this.levels, links: this.links } = levelsOf(pool, shape));
   }
@@ -67,7 +67,7 @@ export class Helmholtz {
     const finest = this.load(x, b);
     const first = finest.findResidual();
     if (!Number.isFinite(first.residual)) return { cause: "the flow is no longer finite" };
-    const isSmall = ({ residual, diagonal }: Norms): boolean =>
+    const isSmall = ({ residual, diagonal }: ResidualNorms): boolean =>
       residual <= Math.max(tolerance * first.residual, ROUND_OFF * diagonal);
     if (isSmall(first)) return undefined;
     if (this.coarsest > 0) this.nest(0, finest.residual);

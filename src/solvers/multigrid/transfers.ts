@@ -3,7 +3,7 @@ import type { Arena } from "../../runtime/arena.js";
 import type { ValuesOf } from "../../runtime/kernels.js";
 import type { TransferArgs } from "./arguments.js";
 import { TAPS } from "./layout.js";
-import { areaOf, foldedRows, intervalsOf, type Shape } from "./shape.js";
+import { areaOf, foldedRows, type GridShape, intervalsOf } from "./shape.js";
 
 interface Taps {
   readonly first: number;
@@ -16,7 +16,7 @@ export type TransferWeights = Pick<
 >;
 
 /** Full weighting: the transpose of bilinear interpolation, by area. */
-export function restriction(arena: Arena, fine: Shape, coarse: Shape): TransferWeights {
+export function restriction(arena: Arena, fine: GridShape, coarse: GridShape): TransferWeights {
   const hat = (centre: number, width: number, size: (index: number) => number): Taps => {
     const first = Math.floor(centre - width + 1e-9) + 1;
     const weights = range(TAPS).map((k) => Math.max(0, 1 - Math.abs(first + k - centre) / width) * size(first + k));
@@ -34,7 +34,7 @@ export function restriction(arena: Arena, fine: Shape, coarse: Shape): TransferW
 }
 
 /** Lagrange interpolation on `points` in each direction, 2 or 4. It is one-sided next to a pole. */
-export function interpolation(arena: Arena, coarse: Shape, fine: Shape, points: number): TransferWeights {
+export function interpolation(arena: Arena, coarse: GridShape, fine: GridShape, points: number): TransferWeights {
   const lagrange = (at: number, first: number, count: number): Taps => {
     const basis = (k: number): number =>
       range(count).reduce((product, m) => (m === k ? product : (product * (at - first - m)) / (k - m)), 1);
@@ -54,8 +54,8 @@ export function interpolation(arena: Arena, coarse: Shape, fine: Shape, points: 
 /** `across` and `along` take the place of an output row or column among those of the input. */
 function tabulate(
   arena: Arena,
-  from: Shape,
-  to: Shape,
+  from: GridShape,
+  to: GridShape,
   across: (row: number) => Taps,
   along: (column: number) => Taps,
 ): TransferWeights {

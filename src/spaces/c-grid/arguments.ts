@@ -1,5 +1,5 @@
 import { count, doubles, integers, Kernels, kernelArguments, list, real } from "../../runtime/kernels.js";
-import { GAP, Line, Tap } from "./layout.js";
+import { GAP, OutputRow, Tap } from "./layout.js";
 
 /** For kernels whose items are the rows of one lattice: a layer, a vector's two, a row, and a row for each thread. */
 export const layer = doubles(({ rows, columns }: { rows: number; columns: number }) => rows * columns);
@@ -24,7 +24,7 @@ export const RowStencilArgs = kernelArguments(
     first: doubles(({ layers, firstRows, columns }) => layers * firstRows * columns),
     second: doubles(({ layers, secondRows, columns }) => layers * secondRows * columns),
     output: doubles(({ layers, rows, columns }) => layers * rows * columns),
-    lines: integers(({ rows }) => rows * Line.Size),
+    lines: integers(({ rows }) => rows * OutputRow.Size),
     taps: integers(({ terms }) => terms * Tap.Size),
     weights: doubles(({ terms }) => terms),
     circle: doubles(({ columns }) => 2 * columns),

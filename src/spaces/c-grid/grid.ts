@@ -7,7 +7,7 @@ import { type RowStencil, type StencilRow, stencil } from "./stencil.js";
 
 export type Average = (input: Float64Array, output: Float64Array, scale?: number, keep?: number) => void;
 
-type Difference = "east" | "north" | "skewEast" | "skewNorth" | "divergence" | "vorticity" | "laplacian" | "poles";
+type DifferenceName = "east" | "north" | "skewEast" | "skewNorth" | "divergence" | "vorticity" | "laplacian" | "poles";
 
 /**
  * Arakawa's C grid, whose scalars are at the vertices of a latitude-longitude mesh, on the poles or offset from them.
@@ -22,7 +22,7 @@ export class CGrid {
   readonly u: Stagger;
   readonly v: Stagger;
   readonly corner: Stagger;
-  private readonly stencils: Record<Difference, RowStencil>;
+  private readonly stencils: Record<DifferenceName, RowStencil>;
 
   constructor(
     readonly pool: ThreadPool,

@@ -19,10 +19,10 @@ export function rational(c: CGrid, on: Stagger, above: number[], below: number[]
   return new SeparableOperator(c.pool, { rows: on.rows, nlon: c.nlon }, { multiply, solve });
 }
 
-type Entry = Bands["entry"];
+type MatrixEntry = Bands["entry"];
 
 /** The tridiagonal matrix of each zonal wavenumber. A pole has only wavenumber 0. */
-function laplacian({ dlon, dlat, radius, scalar, v }: CGrid, on: Stagger, k?: Conductivity): Entry {
+function laplacian({ dlon, dlat, radius, scalar, v }: CGrid, on: Stagger, k?: Conductivity): MatrixEntry {
   const between = on.onPoles === scalar.onPoles ? v : scalar;
   const link = (face: number): number =>
     face < 0 || face >= between.rows ? 0 : ((k?.[1][face] ?? 1) * cosine(between, face) * dlon) / dlat;
@@ -36,7 +36,7 @@ function laplacian({ dlon, dlat, radius, scalar, v }: CGrid, on: Stagger, k?: Co
   };
 }
 
-function polynomial(matrix: Entry, terms: number[]): Bands {
+function polynomial(matrix: MatrixEntry, terms: number[]): Bands {
   const from = (power: number, m: number, row: number, column: number): number => {
     let sum = row === column ? terms[power] : 0;
     for (let inner = column - 1; power + 1 < terms.length && inner <= column + 1; inner++) {

@@ -1,7 +1,7 @@
 import { VECTOR } from "../../runtime/layout.js";
 import { both, get, madd, mul, put } from "../../runtime/simd.as";
 import { RowStencilArgs } from "./arguments.js";
-import { Finish, GAP, GROUP, Line, SCRATCH, Tap } from "./layout.js";
+import { Finish, GAP, GROUP, OutputRow, SCRATCH, Tap } from "./layout.js";
 
 /** Its items are the rows of the output, layer after layer. */
 export function applyStencil(args: RowStencilArgs, thread: usize, begin: usize, end: usize): void {
@@ -9,20 +9,20 @@ export function applyStencil(args: RowStencilArgs, thread: usize, begin: usize, 
   const rows = args.rows;
   const scratch = args.scratch + thread * (width + GAP);
   for (let item = begin; item < end; item++) {
-    const line = args.lines + 4 * Line.Size * (item % rows);
+    const line = args.lines + 4 * OutputRow.Size * (item % rows);
     const output = args.output + item * width;
     const layer = item / rows;
-    const first = entry(line, Line.First);
-    const middle = entry(line, Line.Middle);
+    const first = entry(line, OutputRow.First);
+    const middle = entry(line, OutputRow.Middle);
     for (let term = first; term < middle; term += GROUP) {
       addGroup(args, term, layer, scratch, scratch, 1, term === first ? 0 : 1);
     }
-    for (let term = middle; term < entry(line, Line.End); term += GROUP) {
+    for (let term = middle; term < entry(line, OutputRow.End); term += GROUP) {
       const keep = term === middle ? args.keep : 1;
       addGroup(args, term, layer, scratch, output, args.scale, keep);
     }
-    if (entry(line, Line.Finish) === <usize>Finish.Mean) keepMean(output, width);
-    if (entry(line, Line.Finish) === <usize>Finish.Wave) keepWave(output, width, args.circle);
+    if (entry(line, OutputRow.Finish) === <usize>Finish.Mean) keepMean(output, width);
+    if (entry(line, OutputRow.Finish) === <usize>Finish.Wave) keepWave(output, width, args.circle);
   }
 }
 

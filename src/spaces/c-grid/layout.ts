@@ -18,7 +18,7 @@ export const SCRATCH = 2;
 export const GAP = 128;
 
 /** The integers of a row of the output: its terms, of which those before `Middle` are summed into the scratch. */
-export enum Line {
+export enum OutputRow {
   First,
   Middle,
   End,
