@@ -1,6 +1,6 @@
 /** The caller's side of a kernel's arguments: their values in the arena, checked against their declaration. */
 import type { Arena } from "./arena.js";
-import { type Bound, type Declaration, type Extent, type Form, SLOT_BYTES, type Slot } from "./argument-kinds.js";
+import { type Bound, type Declaration, type Form, SLOT_BYTES, type Slot } from "./argument-kinds.js";
 
 /** Where arguments are bound. A thread pool is one. */
 export interface Host {
@@ -29,7 +29,9 @@ export class Binding<D extends Declaration, Values> implements Bound<D> {
   private readonly tables = new Map<Slot, Cells>();
   private readonly missing: Set<string>;
   /** The arguments whose lengths have not been compared with the present sizes. */
-  private readonly unchecked = new Set<Slot>();
+  private readonly unchecked: Slot[] = [];
+  /** Whether that is all of them. A `Set` of slots would cost more than a small kernel does. */
+  private allUnchecked = true;
   private readonly sized: Slot[];
   private readonly nesting: Slot[];
 
@@ -58,18 +60,18 @@ export class Binding<D extends Declaration, Values> implements Bound<D> {
   }
 
   set(values: Partial<Values>): this {
-    const { given } = this;
+    const { given, unchecked } = this;
     for (const name in values) {
       const value = values[name];
+      if (Object.is(value, given[name]) && value !== undefined && name !== "threads" && !Array.isArray(value)) continue;
       const slot = this.declaration.slots.get(name);
       if (!slot) throw new TypeError(`the kernel has no argument ${name}`);
       const { form } = slot;
-      if (value === given[name] && value !== undefined && typeof value === "object" && form.type !== "list") continue;
       if (form.type === "list") this.writeList(slot, form, value);
       else this.write(name, form, value, this.cells, slot.offset / SLOT_BYTES);
-      if (typeof value === "object") this.unchecked.add(slot);
-      else if (form.type !== "real" && value !== given[name]) for (const one of this.sized) this.unchecked.add(one);
-      given[name] = form.type === "list" ? [...(value as unknown[])] : value;
+      if (typeof value !== "object") this.allUnchecked ||= form.type !== "real";
+      else if (!this.allUnchecked && !unchecked.includes(slot)) unchecked.push(slot);
+      given[name] = form.type === "list" ? (value as unknown[]).slice() : value;
       if (this.missing.size > 0) this.missing.delete(name);
     }
     return this;
@@ -78,7 +80,7 @@ export class Binding<D extends Declaration, Values> implements Bound<D> {
   /** Throws unless every argument has been given and is long enough, in nested arguments too. A loop calls it. */
   check(): void {
     if (this.missing.size > 0) throw new TypeError(`the kernel's arguments lack ${[...this.missing].join(", ")}`);
-    if (this.unchecked.size > 0) this.checkLengths();
+    if (this.allUnchecked || this.unchecked.length > 0) this.checkLengths();
     for (const { name, form } of this.nesting) {
       const value = this.given[name];
       if (form.type === "list") for (const item of value as (Bound | null)[]) item?.check();
@@ -87,20 +89,22 @@ export class Binding<D extends Declaration, Values> implements Bound<D> {
   }
 
   private checkLengths(): void {
-    for (const { name, form } of this.unchecked) this.checkLength(name, form, this.given[name]);
-    this.unchecked.clear();
+    for (const { name, form } of this.allUnchecked ? this.sized : this.unchecked)
+      this.checkLength(name, form, this.given[name]);
+    while (this.unchecked.length > 0) this.unchecked.pop();
+    this.allUnchecked = false;
   }
 
   private checkLength(name: string, form: Form, value: unknown): void {
-    const extent = (of: Extent<never>): number => of(this.given as never);
+    const sizes = this.given as never;
     if (form.type === "list") {
       const items = value as unknown[];
-      const count = typeof form.count === "number" ? form.count : extent(form.count);
+      const count = typeof form.count === "number" ? form.count : form.count(sizes);
       if (items.length !== count) throw new RangeError(`the kernel's ${name} has ${items.length} items, not ${count}`);
       for (const item of items) this.checkLength(name, form.item, item);
-    } else if ("least" in form && value !== null && !((value as Float64Array).length >= extent(form.least))) {
+    } else if ("least" in form && value !== null && !((value as Float64Array).length >= form.least(sizes))) {
       const { length } = value as Float64Array;
-      throw new RangeError(`the kernel's ${name} has ${length} values, and needs ${extent(form.least)}`);
+      throw new RangeError(`the kernel's ${name} has ${length} values, and needs ${form.least(sizes)}`);
     }
   }
 
