@@ -1,7 +1,7 @@
 import { checkPositive } from "../base/errors.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { type MeshReport, meshReport } from "../mesh/quality/report.js";
-import { stableStep } from "../schemes/dg/stable-step.js";
+import { stableStep } from "../spaces/elements/stable-step.js";
 
 /** A mesh's report, with the time step that it allows. */
 export interface MeshInfo extends MeshReport {

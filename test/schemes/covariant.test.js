@@ -25,7 +25,7 @@ test("a chart's basis, dual basis and Christoffel symbols are the derivatives of
   fc.assert(
     fc.property(fc.nat(19), share, share, (face, r, s) => {
       const chart = new Chart(mesh, face, 2);
-      const { point, basis, dual, bend } = chart.frameAt(r, s);
+      const { point, basis, dual, christoffel } = chart.frameAt(r, s);
       expect(maxDifference(chart.coordinatesOf(point), [r, s])).toBeLessThan(1e-14);
       for (const m of [0, 1]) {
         const [ahead, behind] = [1e-5, -1e-5].map((step) => chart.frameAt(r + (1 - m) * step, s + m * step));
@@ -35,7 +35,7 @@ test("a chart's basis, dual basis and Christoffel symbols are the derivatives of
         for (const l of [0, 1]) {
           expect(dot(dual[l], basis[m])).toBeCloseTo(Number(l === m), 13);
           const symbols = [0, 1].map((n) => slope((frame) => frame.basis[n])).map((change) => dot(dual[l], change));
-          const closed = [0, 1].map((n) => -bend[m] * (l === n) - bend[n] * (l === m));
+          const closed = [0, 1].map((n) => -christoffel[m] * (l === n) - christoffel[n] * (l === m));
           expect(maxDifference(symbols, closed)).toBeLessThan(1e-8);
         }
       }

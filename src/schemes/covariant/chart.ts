@@ -2,7 +2,7 @@ import type { Mesh } from "../../mesh/mesh.js";
 import { add, cross, dot, norm, pointAt, scale, subtract, type Vec3 } from "../../sphere/vector.js";
 
 /** The geometry of a chart at one point. Lengths are in metres, and each pair is for r and s. */
-export interface Frame {
+export interface ChartFrame {
   /** A unit vector. */
   readonly point: Vec3;
   /** The derivatives of position, and the gradients of the coordinates. */
@@ -10,8 +10,8 @@ export interface Frame {
   readonly dual: readonly [Vec3, Vec3];
   /** Area on the sphere for each unit of reference area. */
   readonly jacobian: number;
-  /** The slopes p of log |x| on the flat triangle. The Christoffel symbols are Γˡₘₙ = -pₘ δˡₙ - pₙ δˡₘ. */
-  readonly bend: readonly [number, number];
+  /** The derivatives p of log |x| on the flat triangle. The Christoffel symbols are Γˡₘₙ = -pₘ δˡₙ - pₙ δˡₘ. */
+  readonly christoffel: readonly [number, number];
 }
 
 /** The spherical triangular coordinates of a face: those of the flat triangle, projected from the sphere's centre. */
@@ -41,25 +41,26 @@ export class Chart {
     return this.volume > 1e-8 * Math.max(...this.sides.map((side) => dot(side, side)));
   }
 
-  frameAt(r: number, s: number): Frame {
+  frameAt(r: number, s: number): ChartFrame {
     const { sides, normals, volume, radius } = this;
     const flat = add(this.origin, add(scale(sides[0], r), scale(sides[1], s)));
     const length = norm(flat);
-    const [bendR, bendS] = [dot(flat, sides[0]) / (length * length), dot(flat, sides[1]) / (length * length)];
-    const tangent = (side: Vec3, bend: number): Vec3 => scale(subtract(side, scale(flat, bend)), radius / length);
+    const [pR, pS] = [dot(flat, sides[0]) / (length * length), dot(flat, sides[1]) / (length * length)];
+    const tangent = (side: Vec3, christoffel: number): Vec3 =>
+      scale(subtract(side, scale(flat, christoffel)), radius / length);
     const gradient = (normal: Vec3, value: number): Vec3 =>
       scale(subtract(normal, scale(normals[0], value)), length / (radius * volume));
     return {
       point: scale(flat, 1 / length),
-      basis: [tangent(sides[0], bendR), tangent(sides[1], bendS)],
+      basis: [tangent(sides[0], pR), tangent(sides[1], pS)],
       dual: [gradient(normals[1], r), gradient(normals[2], s)],
       jacobian: (radius * radius * volume) / (length * length * length),
-      bend: [bendR, bendS],
+      christoffel: [pR, pS],
     };
   }
 
   /** The frames at a list of (r, s) pairs. */
-  framesAt(points: Float64Array): Frame[] {
+  framesAt(points: Float64Array): ChartFrame[] {
     return Array.from({ length: points.length / 2 }, (_, i) => this.frameAt(points[2 * i], points[2 * i + 1]));
   }
 

@@ -3,42 +3,51 @@ import { triangleCubature } from "../../element/cubature.js";
 import { interpolationMatrix } from "../../element/reference.js";
 import { type Locator, locator } from "../../mesh/locate.js";
 import { faceCount, nodeCount } from "../../mesh/mesh.js";
+import type { ElementState } from "../../model/element-state.js";
 import type { Model } from "../../model/scheme.js";
 import { apply } from "../../numerics/dense.js";
 import { Sum } from "../../numerics/sum.js";
 import { ownFaces } from "../../spaces/elements/element-mesh.js";
 import { emptySamples, type Patch, type Places, type Samples } from "../../spaces/samples.js";
 import { dot, norm, normalise, pointAt, subtract } from "../../sphere/vector.js";
-import { combine, type Frame } from "./chart.js";
-import type { CovariantState } from "./state.js";
+import { type ChartFrame, combine } from "./chart.js";
 import type { Triangles } from "./triangles.js";
 
 /** A node of the mesh that is this near to the scheme's own is the same point. */
 const SAME_POINT = 1e-13;
 
-/** One element's polynomials at its nodes: h and the two components of motion, each with its slopes, then the ground. */
+/** One element's polynomials at its nodes: h and the two components of motion, each with its derivatives, then the orography. */
 class ElementPolynomials {
   private readonly nodal: Float64Array[];
   private readonly momentum: boolean;
 
-  constructor({ element }: Triangles, state: CovariantState, face: number) {
+  constructor({ element }: Triangles, state: ElementState, face: number) {
     const withSlopes = (k: number): Float64Array[] => {
-      const [values, byR, byS] = [state.read(face, k), new Float64Array(element.size), new Float64Array(element.size)];
+      const [values, byR, byS] = [
+        unknownOf(state, face, element.size, k),
+        new Float64Array(element.size),
+        new Float64Array(element.size),
+      ];
       element.differentiate(values, byR, byS);
       return [values, byR, byS];
     };
-    this.nodal = [...withSlopes(0), ...withSlopes(1), ...withSlopes(2), state.groundOf(face)];
+    this.nodal = [
+      ...withSlopes(0),
+      ...withSlopes(1),
+      ...withSlopes(2),
+      state.orography.subarray(face * element.size, (face + 1) * element.size),
+    ];
     this.momentum = state.momentum;
   }
 
   /** Writes entry `index` of `out`, for the point of `frame`. `at` is its node, or the values of the basis there. */
-  write(out: Samples, index: number, { basis, bend, jacobian }: Frame, at: number | Float64Array): void {
+  write(out: Samples, index: number, { basis, christoffel, jacobian }: ChartFrame, at: number | Float64Array): void {
     const [h, hByR, hByS, r, rByR, rByS, s, sByR, sByS, hs] = this.nodal.map((values) =>
       typeof at === "number" ? values[at] : weighted(values, at),
     );
     const [inverse, thinning] = this.momentum ? [1 / h, 1 / h] : [1, 0];
     // The covariant derivatives of the motion, but for a part that has no curl.
-    const [lossR, lossS] = [bend[0] + thinning * hByR, bend[1] + thinning * hByS];
+    const [lossR, lossS] = [christoffel[0] + thinning * hByR, christoffel[1] + thinning * hByS];
     const byR = combine(basis, rByR - lossR * r, sByR - lossR * s);
     const byS = combine(basis, rByS - lossS * r, sByS - lossS * s);
     out.h[index] = h;
@@ -46,6 +55,11 @@ class ElementPolynomials {
     out.velocity.set(combine(basis, inverse * r, inverse * s), 3 * index);
     out.vorticity[index] = (inverse * (dot(byR, basis[1]) - dot(byS, basis[0]))) / jacobian;
   }
+}
+
+/** Unknown `k` at a face's nodes. */
+function unknownOf({ now, layout }: ElementState, face: number, size: number, k: number): Float64Array {
+  return new Float64Array(size).map((_, node) => now[layout.places[face * size + node] + k * layout.stride]);
 }
 
 function weighted(values: Float64Array, weights: Float64Array): number {
@@ -61,7 +75,7 @@ export class CovariantFlow {
 
   constructor(
     private readonly triangles: Triangles,
-    private readonly state: CovariantState,
+    private readonly state: ElementState,
     private readonly radius: number,
   ) {}
 
@@ -91,7 +105,7 @@ export class CovariantFlow {
     const matrix = interpolationMatrix(element, points);
     const total = new Sum();
     for (const face of ownFaces(block)) {
-      const h = apply(matrix, this.state.read(face, 0));
+      const h = apply(matrix, unknownOf(this.state, face, element.size, 0));
       for (const [i, { jacobian }] of chartOf(face).framesAt(points).entries()) total.add(weights[i] * jacobian * h[i]);
     }
     return total.value / this.radius ** 2;

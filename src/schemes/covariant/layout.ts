@@ -5,31 +5,31 @@
  */
 
 /** The vectors of geometry at a cubature point. */
-export enum Point {
+export enum CovariantPoint {
   /** The point's share of the element, in m². */
   Area,
   /** The inverse metric. */
   MetricRR,
   MetricRS,
   MetricSS,
-  /** Twice the slopes of log |x| on the flat triangle, which make up all the Christoffel symbols. */
-  BendR,
-  BendS,
+  /** Twice the derivatives of log |x| on the flat triangle, which make up all the Christoffel symbols. */
+  ChristoffelR,
+  ChristoffelS,
   /** The Coriolis parameter times the Jacobian. */
   Coriolis,
-  /** The slopes of the geopotential of the ground. */
-  GroundR,
-  GroundS,
+  /** The derivatives of the geopotential of the orography. */
+  OrographyR,
+  OrographyS,
   Size,
 }
 
 /** The vectors of geometry at a node of a side. */
-export enum Side {
+export enum CovariantSide {
   /** The matrix that takes the components of the neighbour to our own. At a wall it mirrors our own. */
-  TurnRR,
-  TurnRS,
-  TurnSR,
-  TurnSS,
+  TransformRR,
+  TransformRS,
+  TransformSR,
+  TransformSS,
   /** The outward normal, times the side's length for each unit of a coordinate over [-1, 1]: covariant, then contravariant. */
   NormalR,
   NormalS,
@@ -40,41 +40,3 @@ export enum Side {
 
 /** Vectors of forcing at a cubature point: that of h, and the contravariant components of that of the velocity. */
 export const FORCING = 3;
-
-export enum Plan {
-  /** The nodes of an element, those of its three sides with corners counted twice, and its cubature points. */
-  Nodes,
-  SideNodes,
-  Points,
-  Advection,
-  Gravity,
-  PointGeometry,
-  SideGeometry,
-  /** For each node of each side, its index in the element. */
-  SideIndices,
-  /** For each pair, node of a side and lane, where the state across the side lies within a copy of the state. */
-  Across,
-  /** From nodes to points, and from three lists at the points to integrals against the basis and its two slopes. */
-  Value,
-  Test,
-  /** From the outward flux at a side's nodes to the integrals of the inward one against their basis functions. */
-  SideTest,
-  /** For each pair, a matrix of vectors. */
-  InverseMass,
-  Scratch,
-  ScratchBytes,
-
-  /** A stage sets Output to Base + Share (Input - Base + Step f(Input)). Forcing is 0 if there is none. */
-  Input,
-  Output,
-  Base,
-  Share,
-  Step,
-  Forcing,
-
-  /** A stage whose Output is Base sets the word at `Alarm` if h leaves these bounds. */
-  Lowest,
-  Highest,
-  Alarm,
-  Slots,
-}

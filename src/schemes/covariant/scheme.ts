@@ -1,15 +1,5 @@
-import { choice, type Values } from "../../base/options.js";
 import { defineScheme, type Scheme } from "../../model/scheme.js";
-
-const options = {
-  sides: choice(
-    "how the flux at a side's Lobatto points is integrated: exactly, or by their weights",
-    ["exact", "lobatto"],
-    "exact",
-  ),
-};
-
-export type CovariantSettings = Values<typeof options>;
+import { options } from "./settings.js";
 
 export const covariant: Scheme = defineScheme(
   {

@@ -4,13 +4,13 @@ import { triangleNodes } from "../../element/triangle-nodes.js";
 import { faceCount, faceSize } from "../../mesh/mesh.js";
 import type { Setup } from "../../model/scheme.js";
 import { lobatto } from "../../numerics/jacobi.js";
-import { type Block, type ElementMesh, elementMesh, faultAt } from "../../spaces/elements/element-mesh.js";
+import { type ElementBlock, type ElementMesh, elementMesh, faultAt } from "../../spaces/elements/element-mesh.js";
 import { Chart } from "./chart.js";
 
 /** A mesh as the covariant scheme sees it. Only its corners give the geometry, wherever its own nodes lie. */
 export interface Triangles {
   readonly elements: ElementMesh;
-  readonly block: Block;
+  readonly block: ElementBlock;
   readonly element: TriangleReference;
   chartOf(face: number): Chart;
 }

@@ -7,125 +7,114 @@
  * Differentiating η, rather than h²/2 and hs apart, keeps a lake at rest. The linearised equations have
  * no div(m u), and the depth at rest, -hs, in place of the factor h.
  */
-import { add, both, get, madd, msub, mul, real, sub, word } from "../../runtime/simd.as";
-import { differentiateSquare } from "../../spaces/elements/derivative.as";
+import { add, both, get, madd, msub, mul, sub } from "../../runtime/simd.as";
+import { differentiate } from "../../spaces/elements/derivative.as";
 import { RECORD } from "../../spaces/elements/layout.js";
-import { multiplyRows, putRecord } from "../../spaces/elements/matrix.as";
-import { Node, Plan } from "./layout.js";
+import { multiplyRows } from "../../spaces/elements/matrix.as";
+import { along, clearRecords, gather, putRecord } from "../../spaces/elements/records.as";
+import { DgArgs } from "./arguments.js";
+import { DgNode } from "./layout.js";
 import {
-  addAdvectedFlux,
   addLinearFlux,
-  addSideFlux,
+  addNumericalFlux,
   addToDepth,
-  along,
-  carrier,
-  clearRecords,
-  gather,
+  addUpwindFlux,
   geometryOf,
-  groundOf,
   list,
+  momentumFactor,
   NODE_BYTES,
+  orographyOf,
   putFlux,
   putTangent,
   stateOf,
   wallsOf,
 } from "./parts.as";
 
-/** Writes the rate of change of a pair's state to `rate`. */
-export function collocatedRate(plan: usize, thread: i32, pair: usize, rate: usize): void {
-  if (word(plan, Plan.Weak)) {
-    weakVolume(plan, thread, pair, rate);
-    addSides(plan, thread, pair, rate);
+/** Writes the tendency of a pair's state to `tendency`. */
+export function collocatedTendency(args: DgArgs, thread: usize, pair: usize, tendency: usize): void {
+  if (args.weak) {
+    weakVolume(args, thread, pair, tendency);
+    addSides(args, thread, pair, tendency);
     return;
   }
-  const spread = word(plan, Plan.Linear)
-    ? linearVolume(plan, thread, pair, rate)
-    : strongVolume(plan, thread, pair, rate);
-  const outflow = addSides(plan, thread, pair, rate);
+  const divergence = args.linear
+    ? linearVolume(args, thread, pair, tendency)
+    : strongVolume(args, thread, pair, tendency);
+  const outflow = addSides(args, thread, pair, tendency);
   // On a curved element the sum of div m misses the flow through the sides by a truncation error. Spreading that
   // evenly conserves mass. Differentiating A·m instead would too, but loses an order where faces are kites.
-  addToDepth(plan, pair, rate, sub(spread, outflow));
-}
-
-/** Applies the matrix in `slot`. A triangle has a second, for s, in the next slot. */
-export function differentiate(plan: usize, slot: i32, fromR: usize, byR: usize, fromS: usize, byS: usize): void {
-  if (word(plan, Plan.Sides) === 4) {
-    differentiateSquare(word(plan, slot), fromR, byR, fromS, byS);
-  } else {
-    multiplyRows(word(plan, slot), fromR, byR, 1);
-    multiplyRows(word(plan, slot + 1), fromS, byS, 1);
-  }
+  addToDepth(args, pair, tendency, sub(divergence, outflow));
 }
 
 /**
- * Stores a node's rate, from J times its loss of mass and of momentum to the flow. (A × B) × m is B (A·m) - A (B·m),
- * so rotation pushes along A and B as pressure does.
+ * Stores a node's tendency, from J times its loss of mass and of momentum to the flow. (A × B) × m is B (A·m) - A (B·m),
+ * so rotation acts along A and B as pressure does.
  * @inline
  */
-function putRate(
-  rate: usize,
+function putTendency(
+  tendency: usize,
   node: usize,
   weight: v128,
   hByR: v128,
   hByS: v128,
   flowR: v128,
   flowS: v128,
-  spread: v128,
+  divergence: v128,
   x: v128,
   y: v128,
   z: v128,
 ): void {
-  const f = get(node, Node.Coriolis);
-  const pushR = msub(f, flowS, mul(weight, add(hByR, get(node, Node.GroundR))));
-  const pushS = madd(f, flowR, mul(weight, add(hByS, get(node, Node.GroundS))));
-  const scale = f64x2.neg(get(node, Node.InverseJacobian));
+  const f = get(node, DgNode.Coriolis);
+  const forceR = msub(f, flowS, mul(weight, add(hByR, get(node, DgNode.OrographyR))));
+  const forceS = madd(f, flowR, mul(weight, add(hByS, get(node, DgNode.OrographyS))));
+  const scale = f64x2.neg(get(node, DgNode.InverseJacobian));
   putTangent(
-    rate,
+    tendency,
     node,
-    mul(scale, spread),
-    mul(scale, madd(pushS, get(node, Node.Bx), madd(pushR, get(node, Node.Ax), x))),
-    mul(scale, madd(pushS, get(node, Node.By), madd(pushR, get(node, Node.Ay), y))),
-    mul(scale, madd(pushS, get(node, Node.Bz), madd(pushR, get(node, Node.Az), z))),
+    mul(scale, divergence),
+    mul(scale, madd(forceS, get(node, DgNode.Bx), madd(forceR, get(node, DgNode.Ax), x))),
+    mul(scale, madd(forceS, get(node, DgNode.By), madd(forceR, get(node, DgNode.Ay), y))),
+    mul(scale, madd(forceS, get(node, DgNode.Bz), madd(forceR, get(node, DgNode.Az), z))),
   );
 }
 
-/** The rate without the sides' terms, from the slopes of the state. Returns the integral of div m. */
-function strongVolume(plan: usize, thread: i32, pair: usize, rate: usize): v128 {
-  const advection = word(plan, Plan.Advection);
-  const gravity = both(real(plan, Plan.Gravity));
-  const bytes = word(plan, Plan.Nodes) * RECORD;
-  let q = stateOf(plan, Plan.Input, pair);
-  let byR = list(plan, thread, 1);
-  let byS = list(plan, thread, 2);
+/** The tendency without the sides' terms, from the derivatives of the state. Returns the integral of div m. */
+function strongVolume(args: DgArgs, thread: usize, pair: usize, tendency: usize): v128 {
+  const advection = args.advection;
+  const gravity = both(args.gravity);
+  const bytes = args.nodes * RECORD;
+  let q = stateOf(args, args.stage.input, pair);
+  let byR = list(args, thread, 1);
+  let byS = list(args, thread, 2);
   if (advection) {
     for (let at: usize = 0; at < bytes; at += RECORD) {
       const h = get(q + at, 0);
-      putRecord(rate + at, h, mul(h, get(q + at, 1)), mul(h, get(q + at, 2)), mul(h, get(q + at, 3)));
+      putRecord(tendency + at, h, mul(h, get(q + at, 1)), mul(h, get(q + at, 2)), mul(h, get(q + at, 3)));
     }
-    q = rate;
+    q = tendency;
   }
-  differentiate(plan, Plan.SlopeR, q, byR, q, byS);
+  differentiate(args.derivative, q, byR, q, byS);
 
   let total = both(0);
-  let node = geometryOf(plan, pair);
-  let weight = word(plan, Plan.Weights);
-  for (const end = q + bytes; q < end; q += RECORD, byR += RECORD, byS += RECORD, rate += RECORD) {
-    const spread = add(along(byR, node, Node.Ax), along(byS, node, Node.Bx));
-    total = madd(v128.load64_splat(weight), spread, total);
+  let node = geometryOf(args, pair);
+  let weight = args.weights;
+  for (const end = q + bytes; q < end; q += RECORD, byR += RECORD, byS += RECORD, tendency += RECORD) {
+    const divergence = add(along(byR, node, DgNode.Ax), along(byS, node, DgNode.Bx));
+    total = madd(v128.load64_splat(weight), divergence, total);
     if (advection) {
-      putRecord(rate, f64x2.neg(mul(spread, get(node, Node.InverseJacobian))), both(0), both(0), both(0));
+      putRecord(tendency, f64x2.neg(mul(divergence, get(node, DgNode.InverseJacobian))), both(0), both(0), both(0));
     } else {
       // div(m u) is m div u + u·∇m.
       const inverse = f64x2.div(both(1), get(q, 0));
-      const flowR = along(q, node, Node.Ax);
-      const flowS = along(q, node, Node.Bx);
+      const flowR = along(q, node, DgNode.Ax);
+      const flowS = along(q, node, DgNode.Bx);
       const speedR = mul(flowR, inverse);
       const speedS = mul(flowS, inverse);
-      const dilation = mul(inverse, msub(speedR, get(byR, 0), msub(speedS, get(byS, 0), spread)));
+      const dilation = mul(inverse, msub(speedR, get(byR, 0), msub(speedS, get(byS, 0), divergence)));
       const x = madd(dilation, get(q, 1), madd(speedR, get(byR, 1), mul(speedS, get(byS, 1))));
       const y = madd(dilation, get(q, 2), madd(speedR, get(byR, 2), mul(speedS, get(byS, 2))));
       const z = madd(dilation, get(q, 3), madd(speedR, get(byR, 3), mul(speedS, get(byS, 3))));
-      putRate(rate, node, mul(gravity, get(q, 0)), get(byR, 0), get(byS, 0), flowR, flowS, spread, x, y, z);
+      putTendency(tendency, node, mul(gravity, get(q, 0)), get(byR, 0), get(byS, 0), flowR, flowS, divergence, x, y, z);
     }
     node += NODE_BYTES;
     weight += 8;
@@ -134,65 +123,71 @@ function strongVolume(plan: usize, thread: i32, pair: usize, rate: usize): v128 
 }
 
 /** The same for the linearised equations. */
-function linearVolume(plan: usize, thread: i32, pair: usize, rate: usize): v128 {
-  const gravity = both(-real(plan, Plan.Gravity));
+function linearVolume(args: DgArgs, thread: usize, pair: usize, tendency: usize): v128 {
+  const gravity = both(-args.gravity);
   const zero = both(0);
-  let q = stateOf(plan, Plan.Input, pair);
-  let byR = list(plan, thread, 1);
-  let byS = list(plan, thread, 2);
-  differentiate(plan, Plan.SlopeR, q, byR, q, byS);
+  let q = stateOf(args, args.stage.input, pair);
+  let byR = list(args, thread, 1);
+  let byS = list(args, thread, 2);
+  differentiate(args.derivative, q, byR, q, byS);
   let total = zero;
-  let node = geometryOf(plan, pair);
-  for (let k: usize = 0; k < word(plan, Plan.Nodes); k++, q += RECORD, byR += RECORD, byS += RECORD, rate += RECORD) {
-    const spread = add(along(byR, node, Node.Ax), along(byS, node, Node.Bx));
-    total = madd(v128.load64_splat(word(plan, Plan.Weights) + k * 8), spread, total);
-    const weight = mul(gravity, groundOf(plan, pair, k));
-    const flowR = along(q, node, Node.Ax);
-    const flowS = along(q, node, Node.Bx);
-    putRate(rate, node, weight, get(byR, 0), get(byS, 0), flowR, flowS, spread, zero, zero, zero);
+  let node = geometryOf(args, pair);
+  for (let k: usize = 0; k < args.nodes; k++, q += RECORD, byR += RECORD, byS += RECORD, tendency += RECORD) {
+    const divergence = add(along(byR, node, DgNode.Ax), along(byS, node, DgNode.Bx));
+    total = madd(v128.load64_splat(args.weights + k * 8), divergence, total);
+    const weight = mul(gravity, orographyOf(args, pair, k));
+    const flowR = along(q, node, DgNode.Ax);
+    const flowS = along(q, node, DgNode.Bx);
+    putTendency(tendency, node, weight, get(byR, 0), get(byS, 0), flowR, flowS, divergence, zero, zero, zero);
     node += NODE_BYTES;
   }
   return total;
 }
 
-/** The rate without the sides' terms, from the fluxes against the slopes of the test functions. */
-function weakVolume(plan: usize, thread: i32, pair: usize, rate: usize): void {
-  const advection = word(plan, Plan.Advection);
-  const gravity = both(real(plan, Plan.Gravity));
-  const bytes = word(plan, Plan.Nodes) * RECORD;
-  const state = stateOf(plan, Plan.Input, pair);
-  const byR = list(plan, thread, 1);
-  const byS = list(plan, thread, 2);
-  const lossR = list(plan, thread, 3);
-  const lossS = list(plan, thread, 4);
-  for (let at: usize = 0, node = geometryOf(plan, pair); at < bytes; at += RECORD, node += NODE_BYTES) {
-    putFlux(byR + at, state + at, along(state + at, node, Node.Ax), advection, word(plan, Plan.Linear));
-    putFlux(byS + at, state + at, along(state + at, node, Node.Bx), advection, word(plan, Plan.Linear));
+/** The tendency without the sides' terms, from the fluxes against the derivatives of the test functions. */
+function weakVolume(args: DgArgs, thread: usize, pair: usize, tendency: usize): void {
+  const advection = args.advection;
+  const gravity = both(args.gravity);
+  const bytes = args.nodes * RECORD;
+  const state = stateOf(args, args.stage.input, pair);
+  const byR = list(args, thread, 1);
+  const byS = list(args, thread, 2);
+  const lossR = list(args, thread, 3);
+  const lossS = list(args, thread, 4);
+  for (let at: usize = 0, node = geometryOf(args, pair); at < bytes; at += RECORD, node += NODE_BYTES) {
+    putFlux(byR + at, state + at, along(state + at, node, DgNode.Ax), advection, args.linear);
+    putFlux(byS + at, state + at, along(state + at, node, DgNode.Bx), advection, args.linear);
   }
-  differentiate(plan, Plan.WeakR, byR, lossR, byS, lossS);
-  differentiate(plan, Plan.SlopeR, state, byR, state, byS);
+  differentiate(args.weakDerivative, byR, lossR, byS, lossS);
+  differentiate(args.derivative, state, byR, state, byS);
 
-  for (let at: usize = 0, node = geometryOf(plan, pair); at < bytes; at += RECORD, node += NODE_BYTES) {
+  for (let at: usize = 0, node = geometryOf(args, pair); at < bytes; at += RECORD, node += NODE_BYTES) {
     const q = state + at;
-    const spread = add(get(lossR + at, 0), get(lossS + at, 0));
+    const divergence = add(get(lossR + at, 0), get(lossS + at, 0));
     if (advection) {
-      putRecord(rate + at, f64x2.neg(mul(spread, get(node, Node.InverseJacobian))), both(0), both(0), both(0));
+      putRecord(
+        tendency + at,
+        f64x2.neg(mul(divergence, get(node, DgNode.InverseJacobian))),
+        both(0),
+        both(0),
+        both(0),
+      );
       continue;
     }
     const x = add(get(lossR + at, 1), get(lossS + at, 1));
     const y = add(get(lossR + at, 2), get(lossS + at, 2));
     const z = add(get(lossR + at, 3), get(lossS + at, 3));
-    const flowR = along(q, node, Node.Ax);
-    const flowS = along(q, node, Node.Bx);
-    putRate(
-      rate + at,
+    const flowR = along(q, node, DgNode.Ax);
+    const flowS = along(q, node, DgNode.Bx);
+    putTendency(
+      tendency + at,
       node,
-      mul(gravity, carrier(plan, get(q, 0), groundOf(plan, pair, at / RECORD))),
+      mul(gravity, momentumFactor(args, get(q, 0), orographyOf(args, pair, at / RECORD))),
       get(byR + at, 0),
       get(byS + at, 0),
       flowR,
       flowS,
-      spread,
+      divergence,
       x,
       y,
       z,
@@ -200,64 +195,64 @@ function weakVolume(plan: usize, thread: i32, pair: usize, rate: usize): void {
   }
 }
 
-/** Adds the sides' terms to `rate`. Returns the integral of the element's own flow of mass out through them. */
-function addSides(plan: usize, thread: i32, pair: usize, rate: usize): v128 {
-  const linear = word(plan, Plan.Linear);
-  if (word(plan, Plan.Sides) === 4) {
-    return linear ? addLinearFluxes(plan, pair, rate) : addSideFluxes(plan, pair, rate, true, false);
+/** Adds the sides' terms to `tendency`. Returns the integral of the element's own flow of mass out through them. */
+function addSides(args: DgArgs, thread: usize, pair: usize, tendency: usize): v128 {
+  const linear = args.linear;
+  if (args.sides === 4) {
+    return linear ? addLinearFluxes(args, pair, tendency) : addNumericalFluxes(args, pair, tendency, true, false);
   }
-  const fluxes = list(plan, thread, 1);
-  let lifted = list(plan, thread, 2);
-  clearRecords(fluxes, word(plan, Plan.SideNodes) * 3);
-  const outflow = linear ? addLinearFluxes(plan, pair, fluxes) : addSideFluxes(plan, pair, fluxes, false, false);
-  multiplyRows(word(plan, Plan.Lift), fluxes, lifted, 1);
-  let node = geometryOf(plan, pair);
-  for (const end = rate + word(plan, Plan.Nodes) * RECORD; rate < end; rate += RECORD, lifted += RECORD) {
-    const scale = get(node, Node.InverseJacobian);
-    const h = msub(scale, get(lifted, 0), get(rate, 0));
-    const x = msub(scale, get(lifted, 1), get(rate, 1));
-    const y = msub(scale, get(lifted, 2), get(rate, 2));
-    const z = msub(scale, get(lifted, 3), get(rate, 3));
-    putTangent(rate, node, h, x, y, z);
+  const fluxes = list(args, thread, 1);
+  let lifted = list(args, thread, 2);
+  clearRecords(fluxes, args.sideNodes * 3);
+  const outflow = linear ? addLinearFluxes(args, pair, fluxes) : addNumericalFluxes(args, pair, fluxes, false, false);
+  multiplyRows(args.lift, fluxes, lifted, 1);
+  let node = geometryOf(args, pair);
+  for (const end = tendency + args.nodes * RECORD; tendency < end; tendency += RECORD, lifted += RECORD) {
+    const scale = get(node, DgNode.InverseJacobian);
+    const h = msub(scale, get(lifted, 0), get(tendency, 0));
+    const x = msub(scale, get(lifted, 1), get(tendency, 1));
+    const y = msub(scale, get(lifted, 2), get(tendency, 2));
+    const z = msub(scale, get(lifted, 3), get(tendency, 3));
+    putTangent(tendency, node, h, x, y, z);
     node += NODE_BYTES;
   }
   return outflow;
 }
 
-function addLinearFluxes(plan: usize, pair: usize, to: usize): v128 {
-  return addSideFluxes(plan, pair, to, word(plan, Plan.Sides) === 4, true);
+function addLinearFluxes(args: DgArgs, pair: usize, to: usize): v128 {
+  return addNumericalFluxes(args, pair, to, args.sides === 4, true);
 }
 
-/** A square's side fluxes go straight to the rates of their own nodes, and a triangle's to a list. @inline */
-function addSideFluxes(plan: usize, pair: usize, to: usize, isSquare: bool, isLinear: bool): v128 {
+/** A square's numerical fluxes go straight to the tendencies of their own nodes, and a triangle's to a list. @inline */
+function addNumericalFluxes(args: DgArgs, pair: usize, to: usize, isSquare: bool, isLinear: bool): v128 {
   const sides: usize = isSquare ? 4 : 3;
-  const count = word(plan, Plan.SideNodes);
-  const advection = word(plan, Plan.Advection);
-  const gravity = both(real(plan, Plan.Gravity));
-  const lift = both(-real(plan, Plan.Lift));
-  const ownShare = both(word(plan, Plan.Weak) ? 0.5 : -0.5);
-  const input = word(plan, Plan.Input);
-  const state = stateOf(plan, Plan.Input, pair);
-  const geometry = geometryOf(plan, pair);
-  const indices = word(plan, Plan.SideIndices);
-  const weights = word(plan, Plan.SideWeights);
-  const across = word(plan, Plan.Across) + pair * sides * count * 8;
+  const count = args.sideNodes;
+  const advection = args.advection;
+  const gravity = both(args.gravity);
+  const lift = both(-args.liftFactor);
+  const ownShare = both(args.weak ? 0.5 : -0.5);
+  const input = args.stage.input;
+  const state = stateOf(args, args.stage.input, pair);
+  const geometry = geometryOf(args, pair);
+  const indices = args.sideIndices;
+  const weights = args.sideWeights;
+  const across = args.across + pair * sides * count * 8;
   let outflow = both(0);
   for (let side: usize = 0; side < sides; side++) {
-    const a = v128.load64_splat(word(plan, Plan.SideDirections) + side * 16);
-    const b = v128.load64_splat(word(plan, Plan.SideDirections) + side * 16, 8);
-    const walls = wallsOf(plan, pair, side);
+    const a = v128.load64_splat(args.sideDirections + side * 16);
+    const b = v128.load64_splat(args.sideDirections + side * 16, 8);
+    const walls = wallsOf(args, pair, side);
     for (let k = side * count; k < (side + 1) * count; k++) {
       const index = load<u32>(indices + k * 4);
       const node = geometry + index * NODE_BYTES;
-      const nx = madd(a, get(node, Node.Ax), mul(b, get(node, Node.Bx)));
-      const ny = madd(a, get(node, Node.Ay), mul(b, get(node, Node.By)));
-      const nz = madd(a, get(node, Node.Az), mul(b, get(node, Node.Bz)));
+      const nx = madd(a, get(node, DgNode.Ax), mul(b, get(node, DgNode.Bx)));
+      const ny = madd(a, get(node, DgNode.Ay), mul(b, get(node, DgNode.By)));
+      const nz = madd(a, get(node, DgNode.Az), mul(b, get(node, DgNode.Bz)));
       const own = state + index * RECORD;
       const first = input + load<u32>(across + k * 8);
       const second = input + load<u32>(across + k * 8, 4);
       const out = to + (isSquare ? index : k) * RECORD;
-      const scale = isSquare ? mul(lift, get(node, Node.InverseJacobian)) : both(1);
+      const scale = isSquare ? mul(lift, get(node, DgNode.InverseJacobian)) : both(1);
       const flow = isLinear
         ? addLinearFlux(
             out,
@@ -269,12 +264,12 @@ function addSideFluxes(plan: usize, pair: usize, to: usize, isSquare: bool, isLi
             ny,
             nz,
             walls,
-            mul(gravity, f64x2.neg(groundOf(plan, pair, index))),
+            mul(gravity, f64x2.neg(orographyOf(args, pair, index))),
             ownShare,
           )
         : advection
-          ? addAdvectedFlux(out, scale, own, gather(first, second, 0), nx, ny, nz, walls, ownShare)
-          : addSideFlux(out, scale, own, first, second, nx, ny, nz, walls, gravity, ownShare);
+          ? addUpwindFlux(out, scale, own, gather(first, second, 0), nx, ny, nz, walls, ownShare)
+          : addNumericalFlux(out, scale, own, first, second, nx, ny, nz, walls, gravity, ownShare);
       outflow = madd(v128.load64_splat(weights + k * 8), flow, outflow);
     }
   }

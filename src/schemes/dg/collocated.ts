@@ -4,44 +4,40 @@ import type { QuadReference, TriangleReference } from "../../element/reference.j
 import { apply, type Dense, dense, invert, multiply, transpose } from "../../numerics/dense.js";
 import { gauss } from "../../numerics/jacobi.js";
 import { sum } from "../../numerics/sum.js";
-import type { Arena } from "../../runtime/arena.js";
-import type { Block } from "../../spaces/elements/element-mesh.js";
-import { storeLineDerivative, storeMatrix } from "../../spaces/elements/matrix.js";
-import { Plan } from "./layout.js";
+import type { Host, ValuesOf } from "../../runtime/kernels.js";
+import type { ElementBlock } from "../../spaces/elements/element-mesh.js";
+import { storeDerivative, storeMatrix } from "../../spaces/elements/matrix.js";
+import type { DgArgs } from "./arguments.js";
 
-/** The plan's entries for integration at the nodes. */
-export function collocatedTables(arena: Arena, { element, pairs }: Block, areas: Float64Array): Record<number, number> {
+type Operators = Pick<ValuesOf<typeof DgArgs>, "derivative" | "weakDerivative" | "lift" | "liftFactor">;
+
+/** The arguments for integration at the nodes. */
+export function collocatedTables(pool: Host, { element, pairs }: ElementBlock, areas: Float64Array) {
+  const { arena } = pool;
   const { size, sides, sidePoints } = element;
   const totals = new Float64Array(2 * pairs);
   for (let k = 0; k < areas.length; k++) totals[2 * Math.floor(k / (2 * size)) + (k & 1)] += areas[k];
   const rule = gauss(sidePoints.length);
   const sideWeights = apply(transpose(lineInterpolation(sidePoints, rule.points)), rule.weights);
   return {
-    ...(element.shape === "quad" ? squareOperators(arena, element) : triangleOperators(arena, element, sideWeights)),
-    [Plan.Weights]: arena.store(element.weights),
-    [Plan.SideWeights]: arena.store(Float64Array.from(sides.flatMap(() => [...sideWeights]))),
-    [Plan.InverseAreas]: arena.store(totals.map((area) => 1 / area)),
+    ...(element.shape === "quad" ? squareOperators(pool, element) : triangleOperators(pool, element, sideWeights)),
+    weights: arena.copyOf(element.weights),
+    sideWeights: arena.copyOf(Float64Array.from(sides.flatMap(() => [...sideWeights]))),
+    inverseAreas: arena.copyOf(totals.map((area) => 1 / area)),
   };
 }
 
 /** The LGL rule makes the mass matrix diagonal, so a side's flux reaches only its own nodes. */
-function squareOperators(arena: Arena, { derivative, line }: QuadReference): Record<number, number> {
+function squareOperators(pool: Host, { derivative, line }: QuadReference): Operators {
   const { weights } = line;
   const n = weights.length;
   const weak = dense(n, n, (i, j) => (-derivative.data[j * n + i] * weights[j]) / weights[i]);
-  return {
-    [Plan.SlopeR]: storeLineDerivative(arena, derivative),
-    [Plan.WeakR]: storeLineDerivative(arena, weak),
-    [Plan.Lift]: 1 / weights[0],
-  };
+  const weakDerivative = storeDerivative(pool, weak);
+  return { derivative: storeDerivative(pool, derivative), weakDerivative, lift: null, liftFactor: 1 / weights[0] };
 }
 
 /** A triangle's nodes are no cubature, so the interpolated fluxes are integrated exactly (Hesthaven and Warburton 2008). */
-function triangleOperators(
-  arena: Arena,
-  element: TriangleReference,
-  sideWeights: Float64Array,
-): Record<number, number> {
+function triangleOperators(pool: Host, element: TriangleReference, sideWeights: Float64Array): Operators {
   const { size, order, sides, vandermonde, derivativeR, derivativeS } = element;
   const inverseMass = multiply(vandermonde, transpose(vandermonde));
   const mass = invert(inverseMass);
@@ -65,11 +61,10 @@ function triangleOperators(
     (column) => sideWeights[column % n],
   );
   return {
-    [Plan.SlopeR]: storeMatrix(arena, derivativeR),
-    [Plan.SlopeS]: storeMatrix(arena, derivativeS),
-    [Plan.WeakR]: storeMatrix(arena, weak(derivativeR)),
-    [Plan.WeakS]: storeMatrix(arena, weak(derivativeS)),
-    [Plan.Lift]: storeMatrix(arena, lift),
+    derivative: storeDerivative(pool, derivativeR, derivativeS),
+    weakDerivative: storeDerivative(pool, weak(derivativeR), weak(derivativeS)),
+    liftFactor: 0,
+    lift: storeMatrix(pool, lift),
   };
 }
 

@@ -3,8 +3,9 @@ import type { Problem } from "../../cases/case.js";
 import { lineInterpolation } from "../../element/line.js";
 import { apply, type Dense, dense, invert } from "../../numerics/dense.js";
 import type { Arena } from "../../runtime/arena.js";
-import { type Block, checkJacobian, type ElementMesh, forEachLane } from "../../spaces/elements/element-mesh.js";
-import { storeMatrix } from "../../spaces/elements/matrix.js";
+import type { BoundTo, Host } from "../../runtime/kernels.js";
+import { checkJacobian, type ElementBlock, type ElementMesh, forEachLane } from "../../spaces/elements/element-mesh.js";
+import { storeMatrix, storeOperator } from "../../spaces/elements/matrix.js";
 import {
   applyOperator,
   lineRule,
@@ -13,21 +14,23 @@ import {
   quadratureOf,
   transposed,
 } from "../../spaces/elements/quadrature.js";
+import { orographyAt, putLane, putVector, vectorAt } from "../../spaces/elements/tables.js";
 import { cross, dot, normalise, scale } from "../../sphere/vector.js";
-import { orographyAt, putVector, sideTangent, vectorAt } from "./geometry.js";
-import { NORMAL, Plan, Point } from "./layout.js";
+import { CubatureArgs } from "./arguments.js";
+import { sideTangent } from "./geometry.js";
+import { DgPoint, NORMAL } from "./layout.js";
 import { restDepths } from "./rest-depths.js";
 
-/** The plan's entries for integration by a cubature of this degree. `areas` gets each node's area by that cubature. */
+/** The arguments for integration by a cubature of this degree. `areas` gets each node's area by that cubature. */
 export function exactTables(
-  arena: Arena,
+  pool: Host,
   elements: ElementMesh,
-  block: Block,
+  block: ElementBlock,
   problem: Problem,
-  { degree, weighted }: { degree: number; weighted: boolean },
+  { degree, ...flags }: { degree: number; weighted: boolean; rebalanced: boolean },
   areas: Float64Array,
-): Record<number, number> {
-  const { element } = block;
+): BoundTo<typeof CubatureArgs> {
+  const [{ arena }, { element, pairs }, { weighted }] = [pool, block, flags];
   // A square's rule of degree 2N has only as many points as nodes, and none near enough to a shallow corner.
   const quadrature = quadratureOf(element, weighted && element.shape === "quad" ? 4 * element.order : degree);
   const rule = lineRule(degree);
@@ -37,62 +40,63 @@ export function exactTables(
   const sideTest = dense(n, count, (i, k) => -sideValue.data[k * n + i] * rule.weights[k]);
   const needsDepths = weighted || problem.equations === "linear";
   const depths = needsDepths ? restDepths(arena, elements, block, problem, quadrature, sideValue) : undefined;
-  return {
-    ...pointTables(arena, elements, block, problem, quadrature, areas, weighted ? depths?.atPoints : undefined),
-    [Plan.SideNormals]: sideNormals(arena, elements, block, problem.radius, sideValue),
-    ...depths?.tables,
-    [Plan.SidePointWeights]: arena.store(Float64Array.from(element.sides.flatMap(() => [...rule.weights]))),
-    [Plan.Exact]: 1,
-    [Plan.Weighted]: Number(weighted),
-    [Plan.Points]: quadrature.weights.length,
-    [Plan.SidePoints]: count,
-    [Plan.Value]: storeMatrix(arena, ...quadrature.value),
-    [Plan.ValueR]: storeMatrix(arena, ...quadrature.byR),
-    [Plan.ValueS]: storeMatrix(arena, ...quadrature.byS),
-    [Plan.Test]: storeMatrix(arena, ...transposed(quadrature.value)),
-    [Plan.TestR]: storeMatrix(arena, ...transposed(quadrature.byR)),
-    [Plan.TestS]: storeMatrix(arena, ...transposed(quadrature.byS)),
-    [Plan.SideValue]: storeMatrix(arena, sideValue),
-    [Plan.SideTest]: storeMatrix(arena, sideTest),
-  };
+  return CubatureArgs.bind(pool, {
+    ...pointTables(arena, elements, block, problem, quadrature, areas, weighted ? depths?.pointDepths : undefined),
+    sideNormals: sideNormals(arena, elements, block, problem.radius, sideValue),
+    ...(depths ?? { pointDepths: null, sideDepths: null, sideRelief: null }),
+    sidePointWeights: arena.copyOf(Float64Array.from(element.sides.flatMap(() => [...rule.weights]))),
+    ...{ ...flags, pairs, nodes: element.size, sides: element.sides.length },
+    points: quadrature.weights.length,
+    sidePoints: count,
+    value: storeOperator(pool, quadrature.value),
+    valueR: storeOperator(pool, quadrature.byR),
+    valueS: storeOperator(pool, quadrature.byS),
+    test: storeOperator(pool, transposed(quadrature.value)),
+    testR: storeOperator(pool, transposed(quadrature.byR)),
+    testS: storeOperator(pool, transposed(quadrature.byS)),
+    sideValue: storeMatrix(pool, sideValue),
+    sideTest: storeMatrix(pool, sideTest),
+  });
 }
 
 /** Position is left as the polynomial gives it, a little off the sphere, so that A and B are polynomials too. */
 function pointTables(
   arena: Arena,
   elements: ElementMesh,
-  block: Block,
+  block: ElementBlock,
   problem: Problem,
   quadrature: Quadrature,
   areas: Float64Array,
   depths?: Float64Array,
-): Record<number, number> {
+): Record<"geometry" | "inverseMass" | "momentumMass", Float64Array> {
   const { weights, value } = quadrature;
   const { size } = block.element;
   const { radius } = problem;
   const onSphere = elements.mesh.surface === "sphere";
   const inverseMass = arena.doubles(2 * size * size * block.pairs);
   const momentumMass = depths ? arena.doubles(inverseMass.length) : inverseMass;
-  const geometry = arena.doubles(2 * Point.Size * weights.length * block.pairs);
+  const geometry = arena.doubles(2 * DgPoint.Size * weights.length * block.pairs);
   const test = transposed(value);
   forEachLane(block, (face, pair, lane) => {
     const metric = elements.metricOf(face);
     const [position, byR, byS, normal] = [metric.position, metric.byR, metric.byS, metric.normal].map((components) =>
       components.map((values) => applyOperator(value, values)),
     );
-    const ground = orographyAt(metric, problem);
-    const [groundR, groundS] = [quadrature.byR, quadrature.byS].map((slope) => applyOperator(slope, ground));
+    const orography = orographyAt(metric, problem);
+    const [orographyR, orographyS] = [quadrature.byR, quadrature.byS].map((derivative) =>
+      applyOperator(derivative, orography),
+    );
     const pointAreas = weights.map((weight, i) => {
-      const at = 2 * Point.Size * (pair * weights.length + i) + lane;
+      const at = 2 * DgPoint.Size * (pair * weights.length + i) + lane;
       const [alongR, alongS, up, point] = [byR, byS, normal, position].map((components) => vectorAt(components, i));
       const area = weight * radius * radius * dot(up, cross(alongR, alongS));
       const coriolis = problem.coriolis(onSphere ? normalise(point) : point);
-      putVector(geometry, at + 2 * Point.Ax, scale(cross(alongS, up), weight * radius));
-      putVector(geometry, at + 2 * Point.Bx, scale(cross(up, alongR), weight * radius));
-      putVector(geometry, at + 2 * Point.Cx, scale(cross(alongS, alongR), onSphere ? 2 * weight * radius : 0));
-      geometry[at + 2 * Point.GroundR] = groundR[i];
-      geometry[at + 2 * Point.GroundS] = groundS[i];
-      geometry[at + 2 * Point.Coriolis] = coriolis / weight;
+      putVector(geometry, at + 2 * DgPoint.Ax, scale(cross(alongS, up), weight * radius));
+      putVector(geometry, at + 2 * DgPoint.Bx, scale(cross(up, alongR), weight * radius));
+      putVector(geometry, at + 2 * DgPoint.Cx, scale(cross(alongS, alongR), onSphere ? 2 * weight * radius : 0));
+      geometry[at + 2 * DgPoint.OrographyR] = orographyR[i];
+      geometry[at + 2 * DgPoint.OrographyS] = orographyS[i];
+      geometry[at + 2 * DgPoint.Coriolis] = coriolis / weight;
       return area;
     });
     checkJacobian(
@@ -101,27 +105,25 @@ function pointTables(
       pointAreas.map((area, i) => area / weights[i]),
     );
     const storeInverse = (table: Float64Array, shares: Float64Array): void =>
-      invert(massMatrix(value, shares)).data.forEach((entry, k) => {
-        table[2 * (pair * size * size + k) + lane] = entry;
-      });
+      putLane(table, pair, lane, invert(massMatrix(value, shares)).data);
     storeInverse(inverseMass, pointAreas);
     if (depths)
       storeInverse(
         momentumMass,
         pointAreas.map((area, i) => area / depths[2 * (pair * weights.length + i) + lane]),
       );
-    applyOperator(test, pointAreas).forEach((area, i) => {
-      areas[2 * (pair * size + i) + lane] = area;
-    });
+    putLane(areas, pair, lane, applyOperator(test, pointAreas));
   });
-  return {
-    [Plan.PointGeometry]: geometry.byteOffset,
-    [Plan.InverseMass]: inverseMass.byteOffset,
-    [Plan.MomentumMass]: momentumMass.byteOffset,
-  };
+  return { geometry, inverseMass, momentumMass };
 }
 
-function sideNormals(arena: Arena, elements: ElementMesh, block: Block, radius: number, sideValue: Dense): number {
+function sideNormals(
+  arena: Arena,
+  elements: ElementMesh,
+  block: ElementBlock,
+  radius: number,
+  sideValue: Dense,
+): Float64Array {
   const { sides } = block.element;
   const normals = arena.doubles((NORMAL / 8) * sideValue.rows * sides.length * block.pairs);
   forEachLane(block, (face, pair, lane) => {
@@ -140,5 +142,5 @@ function sideNormals(arena: Arena, elements: ElementMesh, block: Block, radius: 
       }
     });
   });
-  return normals.byteOffset;
+  return normals;
 }

@@ -1,117 +1,107 @@
+/**
+ * Giraldo, Hesthaven and Warburton (2002). The unknowns q = (h, h u) obey ∂q/∂t + ∇·F(q) = S(x, q) (1). In each element
+ * that holds against every nodal polynomial L, with the Lax-Friedrichs flux F* at the sides, in one of two forms:
+ *
+ *   strong   ∫ (∂q/∂t + ∇·F - S) L =  ∮ L n·(F - F*)   (6)
+ *   weak     ∫ (∂q/∂t - F·∇ - S) L = -∮ L n·F*         (7)
+ *
+ * With the mass matrix these are (9) and (10), or ∂q/∂t = B(q). collocated.as.ts takes their integrals at the nodes,
+ * and exact.as.ts by a cubature. Both keep the momentum tangent, which is the work of the multiplier μ (4).
+ */
 import { InputError } from "../../base/errors.js";
-import { highestDepth } from "../../model/depth.js";
 import { elementFlow } from "../../model/element-flow.js";
 import { elementProbe } from "../../model/element-probe.js";
+import { ElementState } from "../../model/element-state.js";
 import type { Model, Setup } from "../../model/scheme.js";
-import { savedState } from "../../model/state.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
+import { createModel } from "../../model/shell.js";
 import { elementMesh } from "../../spaces/elements/element-mesh.js";
+import { changingFlow, faceNodeLayout } from "../../spaces/elements/flow-layout.js";
 import { RECORD } from "../../spaces/elements/layout.js";
 import { readingSweep } from "../../spaces/elements/sweeps.js";
-import { planBlock } from "./block-plan.js";
+import { COPIES, RUNGE_KUTTA, type RungeKuttaMethod, type Stage, stageByStage } from "../../time/runge-kutta.js";
+import { DgArgs, kernels } from "./arguments.js";
 import { fusedStep } from "./fused.js";
-import { Node, Plan } from "./layout.js";
-import type { DgSettings } from "./scheme.js";
+import { DgNode } from "./layout.js";
+import type { DgSettings } from "./settings.js";
 import { defaultStep } from "./stable-step.js";
-import { DgState } from "./state.js";
-import { COPIES, STEPPERS, type Stage } from "./steppers.js";
-import { emptyCopy, forcingTable, termTables } from "./terms.js";
+import { blockTables } from "./tables.js";
 
-/** As in Giraldo, Hesthaven and Warburton (2002), and Giraldo and Warburton (2005): triangles alias more. */
+/** As in the paper, and in Giraldo and Warburton (2005): triangles alias more. */
 const FILTER_EVERY = { quad: 100, triangle: 10 };
 
 export function dgModel(setup: Setup, settings: DgSettings): Model {
-  const { mesh, problem, pool, viscosity } = setup;
+  const { mesh, problem, pool } = setup;
   const { arena } = pool;
   const { limiter } = settings;
   if (limiter !== "none" && problem.equations !== "shallow-water") {
     throw new InputError(`limiter=${limiter} needs the nonlinear equations, not ${problem.equations}. Leave it out`);
   }
   const elements = elementMesh(mesh, "dg", setup.part);
-  arena.checkRoom(elements.pairNodes * (COPIES * RECORD + 16 * Node.Size));
-  const blocks = elements.blocks.map((block) => planBlock(setup, elements, block, settings));
-  const copies = Array.from({ length: COPIES }, () => emptyCopy(arena, elements));
-  const addresses = copies.map((copy) => copy.byteOffset);
-  const state = new DgState(elements, blocks, problem, copies[0]);
-  const { height, speeds } = state.start();
-  const highest = highestDepth(elements.ranks.max(height));
-  const lowest = problem.equations === "shallow-water" ? 0 : -highest;
-  const alarm = arena.integers(1);
-  const forcing = problem.forcing && forcingTable(arena, elements, problem.forcing);
-  // The detector reads the neighbours, so a stage leaves its output here and the limiter takes it to its place.
-  const unlimited = limiter === "shocks" ? emptyCopy(arena, elements).byteOffset : 0;
+  arena.checkRoom(elements.pairNodes * (COPIES * RECORD + 16 * DgNode.Size));
+  const layout = faceNodeLayout(elements);
+  const tables = blockTables(setup, elements, layout, settings);
+  const [{ gradients, meanSurface, filterWeight }] = tables;
+  const state = new ElementState(setup, elements, layout, "conserved");
+  const forcingAt = problem.forcing && changingFlow(arena, layout, problem.forcing);
+  const q = [state.now, arena.doubles(layout.length), arena.doubles(layout.length)];
+  // The detector of shocks reads the neighbours, so a stage leaves its output here and the limiter takes it to its place.
+  const unlimited = meanSurface && arena.doubles(layout.length);
 
-  const set = (slot: number, value: number): void => {
-    for (const { plan } of blocks) plan.set(slot, value);
-  };
-  for (const [slot, value] of Object.entries(termTables(setup, elements))) set(Number(slot), value);
-  set(Plan.Forcing, forcing?.address ?? 0);
-  set(Plan.Levels, unlimited && emptyCopy(arena, elements).byteOffset);
-  set(Plan.Base, addresses[0]);
-  set(Plan.Lowest, lowest);
-  set(Plan.Highest, highest);
-  set(Plan.Alarm, alarm.byteOffset);
+  function bind(one: Partial<Stage>, input: Float64Array, output: Float64Array) {
+    const [stage, limited] = [state.bindStage(one, input, output), one.limited === true && limiter !== "none"];
+    return { stage, blocks: tables.map((block) => DgArgs.bind(pool, { ...block, stage, limited })) };
+  }
+  const { stages }: RungeKuttaMethod = RUNGE_KUTTA[settings.stepper];
+  const bound = stages.map((one) => bind(one, q[one.input], (one.limited && unlimited) || q[one.output]));
+  const limiting = stages.map(({ limited, output }) => limited && unlimited && bind({}, unlimited, q[output]).blocks);
+  const inPlace = bind({ limited: true }, state.now, state.now).blocks;
+  const takeGradients = readingSweep(elements, kernels.loop(pool, "viscousGradients"));
+  const takeStage = readingSweep(elements, kernels.loop(pool, "stage"));
+  const limit = readingSweep(elements, kernels.loop(pool, "limit"), 2);
+  const [filter, makePositive] = [kernels.loop(pool, "filter"), kernels.loop(pool, "positive")];
 
-  const module = kernelModule(import.meta.url);
-  const sweep = (name: string, ...reads: Plan[]): (() => void) =>
-    readingSweep(pool, elements, blocks, pool.loop(module, name), reads);
-  const slopes = sweep("slopes", Plan.Input);
-  // With viscosity, `slopes` has just brought the halo of the input.
-  const stage = sweep("stage", viscosity > 0 ? Plan.Slopes : Plan.Input);
-  const limit = sweep("limit", Plan.Input, Plan.Levels);
-  const positive = sweep("positive");
-  const filter = pool.loop(module, "filter");
+  // Section 3.2. One kernel finds B(q) in an element, and adds it to the stage.
+  const rungeKutta = stageByStage(settings.stepper, (one, time) => {
+    const k = stages.indexOf(one);
+    const [{ blocks }, input, limits] = [bound[k], q[one.input], limiting[k]];
+    if (forcingAt) for (const args of blocks) args.set({ forcing: forcingAt(time) });
+    if (gradients) takeGradients(blocks, input);
+    takeStage(blocks, gradients ?? input);
+    if (limits && unlimited) limit(limits, unlimited, meanSurface);
+  });
+  const canFuse = tables.length === 1 && !(setup.part || forcingAt || gradients || unlimited);
+  const fused =
+    canFuse &&
+    fusedStep(
+      pool,
+      elements,
+      bound.map(({ blocks }) => blocks[0]),
+    );
+
+  if (limiter !== "none")
+    for (const [b, { pairs, own }] of elements.blocks.entries()) makePositive(inPlace[b], pairs, own);
+  const stableStep = defaultStep(setup, elements, settings, state.speeds);
   let evaluations = 0;
 
-  function setStage({ input, output, step, share, weights, limited }: Stage, dt: number): void {
-    set(Plan.Input, addresses[input]);
-    set(Plan.Output, (limited && unlimited) || addresses[output]);
-    set(Plan.Step, step * dt);
-    set(Plan.InputShare, share ?? 0);
-    for (let k = 0; k < 3; k++) set(Plan.InputWeight + k, weights?.[k] ?? 0);
-    set(Plan.Limited, Number(limited === true && limiter !== "none"));
-  }
-
-  function takeStage(one: Stage, index: number, dt: number): void {
-    const { output, time, limited } = one;
-    forcing?.update((index + time) * dt);
-    setStage(one, dt);
-    if (viscosity > 0) slopes();
-    stage();
-    if (!(limited && unlimited)) return;
-    set(Plan.Input, unlimited);
-    set(Plan.Output, addresses[output]);
-    limit();
-  }
-
-  const { stages } = STEPPERS[settings.stepper];
-  const canFuse = blocks.length === 1 && !(setup.part || forcing || viscosity || unlimited);
-  const fused =
-    canFuse && fusedStep(pool, module, elements, blocks[0].plan, stages.length, (k, dt) => setStage(stages[k], dt));
-
-  set(Plan.Input, addresses[0]);
-  if (limiter !== "none") positive();
-
-  return {
+  return createModel(setup, {
+    step(index, dt) {
+      for (const [k, { stage }] of bound.entries()) stage.set({ step: stages[k].step * dt });
+      if (fused) fused(index);
+      else rungeKutta.step(index, dt);
+      evaluations += stages.length;
+      if (filterWeight === 0 || state.blowUp[0]) return;
+      // The Boyd-Vandeven filter, (11) and (12), with the weight ν.
+      for (const [b, { own, pairs, element }] of elements.blocks.entries()) {
+        if ((index + 1) % (settings["filter-every"] ?? FILTER_EVERY[element.shape]) === 0)
+          filter(inPlace[b], pairs, own);
+      }
+    },
+    evaluations: () => evaluations,
+    defaultStep: () => stableStep,
+    state: state.saved(),
+    watch: state.watch(),
     ...elementFlow(elements, state),
     probe: (points, places) => elementProbe(elements, state, points, places),
-    defaultStep: defaultStep(setup, elements, settings, speeds),
-    get evaluations() {
-      return evaluations;
-    },
-    step(index, dt) {
-      if (fused) fused(index, dt);
-      else for (const one of stages) takeStage(one, index, dt);
-      evaluations += stages.length;
-      if (alarm[0]) return state.worst(lowest, highest);
-      for (const { plan, own, pairs, element } of blocks) {
-        const every = settings["filter-every"] ?? FILTER_EVERY[element.shape];
-        plan.set(Plan.Input, addresses[0]);
-        if (plan.get(Plan.FilterWeight) > 0 && (index + 1) % every === 0) filter(plan, pairs, own);
-      }
-      return undefined;
-    },
-    mass: () => state.mass(),
-    ...savedState({ arrays: () => ({ nodes: state.save() }), restored: ({ nodes }) => state.restore(nodes) }),
-  };
+    mass: () => state.mass(tables.map(({ areas }) => areas)),
+  });
 }

@@ -1,57 +1,47 @@
-/** What both kinds of integration share: scratch space, the flux across a side, and the projection of momentum. */
+/** What both kinds of integration share: scratch space, the numerical flux, and the projection of momentum. */
 import { VECTOR } from "../../runtime/layout.js";
-import { add, both, dot, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
+import { add, both, dot, get, madd, msub, mul, put, sub } from "../../runtime/simd.as";
 import { RECORD } from "../../spaces/elements/layout.js";
-import { putRecord } from "../../spaces/elements/matrix.as";
-import { Node, Plan, SCRATCH_LISTS } from "./layout.js";
+import { gather, putRecord } from "../../spaces/elements/records.as";
+import { DgArgs } from "./arguments.js";
+import { DgNode, SCRATCH_LISTS } from "./layout.js";
 
-export const NODE_BYTES: usize = Node.Size * VECTOR;
+export const NODE_BYTES: usize = DgNode.Size * VECTOR;
 
 /** List `index` of a thread's scratch space. @inline */
-export function list(plan: usize, thread: i32, index: i32): usize {
-  return word(plan, Plan.Scratch) + usize(thread * SCRATCH_LISTS + index) * word(plan, Plan.ListBytes);
+export function list(args: DgArgs, thread: usize, index: i32): usize {
+  return args.scratch + (thread * SCRATCH_LISTS + index) * args.listRecords * RECORD;
 }
 
-/** A pair's place in the copy of the state that `slot` names. @inline */
-export function stateOf(plan: usize, slot: i32, pair: usize): usize {
-  return word(plan, slot) + word(plan, Plan.Offset) + pair * word(plan, Plan.Nodes) * RECORD;
+/** A pair's place in an array that is laid out as the state. @inline */
+export function stateOf(args: DgArgs, copy: usize, pair: usize): usize {
+  return copy + (args.firstNode + pair * args.nodes) * RECORD;
 }
 
 /** @inline */
-export function geometryOf(plan: usize, pair: usize): usize {
-  return word(plan, Plan.NodeGeometry) + pair * word(plan, Plan.Nodes) * NODE_BYTES;
-}
-
-/** Vector `index` of the state, with each lane from its own address. @inline */
-export function gather(first: usize, second: usize, index: i32): v128 {
-  return v128.load64_lane(second + index * VECTOR, v128.load64_zero(first + index * VECTOR), 1);
-}
-
-/** The product of the motion in `record` with the vector of `geometry` whose x is at index `first`. @inline */
-export function along(record: usize, geometry: usize, first: i32): v128 {
-  const x = get(geometry, first);
-  return dot(get(record, 1), get(record, 2), get(record, 3), x, get(geometry, first + 1), get(geometry, first + 2));
+export function geometryOf(args: DgArgs, pair: usize): usize {
+  return args.geometry + pair * args.nodes * NODE_BYTES;
 }
 
 /** Stores the flux of the state `q` in a direction along which its motion is `flow`, without pressure. @inline */
-export function putFlux(to: usize, q: usize, flow: v128, advection: usize, linear: usize): void {
-  const speed = advection | linear ? both(0) : f64x2.div(flow, get(q, 0));
+export function putFlux(to: usize, q: usize, flow: v128, advection: bool, linear: bool): void {
+  const speed = advection || linear ? both(0) : f64x2.div(flow, get(q, 0));
   const mass = advection ? mul(flow, get(q, 0)) : flow;
   putRecord(to, mass, mul(speed, get(q, 1)), mul(speed, get(q, 2)), mul(speed, get(q, 3)));
 }
 
 /** Stores a state whose momentum is made tangent to the surface, which is the work of the Lagrange multiplier. @inline */
 export function putTangent(to: usize, node: usize, h: v128, x: v128, y: v128, z: v128): void {
-  const ax = get(node, Node.Ax);
-  const ay = get(node, Node.Ay);
-  const az = get(node, Node.Az);
-  const bx = get(node, Node.Bx);
-  const by = get(node, Node.By);
-  const bz = get(node, Node.Bz);
+  const ax = get(node, DgNode.Ax);
+  const ay = get(node, DgNode.Ay);
+  const az = get(node, DgNode.Az);
+  const bx = get(node, DgNode.Bx);
+  const by = get(node, DgNode.By);
+  const bz = get(node, DgNode.Bz);
   const ux = msub(az, by, mul(ay, bz));
   const uy = msub(ax, bz, mul(az, bx));
   const uz = msub(ay, bx, mul(ax, by));
-  const inverse = get(node, Node.InverseJacobian);
+  const inverse = get(node, DgNode.InverseJacobian);
   const upward = mul(dot(x, y, z, ux, uy, uz), mul(inverse, inverse));
   put(to, 0, h);
   put(to, 1, msub(upward, ux, x));
@@ -60,8 +50,8 @@ export function putTangent(to: usize, node: usize, h: v128, x: v128, y: v128, z:
 }
 
 /** The vector that marks the walls among the lanes of a pair's side. @inline */
-export function wallsOf(plan: usize, pair: usize, side: usize): v128 {
-  return get(word(plan, Plan.Walls) + (pair * word(plan, Plan.Sides) + side) * VECTOR, 0);
+export function wallsOf(args: DgArgs, pair: usize, side: usize): v128 {
+  return get(args.walls + (pair * args.sides + side) * VECTOR, 0);
 }
 
 /**
@@ -72,7 +62,7 @@ export function wallsOf(plan: usize, pair: usize, side: usize): v128 {
  * Pressure always enters as that excess. Orography is continuous, so the jump in h is that of the free surface.
  * @inline
  */
-export function addSideFlux(
+export function addNumericalFlux(
   to: usize,
   scale: v128,
   own: usize,
@@ -140,17 +130,17 @@ export function addLinearFlux(
   const flow = dot(get(own, 1), get(own, 2), get(own, 3), nx, ny, nz);
   const blocked = mul(walls, flow);
   const mass = madd(half, dot(x, y, z, nx, ny, nz), sub(mul(add(half, ownShare), flow), blocked));
-  let push = mul(mul(half, weight), jump);
-  if (v128.any_true(walls)) push = madd(add(damping, damping), f64x2.div(blocked, squared), push);
+  let pressure = mul(mul(half, weight), jump);
+  if (v128.any_true(walls)) pressure = madd(add(damping, damping), f64x2.div(blocked, squared), pressure);
   put(to, 0, madd(scale, msub(damping, jump, mass), get(to, 0)));
-  put(to, 1, madd(scale, msub(damping, x, mul(push, nx)), get(to, 1)));
-  put(to, 2, madd(scale, msub(damping, y, mul(push, ny)), get(to, 2)));
-  put(to, 3, madd(scale, msub(damping, z, mul(push, nz)), get(to, 3)));
+  put(to, 1, madd(scale, msub(damping, x, mul(pressure, nx)), get(to, 1)));
+  put(to, 2, madd(scale, msub(damping, y, mul(pressure, ny)), get(to, 2)));
+  put(to, 3, madd(scale, msub(damping, z, mul(pressure, nz)), get(to, 3)));
   return flow;
 }
 
 /** The same for advection, where the flux is the upwind one. Nothing passes a wall. @inline */
-export function addAdvectedFlux(
+export function addUpwindFlux(
   to: usize,
   scale: v128,
   own: usize,
@@ -170,32 +160,6 @@ export function addAdvectedFlux(
   return flow;
 }
 
-/** @inline */
-export function clearRecords(at: usize, count: usize): void {
-  const zero = both(0);
-  for (const end = at + count * RECORD; at < end; at += RECORD) putRecord(at, zero, zero, zero, zero);
-}
-
-/** Adds the four vectors at `from` to those at `to`. @inline */
-export function addState(to: usize, from: usize): void {
-  put(to, 0, add(get(from, 0), get(to, 0)));
-  put(to, 1, add(get(from, 1), get(to, 1)));
-  put(to, 2, add(get(from, 2), get(to, 2)));
-  put(to, 3, add(get(from, 3), get(to, 3)));
-}
-
-/** Adds the states in `count` records at `from` to those at `to`. */
-export function addRecords(to: usize, from: usize, count: usize): void {
-  for (const end = to + count * RECORD; to < end; to += RECORD, from += RECORD) addState(to, from);
-}
-
-/** @inline */
-export function copyRecords(to: usize, from: usize, count: usize): void {
-  for (const end = to + count * RECORD; to < end; to += RECORD, from += RECORD) {
-    putRecord(to, get(from, 0), get(from, 1), get(from, 2), get(from, 3));
-  }
-}
-
 /** Adds `factor` times the motion in the record `from` to that in `to`. @inline */
 export function addMotion(to: usize, factor: v128, from: usize): void {
   put(to, 1, madd(factor, get(from, 1), get(to, 1)));
@@ -204,51 +168,38 @@ export function addMotion(to: usize, factor: v128, from: usize): void {
 }
 
 /** Spreads a volume evenly over the h of a pair's records. @inline */
-export function addToDepth(plan: usize, pair: usize, to: usize, volume: v128): void {
-  const rise = mul(volume, get(word(plan, Plan.InverseAreas) + pair * VECTOR, 0));
-  for (const end = to + word(plan, Plan.Nodes) * RECORD; to < end; to += RECORD) put(to, 0, add(get(to, 0), rise));
+export function addToDepth(args: DgArgs, pair: usize, to: usize, volume: v128): void {
+  const rise = mul(volume, get(args.inverseAreas + pair * VECTOR, 0));
+  for (const end = to + args.nodes * RECORD; to < end; to += RECORD) put(to, 0, add(get(to, 0), rise));
 }
 
 /** The orography at a node of a pair. @inline */
-export function groundOf(plan: usize, pair: usize, node: usize): v128 {
-  return get(word(plan, Plan.Orography) + (pair * word(plan, Plan.Nodes) + node) * VECTOR, 0);
+export function orographyOf(args: DgArgs, pair: usize, node: usize): v128 {
+  return get(args.orography + (pair * args.nodes + node) * VECTOR, 0);
 }
 
 /** What the velocity is multiplied by in the state. @inline */
-export function carrier(plan: usize, h: v128, ground: v128): v128 {
-  if (word(plan, Plan.Advection)) return both(1);
-  return word(plan, Plan.Linear) ? f64x2.neg(ground) : h;
+export function momentumFactor(args: DgArgs, h: v128, orography: v128): v128 {
+  if (args.advection) return both(1);
+  return args.linear ? f64x2.neg(orography) : h;
 }
 
 /** The index in its element of node `k` of the sides. @inline */
-export function sideNode(plan: usize, k: usize): usize {
-  return load<u32>(word(plan, Plan.SideIndices) + k * 4);
+export function sideNode(args: DgArgs, k: usize): usize {
+  return load<u32>(args.sideIndices + k * 4);
 }
 
-/** Vector `index` of what faces node `k` of a pair's sides, in the copy that `slot` names. A wall faces itself. @inline */
-export function facing(plan: usize, slot: i32, pair: usize, k: usize, index: i32): v128 {
-  const across = word(plan, Plan.Across) + (pair * word(plan, Plan.Sides) * word(plan, Plan.SideNodes) + k) * 8;
-  return gather(word(plan, slot) + load<u32>(across), word(plan, slot) + load<u32>(across, 4), index);
+/** Vector `index` of what faces node `k` of a pair's sides, in `copy`. A wall faces itself. @inline */
+export function facing(args: DgArgs, copy: usize, pair: usize, k: usize, index: i32): v128 {
+  const across = args.across + (pair * args.sides * args.sideNodes + k) * 8;
+  return gather(copy + load<u32>(across), copy + load<u32>(across, 4), index);
 }
 
 /** Stores, as three vectors, the normal at a node of the side whose entry of SideDirections is at `direction`. @inline */
 export function putSideNormal(to: usize, direction: usize, node: usize): void {
   const a = v128.load64_splat(direction);
   const b = v128.load64_splat(direction, 8);
-  put(to, 0, madd(a, get(node, Node.Ax), mul(b, get(node, Node.Bx))));
-  put(to, 1, madd(a, get(node, Node.Ay), mul(b, get(node, Node.By))));
-  put(to, 2, madd(a, get(node, Node.Az), mul(b, get(node, Node.Bz))));
-}
-
-/** Raises the alarm if h at Output has left its bounds. */
-export function checkBounds(plan: usize, pair: usize): void {
-  const out = stateOf(plan, Plan.Output, pair);
-  const bytes = word(plan, Plan.Nodes) * RECORD;
-  const lowest = both(real(plan, Plan.Lowest));
-  const highest = both(real(plan, Plan.Highest));
-  let sound = i64x2.splat(-1);
-  for (let at = out; at < out + bytes; at += RECORD) {
-    sound = v128.and(sound, v128.and(f64x2.gt(get(at, 0), lowest), f64x2.lt(get(at, 0), highest)));
-  }
-  if (!i64x2.all_true(sound)) store<i32>(word(plan, Plan.Alarm), 1);
+  put(to, 0, madd(a, get(node, DgNode.Ax), mul(b, get(node, DgNode.Bx))));
+  put(to, 1, madd(a, get(node, DgNode.Ay), mul(b, get(node, DgNode.By))));
+  put(to, 2, madd(a, get(node, DgNode.Az), mul(b, get(node, DgNode.Bz))));
 }

@@ -2,19 +2,18 @@
 import type { Problem } from "../../cases/case.js";
 import { apply, type Dense } from "../../numerics/dense.js";
 import type { Arena } from "../../runtime/arena.js";
-import { type Block, type ElementMesh, faultAt, forEachLane } from "../../spaces/elements/element-mesh.js";
+import { type ElementBlock, type ElementMesh, faultAt, forEachLane } from "../../spaces/elements/element-mesh.js";
 import { applyOperator, type Quadrature } from "../../spaces/elements/quadrature.js";
-import { orographyAt } from "./geometry.js";
-import { Plan } from "./layout.js";
+import { orographyAt } from "../../spaces/elements/tables.js";
 
 export function restDepths(
   arena: Arena,
   elements: ElementMesh,
-  block: Block,
+  block: ElementBlock,
   problem: Problem,
   { value, weights }: Quadrature,
   sideValue: Dense,
-): { atPoints: Float64Array; tables: Record<number, number> } {
+): Record<"pointDepths" | "sideDepths" | "sideRelief", Float64Array> {
   const { sides } = block.element;
   const sidePoints = sides.length * sideValue.rows;
   const [atPoints, atSides, relief] = [weights.length, sidePoints, sidePoints].map((count) =>
@@ -54,12 +53,5 @@ export function restDepths(
       );
     });
   });
-  return {
-    atPoints,
-    tables: {
-      [Plan.PointDepths]: atPoints.byteOffset,
-      [Plan.SideDepths]: atSides.byteOffset,
-      [Plan.SideRelief]: relief.byteOffset,
-    },
-  };
+  return { pointDepths: atPoints, sideDepths: atSides, sideRelief: relief };
 }

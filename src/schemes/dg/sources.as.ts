@@ -1,29 +1,30 @@
 /** Bottom friction, wind stress and a case's own forcing, all taken at the nodes. */
-import { add, both, get, put, real, word } from "../../runtime/simd.as";
+import { add, both, get, put } from "../../runtime/simd.as";
 import { RECORD } from "../../spaces/elements/layout.js";
-import { Plan } from "./layout.js";
-import { addMotion, addRecords, carrier, groundOf, stateOf } from "./parts.as";
+import { addRecords } from "../../spaces/elements/records.as";
+import { DgArgs } from "./arguments.js";
+import { addMotion, momentumFactor, orographyOf, stateOf } from "./parts.as";
 
-export function addSources(plan: usize, pair: usize, rate: usize): void {
-  if (real(plan, Plan.Friction) !== 0) addFriction(plan, pair, rate);
-  if (word(plan, Plan.Stress)) addRecords(rate, stateOf(plan, Plan.Stress, pair), word(plan, Plan.Nodes));
-  if (word(plan, Plan.Forcing)) addFlowRates(plan, pair, rate, stateOf(plan, Plan.Forcing, pair));
+export function addSources(args: DgArgs, pair: usize, tendency: usize): void {
+  if (args.friction !== 0) addFriction(args, pair, tendency);
+  if (args.hasStress) addRecords(tendency, stateOf(args, args.stress, pair), args.nodes);
+  if (args.hasForcing) addFlowTendencies(args, pair, tendency, stateOf(args, args.forcing, pair));
 }
 
-function addFriction(plan: usize, pair: usize, rate: usize): void {
-  const loss = both(-real(plan, Plan.Friction));
-  let q = stateOf(plan, Plan.Input, pair);
-  for (const end = q + word(plan, Plan.Nodes) * RECORD; q < end; q += RECORD, rate += RECORD) addMotion(rate, loss, q);
+function addFriction(args: DgArgs, pair: usize, tendency: usize): void {
+  const loss = both(-args.friction);
+  let q = stateOf(args, args.stage.input, pair);
+  for (const end = q + args.nodes * RECORD; q < end; q += RECORD, tendency += RECORD) addMotion(tendency, loss, q);
 }
 
-/** Adds records of the rates of change of h and of the velocity, as those of h and of the momentum. */
-export function addFlowRates(plan: usize, pair: usize, rate: usize, from: usize): void {
-  const state = stateOf(plan, Plan.Input, pair);
-  for (let k: usize = 0; k < word(plan, Plan.Nodes); k++, rate += RECORD, from += RECORD) {
+/** Adds records of the tendencies of h and of the velocity, as those of h and of the momentum. */
+export function addFlowTendencies(args: DgArgs, pair: usize, tendency: usize, from: usize): void {
+  const state = stateOf(args, args.stage.input, pair);
+  for (let k: usize = 0; k < args.nodes; k++, tendency += RECORD, from += RECORD) {
     const q = state + k * RECORD;
-    put(rate, 0, add(get(rate, 0), get(from, 0)));
-    if (word(plan, Plan.Advection)) continue;
-    addMotion(rate, carrier(plan, get(q, 0), groundOf(plan, pair, k)), from);
-    if (!word(plan, Plan.Linear)) addMotion(rate, f64x2.div(get(from, 0), get(q, 0)), q);
+    put(tendency, 0, add(get(tendency, 0), get(from, 0)));
+    if (args.advection) continue;
+    addMotion(tendency, momentumFactor(args, get(q, 0), orographyOf(args, pair, k)), from);
+    if (!args.linear) addMotion(tendency, f64x2.div(get(from, 0), get(q, 0)), q);
   }
 }

@@ -1,6 +1,6 @@
 import { type Dense, dense, invert, multiply } from "../../numerics/dense.js";
 
-/** The static condensation of a symmetric matrix onto its first `rim` unknowns, as `Plan` describes it. */
+/** The static condensation of a symmetric matrix onto its first `rim` unknowns, as `SeArgs` describes it. */
 export function condense({ rows: size, data }: Dense, rim: number): { elimination: Dense; condensed: Dense } {
   const inner = size - rim;
   const part = (row: number, rows: number, column: number, columns: number): Dense =>

@@ -1,95 +1,91 @@
 /** The integrals of each element against its nodes' polynomials: of the equations, and of the filter's change. */
 import { VECTOR } from "../../runtime/layout.js";
-import { add, both, dot, get, madd, msub, mul, put, real, sub, word } from "../../runtime/simd.as";
-import { differentiateSquare } from "../../spaces/elements/derivative.as";
+import { add, both, dot, get, madd, msub, mul, put, sub } from "../../runtime/simd.as";
+import { differentiate } from "../../spaces/elements/derivative.as";
 import { RECORD } from "../../spaces/elements/layout.js";
-import { multiplyRows, putRecord, transform } from "../../spaces/elements/matrix.as";
-import { along } from "../dg/parts.as";
-import { Plan, Point } from "./layout.js";
+import { multiplyRows, transform } from "../../spaces/elements/matrix.as";
+import { along, putRecord } from "../../spaces/elements/records.as";
+import { SeArgs } from "./arguments.js";
+import { readEntries, scratch, writeEntries } from "./entries.as";
+import { SePoint } from "./layout.js";
 import { eliminateInterior } from "./mass.as";
-import { readEntries, scratch, tableOf, writeEntries } from "./records.as";
 
-const POINT_BYTES: usize = Point.Size * VECTOR;
+const POINT_BYTES: usize = SePoint.Size * VECTOR;
 
-/** Integrates the rate of change of the state at Input. */
-export function integrateRate(plan: usize, thread: i32, begin: usize, end: usize): void {
-  const nodal = scratch(plan, thread, 0);
-  const value = word(plan, Plan.Diagonal) ? nodal : scratch(plan, thread, 1);
-  const byR = scratch(plan, thread, 2);
-  const byS = scratch(plan, thread, 3);
-  const spare = scratch(plan, thread, 4);
+/** Integrates the tendency of the state at `input`. */
+export function integrateTendency(args: SeArgs, thread: usize, begin: usize, end: usize): void {
+  const nodal = scratch(args, thread, 0);
+  const value = args.diagonal ? nodal : scratch(args, thread, 1);
+  const byR = scratch(args, thread, 2);
+  const byS = scratch(args, thread, 3);
+  const spare = scratch(args, thread, 4);
   for (let pair = begin; pair < end; pair++) {
-    readPair(plan, pair, nodal);
-    if (value !== nodal) multiplyRows(word(plan, Plan.Value), nodal, value, 1);
-    if (word(plan, Plan.Square)) {
-      differentiateSquare(word(plan, Plan.ValueR), nodal, byR, nodal, byS);
-    } else {
-      multiplyRows(word(plan, Plan.ValueR), nodal, byR, 1);
-      multiplyRows(word(plan, Plan.ValueS), nodal, byS, 1);
-    }
-    integrands(plan, pair, value, byR, byS, spare);
-    if (value !== nodal) multiplyRows(word(plan, Plan.Test), value, nodal, 1);
-    if (word(plan, Plan.Square)) testSquareFluxes(plan, spare, nodal);
-    else testTriangleFluxes(plan, spare, nodal);
-    deliver(plan, pair, nodal, spare);
+    readPair(args, pair, nodal);
+    if (value !== nodal) multiplyRows(args.value, nodal, value, 1);
+    differentiate(args.derivative, nodal, byR, nodal, byS);
+    integrands(args, pair, value, byR, byS, spare);
+    if (value !== nodal) multiplyRows(args.test, value, nodal, 1);
+    if (args.square) testSquareFluxes(args, spare, nodal);
+    else testTriangleFluxes(args, spare, nodal);
+    deliver(args, pair, nodal, spare);
   }
 }
 
-/** Integrates what the filter would add to the state at Input, less the mass that this would add to the element. */
-export function integrateFilter(plan: usize, thread: i32, begin: usize, end: usize): void {
-  const nodal = scratch(plan, thread, 0);
-  const change = word(plan, Plan.Diagonal) ? nodal : scratch(plan, thread, 1);
-  const smooth = scratch(plan, thread, 2);
-  const spare = scratch(plan, thread, 3);
+/** Integrates what the filter would add to the state at `input`, less the mass that this would add to the element. */
+export function integrateFilter(args: SeArgs, thread: usize, begin: usize, end: usize): void {
+  const nodal = scratch(args, thread, 0);
+  const change = args.diagonal ? nodal : scratch(args, thread, 1);
+  const smooth = scratch(args, thread, 2);
+  const spare = scratch(args, thread, 3);
   for (let pair = begin; pair < end; pair++) {
-    readPair(plan, pair, nodal);
-    transform(word(plan, Plan.Filter), nodal, smooth, spare);
-    for (let at: usize = 0; at < word(plan, Plan.Nodes) * RECORD; at += VECTOR) {
-      const isFixed = word(plan, Plan.Advection) && at % RECORD > 0;
+    readPair(args, pair, nodal);
+    transform(args.filter, nodal, smooth, spare);
+    for (let at: usize = 0; at < args.nodes * RECORD; at += VECTOR) {
+      const isFixed = args.advection && at % RECORD > 0;
       put(nodal + at, 0, isFixed ? both(0) : sub(get(smooth + at, 0), get(nodal + at, 0)));
     }
-    if (change !== nodal) multiplyRows(word(plan, Plan.Value), nodal, change, 1);
-    weighChange(change, tableOf(plan, Plan.Areas, pair, Plan.Points, VECTOR), word(plan, Plan.Points));
-    if (change !== nodal) multiplyRows(word(plan, Plan.Test), change, nodal, 1);
-    deliver(plan, pair, nodal, spare);
+    if (change !== nodal) multiplyRows(args.value, nodal, change, 1);
+    weighChange(change, args.areas + pair * args.points * VECTOR, args.points);
+    if (change !== nodal) multiplyRows(args.test, change, nodal, 1);
+    deliver(args, pair, nodal, spare);
   }
 }
 
-export function readPair(plan: usize, pair: usize, to: usize): void {
-  readEntries(word(plan, Plan.Input), tableOf(plan, Plan.Sources, pair, Plan.Nodes, 8), word(plan, Plan.Nodes), to);
+export function readPair(args: SeArgs, pair: usize, to: usize): void {
+  readEntries(args.input, args.sources + pair * args.nodes * 8, args.nodes, to);
 }
 
-export function deliver(plan: usize, pair: usize, integrals: usize, spare: usize): void {
-  if (!word(plan, Plan.Diagonal)) eliminateInterior(plan, pair, integrals, spare);
-  writeEntries(integrals, word(plan, Plan.Nodes), tableOf(plan, Plan.Targets, pair, Plan.Nodes, 8));
+export function deliver(args: SeArgs, pair: usize, integrals: usize, spare: usize): void {
+  if (!args.diagonal) eliminateInterior(args, pair, integrals, spare);
+  writeEntries(integrals, args.nodes, args.integrals, args.targets + pair * args.nodes * 8);
 }
 
 /** Replaces the state at each point by its weighted acceleration, and writes the two fluxes of mass to `fluxes`. */
-function integrands(plan: usize, pair: usize, q: usize, byR: usize, byS: usize, fluxes: usize): void {
-  const advection = word(plan, Plan.Advection);
-  const coupled = word(plan, Plan.Coupled);
-  const gravity = both(real(plan, Plan.Gravity));
+function integrands(args: SeArgs, pair: usize, q: usize, byR: usize, byS: usize, fluxes: usize): void {
+  const advection = args.advection;
+  const coupled = args.coupled;
+  const gravity = both(args.gravity);
   const zero = both(0);
-  let point = tableOf(plan, Plan.Geometry, pair, Plan.Points, POINT_BYTES);
-  const end = q + word(plan, Plan.Points) * RECORD;
+  let point = args.geometry + pair * args.points * POINT_BYTES;
+  const end = q + args.points * RECORD;
   for (; q < end; q += RECORD, byR += RECORD, byS += RECORD, point += POINT_BYTES, fluxes += 2 * VECTOR) {
-    const h = sub(get(q, 0), get(point, Point.Ground));
-    const flowR = along(q, point, Point.Ax);
-    const flowS = along(q, point, Point.Bx);
+    const h = sub(get(q, 0), get(point, SePoint.Orography));
+    const flowR = along(q, point, SePoint.Ax);
+    const flowS = along(q, point, SePoint.Bx);
     put(fluxes, 0, mul(h, flowR));
     put(fluxes, 1, mul(h, flowS));
     if (advection) {
       putRecord(q, zero, zero, zero, zero);
       continue;
     }
-    const f = get(point, Point.Coriolis);
-    const pullR = msub(gravity, get(byR, 0), mul(f, flowS));
-    const pullS = msub(gravity, get(byS, 0), msub(f, flowR, zero));
-    const x = madd(pullS, get(point, Point.Bx), mul(pullR, get(point, Point.Ax)));
+    const f = get(point, SePoint.Coriolis);
+    const forceR = msub(gravity, get(byR, 0), mul(f, flowS));
+    const forceS = msub(gravity, get(byS, 0), msub(f, flowR, zero));
+    const x = madd(forceS, get(point, SePoint.Bx), mul(forceR, get(point, SePoint.Ax)));
     put(q, 1, msub(flowR, get(byR, 1), msub(flowS, get(byS, 1), x)));
-    const y = madd(pullS, get(point, Point.By), mul(pullR, get(point, Point.Ay)));
+    const y = madd(forceS, get(point, SePoint.By), mul(forceR, get(point, SePoint.Ay)));
     put(q, 2, msub(flowR, get(byR, 2), msub(flowS, get(byS, 2), y)));
-    const z = madd(pullS, get(point, Point.Bz), mul(pullR, get(point, Point.Az)));
+    const z = madd(forceS, get(point, SePoint.Bz), mul(forceR, get(point, SePoint.Az)));
     put(q, 3, msub(flowR, get(byR, 3), msub(flowS, get(byS, 3), z)));
     if (coupled) dropUpward(q, point);
   }
@@ -101,9 +97,9 @@ function integrands(plan: usize, pair: usize, q: usize, byR: usize, byS: usize, 
  * @inline
  */
 function dropUpward(q: usize, point: usize): void {
-  const x = msub(get(point, Point.Az), get(point, Point.By), mul(get(point, Point.Ay), get(point, Point.Bz)));
-  const y = msub(get(point, Point.Ax), get(point, Point.Bz), mul(get(point, Point.Az), get(point, Point.Bx)));
-  const z = msub(get(point, Point.Ay), get(point, Point.Bx), mul(get(point, Point.Ax), get(point, Point.By)));
+  const x = msub(get(point, SePoint.Az), get(point, SePoint.By), mul(get(point, SePoint.Ay), get(point, SePoint.Bz)));
+  const y = msub(get(point, SePoint.Ax), get(point, SePoint.Bz), mul(get(point, SePoint.Az), get(point, SePoint.Bx)));
+  const z = msub(get(point, SePoint.Ay), get(point, SePoint.Bx), mul(get(point, SePoint.Ax), get(point, SePoint.By)));
   const upward = f64x2.div(dot(get(q, 1), get(q, 2), get(q, 3), x, y, z), dot(x, y, z, x, y, z));
   put(q, 1, msub(upward, x, get(q, 1)));
   put(q, 2, msub(upward, y, get(q, 2)));
@@ -112,12 +108,12 @@ function dropUpward(q: usize, point: usize): void {
 
 /**
  * Sets the height's integrals from the fluxes. Only one of a record's four vectors has a flux, so the kernels for
- * records would waste three quarters of their work. `Slopes` has four nodes at a time: each point's r, then its s.
+ * records would waste three quarters of their work. `fluxTest` has four nodes at a time: each point's r, then its s.
  */
-function testTriangleFluxes(plan: usize, fluxes: usize, to: usize): void {
-  const last = fluxes + word(plan, Plan.Points) * 2 * VECTOR;
-  let entry = word(plan, Plan.Slopes);
-  for (const end = to + word(plan, Plan.Nodes) * RECORD; to < end; to += 4 * RECORD) {
+function testTriangleFluxes(args: SeArgs, fluxes: usize, to: usize): void {
+  const last = fluxes + args.points * 2 * VECTOR;
+  let entry = args.fluxTest;
+  for (const end = to + args.nodes * RECORD; to < end; to += 4 * RECORD) {
     let a = both(0);
     let b = a;
     let c = a;
@@ -137,10 +133,10 @@ function testTriangleFluxes(plan: usize, fluxes: usize, to: usize): void {
   }
 }
 
-/** The same along the lines of a square, where `Slopes` is the transposed derivative of a line. */
-function testSquareFluxes(plan: usize, fluxes: usize, to: usize): void {
-  const n = word(plan, Plan.RimNodes) / 4 + 1;
-  const slopes = word(plan, Plan.Slopes);
+/** The same along the lines of a square, where `fluxTest` is the transposed derivative of a line. */
+function testSquareFluxes(args: SeArgs, fluxes: usize, to: usize): void {
+  const n = args.rimNodes / 4 + 1;
+  const derivatives = args.fluxTest;
   const line = n * 2 * VECTOR;
   for (let j: usize = 0; j < n; j++) {
     for (let i: usize = 0; i < n; i++, to += RECORD) {
@@ -148,8 +144,8 @@ function testSquareFluxes(plan: usize, fluxes: usize, to: usize): void {
       let sumS = sumR;
       let r = fluxes + j * line;
       let s = fluxes + i * 2 * VECTOR;
-      let slopeS = slopes + j * n * 8;
-      let slopeR = slopes + i * n * 8;
+      let slopeS = derivatives + j * n * 8;
+      let slopeR = derivatives + i * n * 8;
       for (const end = r + line; r < end; r += 2 * VECTOR, s += line, slopeR += 8, slopeS += 8) {
         sumR = madd(v128.load64_splat(slopeR), get(r, 0), sumR);
         sumS = madd(v128.load64_splat(slopeS), get(s, 1), sumS);

@@ -1,76 +1,58 @@
 /** How an element is integrated: by its cubature, or at its nodes. */
 import { InputError } from "../../base/errors.js";
-import { lineFilter, triangleFilter } from "../../element/filter.js";
-import { type QuadReference, type TriangleReference, triangleReference } from "../../element/reference.js";
+import { type TriangleReference, triangleReference } from "../../element/reference.js";
 import { NODE_FAMILIES, triangleNodes } from "../../element/triangle-nodes.js";
 import type { Element } from "../../mesh/nodes.js";
 import { type Dense, transpose } from "../../numerics/dense.js";
 import type { Arena } from "../../runtime/arena.js";
-import { storeLineDerivative, storeMatrix } from "../../spaces/elements/matrix.js";
+import type { Host, ValuesOf } from "../../runtime/kernels.js";
+import { storeDerivative, storeMatrix } from "../../spaces/elements/matrix.js";
 import { quadratureOf } from "../../spaces/elements/quadrature.js";
-import { Plan } from "./layout.js";
+import type { SeArgs } from "./arguments.js";
 
-export interface Integration {
+export interface SeIntegration {
   readonly weights: Float64Array;
   /** From nodes to points. There is none if the points are the nodes, and then the mass matrix is diagonal. */
   readonly value?: Dense;
-  /** The plan's entries for the operators. */
-  readonly tables: Record<number, number>;
+  readonly operators: Pick<ValuesOf<typeof SeArgs>, "value" | "derivative" | "test" | "fluxTest">;
 }
 
-export function integrationOf(arena: Arena, element: Element, diagonal: boolean): Integration {
-  if (element.shape === "quad") return onSquare(arena, element);
-  const { weights, value, tables } = diagonal ? atTriangleNodes(arena, element) : byCubature(arena, element);
-  return { weights, value, tables: { ...tables, [Plan.Filter]: storeMatrix(arena, triangleFilter(element)) } };
-}
-
-function onSquare(arena: Arena, { weights, derivative, line }: QuadReference): Integration {
-  const filter = lineFilter(line.points);
-  const tables = {
-    [Plan.Square]: 1,
-    [Plan.ValueR]: storeLineDerivative(arena, derivative),
-    [Plan.Slopes]: arena.store(transpose(derivative).data),
-    [Plan.Filter]: storeMatrix(arena, filter, filter),
-  };
-  return { weights, tables };
-}
-
-function byCubature(arena: Arena, element: TriangleReference): Integration {
+export function integrationOf(pool: Host, element: Element, diagonal: boolean): SeIntegration {
+  const atNodes = (r: Dense, s: Dense | undefined, fluxTest: Float64Array): SeIntegration => ({
+    weights: element.weights,
+    operators: { value: null, test: null, derivative: storeDerivative(pool, r, s), fluxTest },
+  });
+  if (element.shape === "quad") {
+    return atNodes(element.derivative, undefined, pool.arena.copyOf(transpose(element.derivative).data));
+  }
+  if (diagonal) {
+    // The nodes are a rule of degree N only, so this converges at about second order whatever N is.
+    const { derivativeR, derivativeS } = element;
+    checkWeights(element);
+    return atNodes(derivativeR, derivativeS, storeFluxTest(pool.arena, derivativeR, derivativeS));
+  }
   const { weights, value, byR, byS } = quadratureOf(element, 2 * element.order);
-  const tables = {
-    [Plan.Value]: storeMatrix(arena, value[0]),
-    [Plan.ValueR]: storeMatrix(arena, byR[0]),
-    [Plan.ValueS]: storeMatrix(arena, byS[0]),
-    [Plan.Test]: storeMatrix(arena, transpose(value[0])),
-    [Plan.Slopes]: storeSlopes(arena, byR[0], byS[0]),
+  const operators = {
+    value: storeMatrix(pool, value[0]),
+    test: storeMatrix(pool, transpose(value[0])),
+    derivative: storeDerivative(pool, byR[0], byS[0]),
+    fluxTest: storeFluxTest(pool.arena, byR[0], byS[0]),
   };
-  return { weights, value: value[0], tables };
-}
-
-/** The nodes are a rule of degree N only, so this converges at about second order whatever N is. */
-function atTriangleNodes(arena: Arena, element: TriangleReference): Integration {
-  checkWeights(element);
-  const { weights, derivativeR, derivativeS } = element;
-  const tables = {
-    [Plan.ValueR]: storeMatrix(arena, derivativeR),
-    [Plan.ValueS]: storeMatrix(arena, derivativeS),
-    [Plan.Slopes]: storeSlopes(arena, derivativeR, derivativeS),
-  };
-  return { weights, tables };
+  return { weights, value: value[0], operators };
 }
 
 /** Stores two matrices, with a row for each point, as `testTriangleFluxes` reads them. */
-function storeSlopes(arena: Arena, byR: Dense, byS: Dense): number {
+function storeFluxTest(arena: Arena, byR: Dense, byS: Dense): Float64Array {
   const { rows, columns } = byR;
-  const slopes = arena.doubles(8 * rows * Math.ceil(columns / 4));
+  const entries = arena.doubles(8 * rows * Math.ceil(columns / 4));
   for (let k = 0; k < rows; k++) {
     for (let i = 0; i < columns; i++) {
       const at = 8 * ((i >> 2) * rows + k) + (i & 3);
-      slopes[at] = byR.data[k * columns + i];
-      slopes[at + 4] = byS.data[k * columns + i];
+      entries[at] = byR.data[k * columns + i];
+      entries[at + 4] = byS.data[k * columns + i];
     }
   }
-  return slopes.byteOffset;
+  return entries;
 }
 
 function checkWeights({ order, weights, cubature }: TriangleReference): void {

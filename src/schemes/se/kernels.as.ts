@@ -1,4 +1,4 @@
-export { integrateFilter, integrateRate } from "./integrals.as";
-export { integrateKinks, shareGradient } from "./kinks.as";
+export { integrateFilter, integrateTendency } from "./integrals.as";
+export { integrateJumps, shareGradient } from "./jump-penalty.as";
 export { applyCondensed, descend, solveInterior } from "./mass.as";
 export { advance, sumPieces } from "./nodes.as";

@@ -1,54 +1,54 @@
 /** The mass matrix's solver: static condensation onto the rims, and the parts of conjugate gradients there. */
 import { VECTOR } from "../../runtime/layout.js";
-import { add, both, dot, get, madd, msub, mul, put, word } from "../../runtime/simd.as";
+import { add, both, dot, get, madd, msub, mul, put } from "../../runtime/simd.as";
 import { RECORD } from "../../spaces/elements/layout.js";
-import { putRecord } from "../../spaces/elements/matrix.as";
 import { addPairProduct } from "../../spaces/elements/pair-matrix.as";
-import { clearRecords } from "../dg/parts.as";
-import { Descent, ENTRY, Plan, Total } from "./layout.js";
-import { putEntries, readEntries, scratch, tableOf, writeEntries } from "./records.as";
+import { clearRecords, putRecord } from "../../spaces/elements/records.as";
+import { DescentArgs, SeArgs } from "./arguments.js";
+import { putEntries, readEntries, scratch, writeEntries } from "./entries.as";
+import { DescentTotal, ENTRY } from "./layout.js";
 
 /** Condenses a triangle's integrals onto its rim, and leaves inside the solution for a rim of zeros. */
-export function eliminateInterior(plan: usize, pair: usize, integrals: usize, spare: usize): void {
-  const nodes = word(plan, Plan.Nodes);
-  const inner = nodes - word(plan, Plan.RimNodes);
-  const interior = integrals + word(plan, Plan.RimNodes) * RECORD;
+export function eliminateInterior(args: SeArgs, pair: usize, integrals: usize, spare: usize): void {
+  const nodes = args.nodes;
+  const inner = nodes - args.rimNodes;
+  const interior = integrals + args.rimNodes * RECORD;
   for (let at: usize = 0; at < inner * RECORD; at += VECTOR) put(spare + at, 0, get(interior + at, 0));
   clearRecords(interior, inner);
-  const matrix = tableOf(plan, Plan.Elimination, pair, Plan.Nodes, inner * VECTOR);
+  const matrix = args.elimination + pair * args.nodes * inner * VECTOR;
   addPairProduct(matrix, nodes, inner, inner * VECTOR, VECTOR, spare, integrals);
 }
 
-/** Completes the solution at Input inside each triangle, once it is known on the rims. */
-export function solveInterior(plan: usize, thread: i32, begin: usize, end: usize): void {
-  const nodes = word(plan, Plan.Nodes);
-  const rim = word(plan, Plan.RimNodes);
+/** Completes the solution at `input` inside each triangle, once it is known on the rims. */
+export function solveInterior(args: SeArgs, thread: usize, begin: usize, end: usize): void {
+  const nodes = args.nodes;
+  const rim = args.rimNodes;
   const inner = nodes - rim;
-  const values = scratch(plan, thread, 0);
+  const values = scratch(args, thread, 0);
   const interior = values + rim * RECORD;
   for (let pair = begin; pair < end; pair++) {
-    readEntries(word(plan, Plan.Input), tableOf(plan, Plan.Sources, pair, Plan.Nodes, 8), nodes, values);
-    const matrix = tableOf(plan, Plan.Elimination, pair, Plan.Nodes, inner * VECTOR);
+    readEntries(args.input, args.sources + pair * args.nodes * 8, nodes, values);
+    const matrix = args.elimination + pair * args.nodes * inner * VECTOR;
     addPairProduct(matrix, inner, rim, VECTOR, inner * VECTOR, values, interior);
-    writeEntries(interior, inner, tableOf(plan, Plan.Targets, pair, Plan.Nodes, 8) + rim * 8);
+    writeEntries(interior, inner, args.integrals, args.targets + pair * args.nodes * 8 + rim * 8);
   }
 }
 
-/** Writes each element's piece of S times the field at Input, and its part of each `Total`. */
-export function applyCondensed(plan: usize, thread: i32, begin: usize, end: usize): void {
-  const rim = word(plan, Plan.RimNodes);
-  const values = scratch(plan, thread, 0);
-  const product = scratch(plan, thread, 1);
+/** Writes each element's piece of S times the field at `input`, and its part of each `DescentTotal`. */
+export function applyCondensed(args: SeArgs, thread: usize, begin: usize, end: usize): void {
+  const rim = args.rimNodes;
+  const values = scratch(args, thread, 0);
+  const product = scratch(args, thread, 1);
   for (let pair = begin; pair < end; pair++) {
-    readEntries(word(plan, Plan.Input), tableOf(plan, Plan.RimSources, pair, Plan.RimNodes, 8), rim, values);
-    if (word(plan, Plan.Diagonal)) {
-      scaleRecords(values, tableOf(plan, Plan.RimDiagonal, pair, Plan.RimNodes, VECTOR), rim, product);
+    readEntries(args.input, args.rimSources + pair * args.rimNodes * 8, rim, values);
+    if (args.diagonal) {
+      scaleRecords(values, args.rimDiagonal + pair * args.rimNodes * VECTOR, rim, product);
     } else {
       clearRecords(product, rim);
-      const matrix = tableOf(plan, Plan.Condensed, pair, Plan.RimNodes, rim * VECTOR);
+      const matrix = args.condensed + pair * args.rimNodes * rim * VECTOR;
       addPairProduct(matrix, rim, rim, rim * VECTOR, VECTOR, values, product);
     }
-    putPiecesAndTotals(plan, pair, values, product);
+    putPiecesAndTotals(args, pair, values, product);
   }
 }
 
@@ -60,15 +60,15 @@ function scaleRecords(from: usize, factors: usize, count: usize, to: usize): voi
 }
 
 /** The residual is z times the sum of the elements' diagonals, so even r · z is a sum over elements. */
-function putPiecesAndTotals(plan: usize, pair: usize, z: usize, product: usize): void {
-  let diagonal = tableOf(plan, Plan.RimDiagonal, pair, Plan.RimNodes, VECTOR);
-  let piece = tableOf(plan, Plan.Pieces, pair, Plan.RimNodes, 2 * ENTRY);
+function putPiecesAndTotals(args: SeArgs, pair: usize, z: usize, product: usize): void {
+  let diagonal = args.rimDiagonal + pair * args.rimNodes * VECTOR;
+  let piece = args.pieces + pair * args.rimNodes * 2 * ENTRY;
   let residualH = both(0);
   let residualV = residualH;
   let energyH = residualH;
   let energyV = residualH;
   let missing = residualH;
-  const end = z + word(plan, Plan.RimNodes) * RECORD;
+  const end = z + args.rimNodes * RECORD;
   for (; z < end; z += RECORD, product += RECORD, diagonal += VECTOR, piece += 2 * ENTRY) {
     const share = mul(get(diagonal, 0), get(z, 0));
     missing = add(missing, share);
@@ -82,23 +82,23 @@ function putPiecesAndTotals(plan: usize, pair: usize, z: usize, product: usize):
     energyV = add(energyV, dot(get(z, 1), get(z, 2), get(z, 3), get(product, 1), get(product, 2), get(product, 3)));
     putEntries(piece, piece + ENTRY, get(product, 0), get(product, 1), get(product, 2), get(product, 3));
   }
-  const totals = word(plan, Plan.Totals) + pair * Total.Size * VECTOR;
-  put(totals, Total.ResidualH, residualH);
-  put(totals, Total.ResidualV, residualV);
-  put(totals, Total.EnergyH, energyH);
-  put(totals, Total.EnergyV, energyV);
-  put(totals, Total.Missing, missing);
+  const totals = args.totals + pair * DescentTotal.Size * VECTOR;
+  put(totals, DescentTotal.ResidualH, residualH);
+  put(totals, DescentTotal.ResidualV, residualV);
+  put(totals, DescentTotal.EnergyH, energyH);
+  put(totals, DescentTotal.EnergyV, energyV);
+  put(totals, DescentTotal.Missing, missing);
 }
 
 /** One step of conjugate gradients at nodes `begin` up to `end`. */
-export function descend(plan: usize, _thread: i32, begin: usize, end: usize): void {
-  const solution = word(plan, Descent.Solution);
-  const residual = word(plan, Descent.Residual);
-  const product = word(plan, Descent.Product);
-  const direction = word(plan, Descent.Direction);
-  const directionProduct = word(plan, Descent.DirectionProduct);
-  const betas = word(plan, Descent.Beta);
-  const alphas = word(plan, Descent.Alpha);
+export function descend(args: DescentArgs, _thread: usize, begin: usize, end: usize): void {
+  const solution = args.solution;
+  const residual = args.residual;
+  const product = args.product;
+  const direction = args.direction;
+  const directionProduct = args.directionProduct;
+  const betas = args.beta;
+  const alphas = args.alpha;
   for (let at = begin * ENTRY; at < end * ENTRY; at += VECTOR) {
     const beta = get(betas + (at & VECTOR), 0);
     const alpha = get(alphas + (at & VECTOR), 0);

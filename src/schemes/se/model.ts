@@ -1,150 +1,162 @@
-import { highestDepth } from "../../model/depth.js";
+/**
+ * Giraldo and Warburton (2005). With φ = g h, and the multiplier μ that keeps u tangent,
+ *
+ *   ∂φ/∂t + ∇·(φ u) = 0                               (1)
+ *   ∂u/∂t + u·∇u = -f (x × u) - ∇(φ + φˢ) - μ x       (2)
+ *
+ * Each element integrates these against its nodes' polynomials (13), in integrals.as.ts. Direct stiffness summation
+ * gives the global system, (14) and (15), whose mass matrix M is solved for the tendency.
+ */
 import { elementFlow } from "../../model/element-flow.js";
 import { elementProbe } from "../../model/element-probe.js";
+import { ElementState } from "../../model/element-state.js";
 import type { Model, Setup } from "../../model/scheme.js";
-import { savedState } from "../../model/state.js";
-import { kernelModule } from "../../runtime/kernel-module.js";
-import type { StepFailure } from "../../runtime/step-failure.js";
-import type { Loop } from "../../runtime/thread-pool.js";
+import { createModel } from "../../model/shell.js";
+import type { Loop } from "../../runtime/kernels.js";
 import { elementMesh } from "../../spaces/elements/element-mesh.js";
-import { type PlannedBlock, planBlock } from "./block-plan.js";
-import { kinkPenalty } from "./kinks.js";
-import { Advance, Plan } from "./layout.js";
+import { changingFlow, flowWriter } from "../../spaces/elements/flow-layout.js";
+import { type Leap, leapfrog } from "../../time/leapfrog.js";
+import type { Outcome } from "../../time/stepper.js";
+import { AdvanceArgs, kernels, type SeArgs } from "./arguments.js";
+import { Dss } from "./dss.js";
+import { jumpPenalty } from "./jump-penalty.js";
 import { MassSolver } from "./mass-solver.js";
 import { spectralRadius } from "./power-method.js";
-import type { SeSettings } from "./scheme.js";
-import { SharedNodes } from "./shared-nodes.js";
+import type { SeSettings } from "./settings.js";
 import { leapfrogStep } from "./stable-step.js";
-import { SeState } from "./state.js";
+import { type SeBlock, seBlock } from "./tables.js";
 
 /** Smooths a level in place. */
-type Damping = (level: Float64Array) => StepFailure | undefined;
+type Damping = (level: Float64Array) => Outcome;
 
 export function seModel(setup: Setup, settings: SeSettings): Model {
   const { mesh, problem, pool } = setup;
   const { arena } = pool;
+  const advection = problem.equations === "advection";
   const elements = elementMesh(mesh, "se", setup.part);
-  const shared = new SharedNodes(pool, elements);
-  const rate = arena.doubles(4 * shared.count);
-  const blocks = elements.blocks.map((block) =>
-    planBlock(setup, elements, block, shared.blockTables(block, rate), settings.mass === "diagonal"),
-  );
-  const solver = new MassSolver(pool, shared, blocks, rate, settings);
-  const state = new SeState(arena, elements.nodes.positions, shared, problem);
-  const { height, speeds } = state.start();
-  const highest = highestDepth(elements.ranks.max(height));
-  const lowest = problem.equations === "advection" ? -highest : 0;
-  const alarm = arena.integers(1);
-  const plan = arena.plan(Advance.Slots, {
-    [Advance.Rate]: rate.byteOffset,
-    [Advance.Scales]: solver.scales.byteOffset,
-    [Advance.Surface]: state.surface.byteOffset,
-    [Advance.Lowest]: lowest,
-    [Advance.Highest]: highest,
-    [Advance.Alarm]: alarm.byteOffset,
+  const dss = new Dss(pool, elements);
+  const blocks = elements.blocks.map((block) => seBlock(setup, dss, block, settings.mass === "diagonal"));
+  const solver = new MassSolver(pool, dss, blocks, settings);
+  const layout = dss.layout();
+  const state = new ElementState(setup, elements, layout, "primitive");
+  const [now, before, tendency] = [state.now, arena.doubles(layout.length), dss.field];
+  const forcingAt = problem.forcing && changingFlow(arena, layout, problem.forcing);
+  const surface = flowWriter(layout)(arena.doubles(layout.length), (point, node) => ({
+    h: state.orography[node],
+    velocity: problem.surface === "sphere" ? point : [0, 0, 1],
+  }));
+  const advanceArgs = AdvanceArgs.bind(pool, {
+    ...{
+      entries: dss.ownCount,
+      tendency,
+      scales: solver.scales,
+      surface,
+      before,
+      blowUp: state.blowUp,
+      ...state.bounds,
+    },
+    ...{ base: before, step: 0, shift: 0, output: now, filter: null, watched: true },
   });
-  const penaltyWeight = settings.penalty ?? Number(elements.nodes.order > 1);
-  const filterWeight = settings.filter ?? defaultFilter(blocks, problem.cascades);
-  const [integrateRate, integrateFilter, advanceNodes] = ["integrateRate", "integrateFilter", "advance"].map((name) =>
-    pool.loop(kernelModule(import.meta.url), name),
-  );
-  let evaluations = 0;
+  const [integrateTendency, integrateFilter] = [
+    kernels.loop(pool, "integrateTendency"),
+    kernels.loop(pool, "integrateFilter"),
+  ];
+  const advanceNodes = kernels.loop(pool, "advance");
 
-  /** Sets `rate` to the continuous field that has the integrals which `integrate` takes of a level. */
-  function project(integrate: Loop, level: Float64Array): StepFailure | undefined {
-    for (const block of blocks) block.plan.set(Plan.Input, level.byteOffset);
-    shared.sweep(integrate, blocks);
+  /** Makes the tendency M⁻¹ times the integrals that `integrate` takes of a level. */
+  function project(integrate: Loop<typeof SeArgs>, input: Float64Array): Outcome {
+    dss.sweep(
+      integrate,
+      blocks.map(({ args }) => args.set({ input })),
+    );
     return solver.solve();
   }
 
-  function evaluate(level: Float64Array, time: number): StepFailure | undefined {
-    evaluations++;
-    const failure = project(integrateRate, level);
-    state.addForcing(rate, solver.scales, time);
-    return failure;
+  /** output = base + step P tendency, where P (21) keeps the velocity tangent. */
+  function advance(base: Float64Array, step: number, output: Float64Array, filter: Leap["filter"] = null): void {
+    advanceNodes(advanceArgs.set({ base, step, shift: solver.shift, output, filter, watched: true }));
   }
 
-  function move(base: Float64Array, step: number, output: Float64Array, asselin: number): void {
-    plan.set(Advance.Base, base.byteOffset);
-    plan.set(Advance.Step, step);
-    plan.set(Advance.Shift, solver.shift);
-    plan.set(Advance.Output, output.byteOffset);
-    plan.set(Advance.Middle, state.now.byteOffset);
-    plan.set(Advance.Asselin, asselin);
-    advanceNodes(plan, shared.ownCount);
+  /** output = P tendency. */
+  function takeTendency(output: Float64Array): void {
+    const base = output.fill(0);
+    advanceNodes(advanceArgs.set({ base, step: 1, shift: solver.shift, output, filter: null, watched: false }));
   }
 
-  function advance(base: Float64Array, step: number, output: Float64Array, asselin = 0): StepFailure | undefined {
-    move(base, step, output, asselin);
-    return alarm[0] ? state.worst(output, lowest, highest) : undefined;
+  /** The tendency is held over the solver's scales. */
+  function addForcing(forcing: Float64Array): void {
+    for (let at = 0; at < forcing.length; at += advection ? 4 : 1) tendency[at] += forcing[at] / solver.scales[at >> 2];
   }
 
-  /** Writes the next level over the one before. The first step has none before, and takes the midpoint rule. */
-  function leap(index: number, dt: number): StepFailure | undefined {
-    const { now, before } = state;
-    if (index > 0) return evaluate(now, index * dt) ?? advance(before, 2 * dt, before, settings.asselin);
-    return evaluate(now, 0) ?? advance(now, dt / 2, before) ?? evaluate(before, dt / 2) ?? advance(now, dt, before);
+  /** The leapfrog step (22), with Asselin's filter (24). */
+  function leapfrogStage({ time, span, filter }: Leap): Outcome {
+    const failure = project(integrateTendency, now);
+    if (failure) return failure;
+    if (forcingAt) addForcing(forcingAt(time));
+    advance(before, span, now, filter);
   }
 
-  /** It measures gravity waves as fast as the fastest signal, so advection is switched on only afterwards. */
-  function measureStep(): number {
-    const step = leapfrogStep(state, problem, speeds, settings.asselin, elements.ranks, (level) => {
-      project(integrateRate, level);
-      move(level.fill(0), 1, level, 0);
-    });
-    for (const block of blocks) block.plan.set(Plan.Advection, Number(problem.equations === "advection"));
-    state.before.set(state.now);
-    alarm[0] = 0;
-    return step;
-  }
-
-  /** The penalty's weight is the share that it takes of the most kinked mode. */
+  /** The penalty's weight is the share that it takes of the mode with the greatest jumps. */
   function penalise(weight: number): Damping {
-    const integrateKinks = kinkPenalty(pool, elements, shared, blocks);
-    const radius = spectralRadius(state, elements.ranks, (level) => {
-      integrateKinks(level);
+    const integrateJumps = jumpPenalty(pool, dss, blocks);
+    const radius = spectralRadius(layout, before, elements.ranks, (level) => {
+      integrateJumps(level);
       solver.solve();
-      move(level.fill(0), 1, level, 0);
+      takeTendency(level);
     });
-    // Where faces share no node there are no kinks, and the radius is only round-off.
+    // Where faces share no node there are no jumps, and the radius is only round-off.
     const step = -weight / Math.max(radius, 1);
     return (level) => {
-      integrateKinks(level);
+      integrateJumps(level);
       return solver.solve() ?? advance(level, step, level);
     };
   }
 
-  const dampings: Damping[] = [];
-  if (penaltyWeight > 0) dampings.push(penalise(penaltyWeight));
+  const penaltyWeight = settings.penalty ?? Number(elements.nodes.order > 1);
+  const filterWeight = settings.filter ?? defaultFilter(blocks, problem.cascades);
+  const dampings: Damping[] = penaltyWeight > 0 ? [penalise(penaltyWeight)] : [];
+  // The Boyd-Vandeven filter (11).
   if (filterWeight > 0)
-    dampings.push((level) => project(integrateFilter, level) ?? advance(level, filterWeight, level));
+    dampings.push((level) => project(integrateFilter, level) || advance(level, filterWeight, level));
 
-  return {
-    ...elementFlow(elements, state),
-    defaultStep: measureStep(),
-    get evaluations() {
-      return evaluations;
-    },
+  // This measures gravity waves as fast as the fastest signal, so advection is switched on only afterwards.
+  const stableStep = leapfrogStep(state, problem, before, settings.asselin, elements.ranks, (level) => {
+    project(integrateTendency, level);
+    takeTendency(level);
+  });
+  for (const { args } of blocks) args.set({ advection });
+  const stepper = leapfrog(pool, {
+    before: { q: before },
+    now: { q: now },
+    leap: leapfrogStage,
+    asselin: settings.asselin,
+  });
+
+  return createModel(setup, {
     step(index, dt) {
-      let failure = leap(index, dt);
-      state.swapLevels();
-      if ((index + 1) % settings["filter-every"] !== 0) return failure;
+      let failure = stepper.step(index, dt);
+      if (state.blowUp[0]) return;
       // To damp one level alone would feed the leapfrog's computational mode.
-      for (const damp of dampings) failure ??= damp(state.now) ?? damp(state.before);
+      if ((index + 1) % settings["filter-every"] === 0)
+        for (const damp of dampings) failure ||= damp(now) || damp(before);
       return failure;
     },
+    evaluations: stepper.evaluations,
+    defaultStep: () => stableStep,
+    state: state.saved([now, before]),
+    watch: state.watch(),
+    ...elementFlow(elements, state),
     probe: (points, places) => elementProbe(elements, state, points, places),
-    mass: () => state.mass(blocks),
-    ...savedState({ arrays: () => ({ nodes: state.save() }), restored: ({ nodes }) => state.restore(nodes) }),
-  };
+    mass: () => state.mass(blocks.map(({ nodeAreas }) => nodeAreas)),
+  });
 }
 
 /**
- * Integration at the nodes aliases, and needs the paper's filter: on triangles above order 1, even in a steady flow.
+ * SeIntegration at the nodes aliases, and needs the paper's filter: on triangles above order 1, even in a steady flow.
  * The cubature hardly aliases, so the penalty is enough, and the filter would be the largest error of the scheme.
  */
-function defaultFilter(blocks: readonly PlannedBlock[], cascades: boolean): number {
-  const atNodes = blocks.filter(({ diagonal }) => diagonal);
+function defaultFilter(blocks: readonly SeBlock[], cascades: boolean): number {
+  const atNodes = blocks.filter(({ args }) => args.values.diagonal);
   if (atNodes.some(({ element }) => element.shape === "triangle" && element.order > 1)) return 0.2;
   return cascades && atNodes.length > 0 ? 0.2 : 0;
 }

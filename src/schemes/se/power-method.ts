@@ -1,5 +1,5 @@
 import type { Reductions } from "../../runtime/mpi/ranks.js";
-import type { SeState } from "./state.js";
+import { type FlowLayout, flowWriter } from "../../spaces/elements/flow-layout.js";
 
 /** Rounds of the power method. The first ones let the lesser modes die, and the last ones are measured. */
 const ROUNDS = 24;
@@ -7,15 +7,20 @@ const MEASURED = 8;
 
 /**
  * The spectral radius of a linear map of the height, which `map` applies in place to a field with no velocity. It
- * works in `state.before`. It follows the peak, which unlike a mean soon finds a mode that lives in one element, and
+ * works in `level`. It follows the peak, which unlike a mean soon finds a mode that lives in one element, and
  * is the same on any number of ranks.
  */
-export function spectralRadius(state: SeState, ranks: Reductions, map: (level: Float64Array) => void): number {
-  const level = state.before;
-  state.forEachPoint((at, [x, y, z]) => {
-    // Noise that depends on the place alone, not on how the nodes are numbered.
-    level[at] = (43758.5453 * Math.sin(12989.8 * x + 78233.1 * y + 37719.7 * z)) % 1;
-  });
+export function spectralRadius(
+  layout: FlowLayout,
+  level: Float64Array,
+  ranks: Reductions,
+  map: (level: Float64Array) => void,
+): number {
+  // Noise that depends on the place alone, not on how the nodes are numbered.
+  flowWriter(layout)(level, ([x, y, z]) => ({
+    h: (43758.5453 * Math.sin(12989.8 * x + 78233.1 * y + 37719.7 * z)) % 1,
+    velocity: [0, 0, 0],
+  }));
   let radius = 1;
   for (let round = 0; round < ROUNDS; round++) {
     for (let at = 0; at < level.length; at += 4) level[at + 1] = level[at + 2] = level[at + 3] = 0;

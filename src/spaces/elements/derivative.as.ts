@@ -4,14 +4,24 @@
  * registers, and each size gets its own straight code: every `n` below is a constant once inlined.
  */
 import { VECTOR } from "../../runtime/layout.js";
-import { add, get, madd, mul, put, sub, word } from "../../runtime/simd.as";
-import { Matrix, RECORD } from "./layout.js";
+import { add, get, madd, mul, put, sub } from "../../runtime/simd.as";
+import { DerivativeArgs, MatrixArgs } from "./arguments.js";
+import { RECORD } from "./layout.js";
 import { multiplyColumns, multiplyRows } from "./matrix.as";
 
-/** Differentiates the records of a square: `fromR` along r, and `fromS` along s. */
-export function differentiateSquare(matrix: usize, fromR: usize, toR: usize, fromS: usize, toS: usize): void {
-  const n = word(matrix, Matrix.Rows);
-  const folded = word(matrix, Matrix.Folded);
+/** Differentiates the records of an element: `fromR` by r, and `fromS` by s. @inline */
+export function differentiate(by: DerivativeArgs, fromR: usize, toR: usize, fromS: usize, toS: usize): void {
+  if (by.hasS) {
+    multiplyRows(by.r, fromR, toR, 1);
+    multiplyRows(by.s, fromS, toS, 1);
+  } else {
+    differentiateSquare(by.r, fromR, toR, fromS, toS);
+  }
+}
+
+function differentiateSquare(matrix: MatrixArgs, fromR: usize, toR: usize, fromS: usize, toS: usize): void {
+  const n = matrix.rows;
+  const folded = matrix.folded;
   if (n === 2) foldedSquare(2, folded, fromR, toR, fromS, toS);
   else if (n === 3) foldedSquare(3, folded, fromR, toR, fromS, toS);
   else if (n === 4) foldedSquare(4, folded, fromR, toR, fromS, toS);

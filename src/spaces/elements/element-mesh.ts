@@ -14,7 +14,7 @@ import { RECORD } from "./layout.js";
  * The faces of one shape. Kernels take them two at a time, and an odd last face fills both lanes of its pair. On a rank
  * the pairs of the halo come first. They have tables and a state like any other, but no kernel steps them.
  */
-export interface Block {
+export interface ElementBlock {
   readonly element: Element;
   readonly faces: Int32Array;
   readonly pairs: number;
@@ -29,7 +29,7 @@ export interface Block {
 export interface ElementMesh {
   readonly mesh: Mesh;
   readonly nodes: Nodes;
-  readonly blocks: readonly Block[];
+  readonly blocks: readonly ElementBlock[];
   /** The nodes in all pairs. */
   readonly pairNodes: number;
   /** For each face, twice the index of its pair's first node among all pairs' nodes, plus its lane. */
@@ -62,7 +62,7 @@ export function elementMesh(mesh: Mesh, scheme: string, part?: Part): ElementMes
     );
   }
   const metricOf = metricsOf(mesh, nodes);
-  const blocks: Block[] = [];
+  const blocks: ElementBlock[] = [];
   const elements: Element[] = [];
   const places = new Int32Array(faceCount(mesh));
   let pairNodes = 0;
@@ -95,7 +95,7 @@ export function elementMesh(mesh: Mesh, scheme: string, part?: Part): ElementMes
   };
 }
 
-function byZone(all: Int32Array, { zones }: Part): Pick<Block, "faces" | "own" | "inner"> {
+function byZone(all: Int32Array, { zones }: Part): Pick<ElementBlock, "faces" | "own" | "inner"> {
   const [halo, border, inner] = [Zone.Halo, Zone.Border, Zone.Inner].map((zone) =>
     all.filter((face) => zones[face] === zone),
   );
@@ -107,7 +107,7 @@ function byZone(all: Int32Array, { zones }: Part): Pick<Block, "faces" | "own" |
 }
 
 /** The faces of a block that count in this rank's share of an integral. */
-export function ownFaces({ faces, own }: Block): Int32Array {
+export function ownFaces({ faces, own }: ElementBlock): Int32Array {
   return faces.subarray(2 * own);
 }
 
@@ -132,8 +132,20 @@ export function stateIndex({ places }: ElementMesh, face: number, node: number):
 }
 
 /** Calls `visit` for both lanes of each pair of a block. */
-export function forEachLane(block: Block, visit: (face: number, pair: number, lane: number) => void): void {
+export function forEachLane(block: ElementBlock, visit: (face: number, pair: number, lane: number) => void): void {
   for (let k = 0; k < 2 * block.pairs; k++) visit(block.faces[Math.min(k, block.faces.length - 1)], k >> 1, k & 1);
+}
+
+/** Visits each node of each of a block's own faces, whose index is `k`, with the node's entry in a table of vectors. */
+export function forEachArea(
+  block: ElementBlock,
+  areas: Float64Array,
+  visit: (area: number, k: number, node: number) => void,
+): void {
+  const { size } = block.element;
+  for (let k = 2 * block.own; k < block.faces.length; k++) {
+    for (let i = 0; i < size; i++) visit(areas[2 * ((k >> 1) * size + i) + (k & 1)], k, i);
+  }
 }
 
 /** Refuses a face whose Jacobian is not clearly positive at every point of `jacobian`. */

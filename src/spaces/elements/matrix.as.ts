@@ -1,13 +1,15 @@
 /** Products of small matrices with lists of records. */
-import { get, madd, mul, put, word } from "../../runtime/simd.as";
-import { Matrix, RECORD } from "./layout.js";
+import { get, madd, mul } from "../../runtime/simd.as";
+import { MatrixArgs, OperatorArgs } from "./arguments.js";
+import { RECORD } from "./layout.js";
+import { putRecord } from "./records.as";
 
 /**
  * Multiplies `lines` lists of records by a matrix. Records within a list are `stride` bytes apart, and lists start
  * `fromLine` and `toLine` bytes apart. Two rows of four vectors are as many as the registers of x86-64 hold.
  */
 function multiplyLines(
-  matrix: usize,
+  matrix: MatrixArgs,
   from: usize,
   to: usize,
   stride: usize,
@@ -15,9 +17,9 @@ function multiplyLines(
   fromLine: usize,
   toLine: usize,
 ): void {
-  const entries = word(matrix, Matrix.Entries);
-  const panelBytes = word(matrix, Matrix.Columns) * 16;
-  const lastRows = (word(matrix, Matrix.Rows) - 2) * stride;
+  const entries = matrix.entries;
+  const panelBytes = matrix.columns * 16;
+  const lastRows = (matrix.rows - 2) * stride;
   for (; lines > 0; lines--, from += fromLine, to += toLine) {
     let entry = entries;
     for (let rows: usize = 0; rows < lastRows + 2 * stride; rows += 2 * stride) {
@@ -63,32 +65,23 @@ function multiplyLines(
   }
 }
 
-/** @inline */
-export function putRecord(at: usize, first: v128, second: v128, third: v128, fourth: v128): void {
-  put(at, 0, first);
-  put(at, 1, second);
-  put(at, 2, third);
-  put(at, 3, fourth);
-}
-
 /** Multiplies each of `lines` consecutive lists of records by a matrix: along r, on a square. @inline */
-export function multiplyRows(matrix: usize, from: usize, to: usize, lines: usize): void {
-  const fromLine = word(matrix, Matrix.Columns) * RECORD;
-  multiplyLines(matrix, from, to, RECORD, lines, fromLine, word(matrix, Matrix.Rows) * RECORD);
+export function multiplyRows(matrix: MatrixArgs, from: usize, to: usize, lines: usize): void {
+  const fromLine = matrix.columns * RECORD;
+  multiplyLines(matrix, from, to, RECORD, lines, fromLine, matrix.rows * RECORD);
 }
 
 /** Multiplies each of `lines` interleaved lists of records by a matrix: along s, on a square. @inline */
-export function multiplyColumns(matrix: usize, from: usize, to: usize, lines: usize): void {
+export function multiplyColumns(matrix: MatrixArgs, from: usize, to: usize, lines: usize): void {
   multiplyLines(matrix, from, to, lines * RECORD, lines, RECORD, RECORD);
 }
 
 /** Applies an operator of a whole element. A tensor product passes through `spare`. */
-export function transform(matrix: usize, from: usize, to: usize, spare: usize): void {
-  const alongS = word(matrix, Matrix.AlongS);
-  if (alongS) {
-    multiplyRows(matrix, from, spare, word(alongS, Matrix.Columns));
-    multiplyColumns(alongS, spare, to, word(matrix, Matrix.Rows));
+export function transform(operator: OperatorArgs, from: usize, to: usize, spare: usize): void {
+  if (operator.hasAlongS) {
+    multiplyRows(operator.alongR, from, spare, operator.alongS.columns);
+    multiplyColumns(operator.alongS, spare, to, operator.alongR.rows);
   } else {
-    multiplyRows(matrix, from, to, 1);
+    multiplyRows(operator.alongR, from, to, 1);
   }
 }

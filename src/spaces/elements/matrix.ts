@@ -1,15 +1,20 @@
 import type { Dense } from "../../numerics/dense.js";
-import type { Arena } from "../../runtime/arena.js";
-import { Matrix } from "./layout.js";
+import type { BoundTo, Host } from "../../runtime/kernels.js";
+import { DerivativeArgs, MatrixArgs, OperatorArgs } from "./arguments.js";
+import type { ElementOperator } from "./quadrature.js";
 
-/** Stores a matrix of two rows or more for the kernels, and returns its address. With `alongS`, it is their tensor product. */
-export function storeMatrix(arena: Arena, matrix: Dense, alongS?: Dense): number {
-  return store(arena, matrix, alongS, false);
+export function storeOperator(host: Host, [alongR, alongS]: ElementOperator): BoundTo<typeof OperatorArgs> {
+  return OperatorArgs.bind(host, {
+    alongR: storeMatrix(host, alongR),
+    alongS: alongS ? storeMatrix(host, alongS) : null,
+  });
 }
 
-/** Stores a derivative along a line of symmetric nodes, for `differentiateSquare`. */
-export function storeLineDerivative(arena: Arena, matrix: Dense): number {
-  return store(arena, matrix, undefined, true);
+/** Stores a triangle's two derivatives or, for a square, the one along a line of symmetric nodes. */
+export function storeDerivative(host: Host, r: Dense, s?: Dense): BoundTo<typeof DerivativeArgs> {
+  const first = storeMatrix(host, r);
+  if (s) return DerivativeArgs.bind(host, { r: first, s: storeMatrix(host, s) });
+  return DerivativeArgs.bind(host, { r: first.set({ folded: host.arena.copyOf(fold(r)) }), s: null });
 }
 
 function fold({ rows: n, data }: Dense): Float64Array {
@@ -24,9 +29,9 @@ function fold({ rows: n, data }: Dense): Float64Array {
   return Float64Array.from(entries.flatMap((entry) => [entry, entry]));
 }
 
-function store(arena: Arena, matrix: Dense, alongS: Dense | undefined, folded: boolean): number {
-  const { rows, columns, data } = matrix;
-  const entries = arena.doubles(2 * Math.ceil(rows / 2) * columns);
+/** The matrix has two rows or more. */
+export function storeMatrix(host: Host, { rows, columns, data }: Dense): BoundTo<typeof MatrixArgs> {
+  const entries = host.arena.doubles(2 * Math.ceil(rows / 2) * columns);
   for (let panel = 0, at = 0; panel < rows; panel += 2) {
     const row = Math.min(panel, rows - 2);
     for (let column = 0; column < columns; column++) {
@@ -34,11 +39,5 @@ function store(arena: Arena, matrix: Dense, alongS: Dense | undefined, folded: b
       entries[at++] = data[(row + 1) * columns + column];
     }
   }
-  return arena.plan(Matrix.Slots, {
-    [Matrix.Rows]: rows,
-    [Matrix.Columns]: columns,
-    [Matrix.Entries]: entries.byteOffset,
-    [Matrix.AlongS]: alongS ? storeMatrix(arena, alongS) : 0,
-    [Matrix.Folded]: folded ? arena.store(fold(matrix)) : 0,
-  }).address;
+  return MatrixArgs.bind(host, { rows, columns, entries, folded: null });
 }

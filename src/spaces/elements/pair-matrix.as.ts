@@ -1,7 +1,7 @@
 /** Products with a matrix that differs from element to element, so that each of its entries is a vector. */
 import { get, madd } from "../../runtime/simd.as";
 import { RECORD } from "./layout.js";
-import { putRecord } from "./matrix.as";
+import { putRecord } from "./records.as";
 
 /** Adds to `rows` records at `to` a matrix times `columns` records at `from`. The strides are in bytes. */
 export function addPairProduct(

@@ -1,4 +1,5 @@
 import { tensorRule, triangleCubature } from "../../element/cubature.js";
+import { lineFilter, triangleFilter } from "../../element/filter.js";
 import { lineInterpolation } from "../../element/line.js";
 import { interpolationMatrix } from "../../element/reference.js";
 import type { Element } from "../../mesh/nodes.js";
@@ -6,14 +7,14 @@ import { apply, type Dense, dense, multiply, transpose } from "../../numerics/de
 import { gauss } from "../../numerics/jacobi.js";
 
 /** An operator of a whole element: one matrix, or on a square the tensor product of one along r and one along s. */
-export type Operator = readonly [Dense, Dense?];
+export type ElementOperator = readonly [Dense, Dense?];
 
-/** A cubature of an element, with the operators from nodal values to values and slopes at its points. */
+/** A cubature of an element, with the operators from nodal values to values and derivatives at its points. */
 export interface Quadrature {
   readonly weights: Float64Array;
-  readonly value: Operator;
-  readonly byR: Operator;
-  readonly byS: Operator;
+  readonly value: ElementOperator;
+  readonly byR: ElementOperator;
+  readonly byS: ElementOperator;
 }
 
 /** The Gauss rule of a side, or of each direction of a square, that is exact to `degree`. */
@@ -25,8 +26,13 @@ export function quadratureOf(element: Element, degree: number): Quadrature {
   if (element.shape === "quad") {
     const rule = lineRule(degree);
     const value = lineInterpolation(element.line.points, rule.points);
-    const slope = multiply(value, element.derivative);
-    return { weights: tensorRule(rule).weights, value: [value, value], byR: [slope, value], byS: [value, slope] };
+    const derivative = multiply(value, element.derivative);
+    return {
+      weights: tensorRule(rule).weights,
+      value: [value, value],
+      byR: [derivative, value],
+      byS: [value, derivative],
+    };
   }
   const { points, weights } = degree <= element.cubature.degree ? element.cubature : triangleCubature(degree);
   const value = interpolationMatrix(element, points);
@@ -38,18 +44,18 @@ export function quadratureOf(element: Element, degree: number): Quadrature {
   };
 }
 
-export function transposed([alongR, alongS]: Operator): Operator {
+export function transposed([alongR, alongS]: ElementOperator): ElementOperator {
   return [transpose(alongR), alongS && transpose(alongS)];
 }
 
-export function applyOperator([alongR, alongS]: Operator, values: Float64Array): Float64Array {
+export function applyOperator([alongR, alongS]: ElementOperator, values: Float64Array): Float64Array {
   if (!alongS) return apply(alongR, values);
   const square = { rows: alongS.columns, columns: alongR.columns, data: values };
   return multiply(alongS, multiply(square, transpose(alongR))).data;
 }
 
 /** The integrals of products of an element's basis functions, where `weights` holds each point's area. */
-export function massMatrix([alongR, alongS]: Operator, weights: Float64Array): Dense {
+export function massMatrix([alongR, alongS]: ElementOperator, weights: Float64Array): Dense {
   const n = alongR.columns;
   if (!alongS) {
     return multiply(
@@ -72,4 +78,11 @@ export function massMatrix([alongR, alongS]: Operator, weights: Float64Array): D
     n * n,
     (a, b) => data[(Math.floor(a / n) * n + Math.floor(b / n)) * n * n + (a % n) * n + (b % n)],
   );
+}
+
+/** The Boyd-Vandeven filter of an element's modes. */
+export function filterOf(element: Element): ElementOperator {
+  if (element.shape === "triangle") return [triangleFilter(element)];
+  const line = lineFilter(element.line.points);
+  return [line, line];
 }

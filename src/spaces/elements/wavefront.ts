@@ -5,7 +5,7 @@
 import type { ElementMesh } from "./element-mesh.js";
 
 /** Lists of tasks that may run at the same time. List k is `tasks[offsets[k]]` up to `offsets[k + 1]`. */
-export interface Phase {
+export interface WavefrontPhase {
   readonly offsets: Int32Array;
   /** Each is a pair's index times the number of stages, plus the stage. */
   readonly tasks: Int32Array;
@@ -15,7 +15,7 @@ export interface Phase {
  * The phases of one step on a mesh of one shape. In the first, each of `regions` stretches of pairs goes as far as it
  * can without the others. Each later one brings the pairs along the seams through one more stage.
  */
-export function wavefront(elements: ElementMesh, stages: number, regions: number, backward: boolean): Phase[] {
+export function wavefront(elements: ElementMesh, stages: number, regions: number, backward: boolean): WavefrontPhase[] {
   const { pairs } = elements.blocks[0];
   const forEachNear = nearPairs(elements);
   const taken = new Uint8Array(pairs);

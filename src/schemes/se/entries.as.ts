@@ -1,17 +1,13 @@
 /** Moves between the entries of fields and the records of a pair. */
-import { get, put, word } from "../../runtime/simd.as";
+import { get, put } from "../../runtime/simd.as";
 import { RECORD } from "../../spaces/elements/layout.js";
-import { putRecord } from "../../spaces/elements/matrix.as";
-import { Plan, SCRATCH_LISTS } from "./layout.js";
+import { putRecord } from "../../spaces/elements/records.as";
+import { SeArgs } from "./arguments.js";
+import { SCRATCH_LISTS } from "./layout.js";
 
 /** List `index` of a thread's scratch space. @inline */
-export function scratch(plan: usize, thread: i32, index: i32): usize {
-  return word(plan, Plan.Scratch) + usize(thread * SCRATCH_LISTS + index) * word(plan, Plan.ListBytes);
-}
-
-/** A pair's part of the table at `slot`, which has `bytes` for each of as many things as `count` names. @inline */
-export function tableOf(plan: usize, slot: i32, pair: usize, count: i32, bytes: usize): usize {
-  return word(plan, slot) + pair * word(plan, count) * bytes;
+export function scratch(args: SeArgs, thread: usize, index: i32): usize {
+  return args.scratch + (thread * SCRATCH_LISTS + index) * args.listRecords * RECORD;
 }
 
 /** @inline */
@@ -45,9 +41,10 @@ export function putEntries(first: usize, second: usize, h: v128, x: v128, y: v12
   put(second, 1, highs(y, z));
 }
 
-/** Writes `count` records as the entries at the pairs of addresses in `targets`. */
-export function writeEntries(from: usize, count: usize, targets: usize): void {
+/** Writes `count` records as the entries of `field` at the pairs of offsets in `targets`. */
+export function writeEntries(from: usize, count: usize, field: usize, targets: usize): void {
   for (const end = from + count * RECORD; from < end; from += RECORD, targets += 8) {
-    putEntries(load<u32>(targets), load<u32>(targets, 4), get(from, 0), get(from, 1), get(from, 2), get(from, 3));
+    const first = field + load<u32>(targets);
+    putEntries(first, field + load<u32>(targets, 4), get(from, 0), get(from, 1), get(from, 2), get(from, 3));
   }
 }
