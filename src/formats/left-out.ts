@@ -4,21 +4,21 @@ import type { Location, Mesh } from "../mesh/mesh.js";
 const MOST_NAMED = 8;
 
 /** The parts of a mesh, beyond its vertices and faces, that a format can hold. */
-export interface Carried {
+export interface Held {
   readonly nodes?: boolean;
   readonly centres?: boolean;
   readonly boundaries?: boolean;
   readonly fields?: readonly Location[];
 }
 
-/** Says in one note what `mesh` has and `format` does not carry. */
-export function noteLeftOut(format: string, mesh: Mesh, carried: Carried, note?: Note): void {
-  const fields = mesh.fields.filter(({ location }) => !carried.fields?.includes(location));
+/** Says in one note what `mesh` has and `format` does not hold. */
+export function noteLeftOut(format: string, mesh: Mesh, held: Held, note?: Note): void {
+  const fields = mesh.fields.filter(({ location }) => !held.fields?.includes(location));
   const lost = [
-    mesh.nodes && !carried.nodes && `the nodes of order ${mesh.nodes.order}`,
-    mesh.centres && !carried.centres && "the faces' centres",
+    mesh.nodes && !held.nodes && `the nodes of order ${mesh.nodes.order}`,
+    mesh.centres && !held.centres && "the faces' centres",
     mesh.rings && "the table of rings",
-    ...named("boundary", "boundaries", carried.boundaries ? [] : mesh.boundaries),
+    ...named("boundary", "boundaries", held.boundaries ? [] : mesh.boundaries),
     ...named("field", "fields", fields),
   ].filter(Boolean);
   if (lost.length > 0) note?.(`the ${format} file leaves out ${lost.join("; ")}. The ugrid format keeps everything`);

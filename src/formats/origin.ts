@@ -1,7 +1,7 @@
 /** The file that each mesh was read from. A mesh that gains fields or nodes keeps its vertices, and so its origin. */
 
 import type { Mesh } from "../mesh/mesh.js";
-import { type Dataset, product, type Variable } from "./netcdf/dataset.js";
+import { type Dataset, product, textAttribute, type Variable } from "./netcdf/dataset.js";
 import type { ReadOptions } from "./read-options.js";
 
 export interface Unread extends Pick<Variable, "name" | "shape"> {
@@ -17,6 +17,12 @@ export interface Origin {
   /** The variables of another tool's NetCDF file that were not read whole. */
   readonly unread?: readonly Unread[];
 }
+
+/** What our SCRIP, ESMF, Exodus and MPAS files hold that follows from the mesh. Another tool's may differ from that. */
+const DERIVED = new RegExp(
+  "^(grid_(dims|area)|elementArea|coord|(eb|ss)_(status|prop1|names)|(lat|lon|[xyz])(Cell|Edge|Vertex)|indexTo\\w+ID|" +
+    "\\w+On(Cell|Edge|Vertex)|area(Cell|Triangle)|(dc|dv|angle)Edge|\\w+Quality|gridSpacing|boundaryVertex|obtuseTriangle)$",
+);
 
 const origins = new WeakMap<Mesh["vertices"], Origin>();
 
@@ -40,9 +46,11 @@ export function watchReads(dataset: Dataset): () => Unread[] {
       return values;
     };
   }
+  const isOurs = textAttribute(dataset, "source")?.startsWith("orbmesh");
   // A variable with no dimensions only carries attributes.
   return () =>
     [...dataset.variables.values()]
       .filter(({ name, shape }) => shape.length > 0 && (counts.get(name) ?? 0) < product(shape))
+      .filter(({ name }) => !(isOurs && DERIVED.test(name)))
       .map(({ name, shape }) => ({ name, shape, inPart: counts.has(name) }));
 }

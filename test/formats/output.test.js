@@ -13,7 +13,7 @@ import { replaceContent, replaceFile, writeTogether } from "../../src/formats/ou
 import { thisWriter } from "../../src/formats/output/writer-id.ts";
 import { readCheckpoint } from "../../src/formats/run-file.ts";
 import { selectOption } from "../../src/formats/select.ts";
-import { copyRun, icosahedral, readMesh, readRun, resume, solve, withNodes, writeMesh } from "../../src/index.ts";
+import { copyRun, dual, icosahedral, readMesh, readRun, resume, solve, withNodes, writeMesh } from "../../src/index.ts";
 import { samplerOf, solve as solveForCommand } from "../../src/simulation/solve.ts";
 import { scratch, tool } from "../support/cli.js";
 
@@ -87,6 +87,14 @@ test.each(["m.nc", "m.msh", "m.vtu", "m.scrip", "m.esmf", "m.g", "m.geojson", "m
     await command("convert", [path(name), path(name)], { rotate: "10,20,30" });
     await command("partition", [path(name)], { parts: 2, output: path(name) });
     expect((await readMesh(path(name))).vertices).not.toEqual(icosahedral(2).vertices);
+  },
+);
+
+test.each(["ugrid", "scrip", "esmf", "exodus", "mpas"])(
+  "our own plain %s file has nothing to leave out",
+  async (format) => {
+    await writeMesh(path("plain-mesh.nc"), dual(icosahedral(2)), { format });
+    expect(await command("convert", [path("plain-mesh.nc"), path("other.nc")])).not.toMatch(/leaves out/);
   },
 );
 
