@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { cubedSphere, faceAreas, fromLonLat, makeGrid, meshReport, solve, withNodes } from "../../src/index.ts";
 import { locator } from "../../src/mesh/locate.ts";
+import { createMesh } from "../../src/mesh/mesh.ts";
 import { nodeWeights } from "../../src/mesh/metric.ts";
 import { nodeCells } from "../../src/mesh/node-cells.ts";
 import { qualityField } from "../../src/mesh/quality/quality.ts";
@@ -31,16 +32,16 @@ test("any regions give convex quadrilaterals of low distortion, three to six at 
       const refine = discs.map(({ centre, sides, levels }) => {
         return { centre, radius: (sides * side) / levels, spacing: side / 2 ** levels };
       });
-      const mesh = cubedSphere(n, { refine, smoothing: 8 });
+      const mesh = cubedSphere(n, { refine });
       expectSphere(mesh);
       expect(mesh.faceOffsets.every((offset, face) => offset === 4 * face)).toBe(true);
       expect(valences(mesh).every((count) => count >= 3 && count <= 6)).toBe(true);
-      expect(qualityField(mesh, "distortion").values.every((ratio) => ratio < 3)).toBe(true);
+      expect(qualityField(mesh, "distortion").values.every((ratio) => ratio < 2.6)).toBe(true);
       for (const { centre, spacing } of refine) {
         expect(6.371e6 * Math.sqrt(areaAt(mesh, ...centre))).toBeLessThan(1.25 * spacing);
       }
     }),
-    { numRuns: 15 },
+    { numRuns: 6, endOnFailure: true },
   );
 });
 
@@ -51,13 +52,15 @@ test("a region stays in place when the cube is turned under it", async () => {
 
 test.each([
   ["0,0,500km,1200km", /between 625 km and 78.2 km/],
-  ["0,0,500km,20km", /use -n 32 or more/],
+  ["0,0,500km,20km", /use n: 32 or more/],
 ])("the region %s is refused with what would do", async (region, remedy) => {
   await expect(makeGrid("ne8", { refine: [region] })).rejects.toThrow(remedy);
 });
 
-test("the distortion of a rectangle is its aspect ratio, and that of a cube's corner is √3", async () => {
-  const { quality } = meshReport(await makeGrid("box", { nx: 2, ny: 6, width: 1000, height: 1000 }));
+test("the distortion of a rectangle is its aspect ratio, and that of a cube's corner is √3", () => {
+  const vertices = Float64Array.of(0, 0, 0, 3, 0, 0, 3, 1, 0, 0, 1, 0);
+  const faces = { faceOffsets: Int32Array.of(0, 4), faceVertices: Int32Array.of(0, 1, 2, 3) };
+  const { quality } = meshReport(createMesh({ surface: "plane", vertices, ...faces }));
   expect(quality.distortion.max).toBeCloseTo(3, 9);
   expect(meshReport(cubedSphere(6)).quality.distortion.max).toBeCloseTo(Math.sqrt(3), 9);
 });

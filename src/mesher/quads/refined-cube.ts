@@ -111,5 +111,5 @@ function refineAll(
  * needs room for its own margin, a row of transition faces and the gap, in faces of half the size.
  */
 function marginFor(more: number, gap: number): number {
-  return more === 0 ? 1.1 : 1 + (marginFor(more - 1, gap) + 2 + gap) / 2;
+  return more <= 0 ? 1.1 : 1 + (marginFor(more - 1, gap) + 2 + gap) / 2;
 }
