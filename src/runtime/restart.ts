@@ -4,7 +4,6 @@
  */
 import { readdirSync } from "node:fs";
 import { roomUnder } from "../base/memory-limit.js";
-import { launchOf } from "./mpi/launch.js";
 import { attempt, loadKoffi } from "./native.js";
 
 const FLAG = "--disable-wasm-trap-handler";
@@ -22,9 +21,8 @@ export function restartUnderAddressLimit(): void {
   if (roomUnder("address") >= AMPLE_BYTES || execArgv.includes(FLAG) || env.NODE_OPTIONS?.includes(FLAG)) return;
   if (!process.allowedNodeEnvironmentFlags.has(FLAG)) return;
   const words = [execPath, FLAG, ...execArgv, ...argv.slice(1)];
-  // The C library would otherwise reserve 64 MB of addresses for each thread. Not so under MPI: UCX moves the
-  // end of the main heap as it starts, which is safe only while no other thread allocates there.
-  if (!launchOf(env)) env.MALLOC_ARENA_MAX ??= "2";
+  // The C library would otherwise reserve 64 MB of addresses for each thread.
+  env.MALLOC_ARENA_MAX ??= "2";
   const libc = attempt(() => loadKoffi()?.load(null));
   if (!libc) return void (process as { execve?(file: string, words: string[]): never }).execve?.(execPath, words);
   // Node has marked all the files that it was given, to be closed by exec.

@@ -55,6 +55,8 @@ export function loadMpi({ family, library: named }: Launch): { library: Library;
   const koffi = loadKoffi();
   if (!koffi)
     throw new InputError("MPI is loaded by the optional package koffi. Run npm install koffi, or run without mpirun");
+  // UCX tries out its memory hooks by moving the end of the heap, and malloc can be left with a page that is gone.
+  process.env.UCX_MEM_EVENTS ??= "n";
   const usual = family ? LIBRARY_NAMES[family] : Object.values(LIBRARY_NAMES).flat();
   const onPath = (process.env.LD_LIBRARY_PATH ?? "")
     .split(delimiter)
