@@ -27,7 +27,7 @@ const MAX_TRIES = 12;
 /** A bisected mesh is kept if this share of its edges is within `LENGTH_TOLERANCE` of the spacing. */
 const [LEAST_SHARE, LENGTH_TOLERANCE] = [0.99, 0.24];
 /** A relaxation takes about `WORK` moves of a vertex, within these numbers of steps. */
-const [WORK, FEWEST_STEPS, MOST_STEPS] = [1e6, 40, 200];
+const [WORK, FEWEST_STEPS, MOST_STEPS] = [1e6, 28, 200];
 
 export function centroidalMesh(spacingAt: Spacing, generate: Generator, note?: Note): Mesh {
   const { optimiser, isFit } = bisected(spacingAt, generate) ?? direct(spacingAt, generate);
@@ -99,7 +99,9 @@ function trianglesAsked({ vertices, faceVertices }: Mesh, spacingAt: Spacing): n
   const atVertices = new Float64Array(vertices.length / 3).map((_, vertex) => spacingAt(pointAt(vertices, vertex)));
   let total = 0;
   for (let at = 0; at < faceVertices.length; at += 3) {
-    const [a, b, c] = [0, 1, 2].map((k) => pointAt(vertices, faceVertices[at + k]));
+    const a = pointAt(vertices, faceVertices[at]);
+    const b = pointAt(vertices, faceVertices[at + 1]);
+    const c = pointAt(vertices, faceVertices[at + 2]);
     // The tangent of half the spherical area, and two terms of its arctangent.
     const tangent = dot(a, cross(subtract(b, a), subtract(c, a))) / (1 + dot(a, b) + dot(b, c) + dot(c, a));
     const middle = spacingAt(normalise(add(add(a, b), c)));

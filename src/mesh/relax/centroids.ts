@@ -32,30 +32,45 @@ export function towardsCentroids(mesh: Mesh, sizes: Float64Array, moves: Float64
     const oc = wc * inverse;
     const oa = 1 - ob - oc;
     const area = Math.sqrt(Math.max(0, uu * vv - uv * uv));
-    const centre = density(oa * sizes[a] + ob * sizes[b] + oc * sizes[c]);
-    const midAB = density((sizes[a] + sizes[b]) / 2);
-    const midBC = density((sizes[b] + sizes[c]) / 2);
-    const midCA = density((sizes[c] + sizes[a]) / 2);
-    for (let k = 0; k < 3; k++) {
-      // The parts of this corner's kite along the side that leaves it, and along the one that arrives.
-      const vertex = corners[at + k];
-      const leaving = area * (k === 0 ? oc : k === 1 ? oa : ob);
-      const arriving = area * (k === 0 ? ob : k === 1 ? oc : oa);
-      const midLeaving = k === 0 ? midAB : k === 1 ? midBC : midCA;
-      const midArriving = k === 0 ? midCA : k === 1 ? midAB : midBC;
-      const both = density(sizes[vertex]) + centre;
-      const mass = leaving * (both + midLeaving) + arriving * (both + midArriving);
-      const toCentre = (mass + (leaving + arriving) * centre) / 4;
-      const toNext = (leaving * (both + 2 * midLeaving)) / 8;
-      const toLast = (arriving * (both + 2 * midArriving)) / 8;
-      const own = -toCentre - toNext - toLast;
-      const alongU = toCentre * ob + (k === 0 ? toNext : k === 1 ? own : toLast);
-      const alongV = toCentre * oc + (k === 0 ? toLast : k === 1 ? toNext : own);
-      masses[vertex] += mass;
-      moves[3 * vertex] += alongU * ux + alongV * vx;
-      moves[3 * vertex + 1] += alongU * uy + alongV * vy;
-      moves[3 * vertex + 2] += alongU * uz + alongV * vz;
-    }
+    const sizeA = sizes[a];
+    const sizeB = sizes[b];
+    const sizeC = sizes[c];
+    const centre = density(oa * sizeA + ob * sizeB + oc * sizeC);
+    // The two parts on each side have the same area, and share the density at its middle.
+    const areaAB = area * oc;
+    const areaBC = area * oa;
+    const areaCA = area * ob;
+    const midAB = areaAB * density((sizeA + sizeB) / 2);
+    const midBC = areaBC * density((sizeB + sizeC) / 2);
+    const midCA = areaCA * density((sizeC + sizeA) / 2);
+    const atA = density(sizeA) + centre;
+    const atB = density(sizeB) + centre;
+    const atC = density(sizeC) + centre;
+    const massA = (areaAB + areaCA) * atA + midAB + midCA;
+    const massB = (areaBC + areaAB) * atB + midBC + midAB;
+    const massC = (areaCA + areaBC) * atC + midCA + midBC;
+    // A kite's moment about its corner, as multiples of the ways to the circumcentre and the other corners.
+    const centreA = (massA + (areaAB + areaCA) * centre) / 4;
+    const centreB = (massB + (areaBC + areaAB) * centre) / 4;
+    const centreC = (massC + (areaCA + areaBC) * centre) / 4;
+    const ab = centreA * ob + (areaAB * atA + 2 * midAB) / 8;
+    const ac = centreA * oc + (areaCA * atA + 2 * midCA) / 8;
+    const bc = centreB * oc + (areaBC * atB + 2 * midBC) / 8;
+    const ba = centreB * oa + (areaAB * atB + 2 * midAB) / 8;
+    const ca = centreC * oa + (areaCA * atC + 2 * midCA) / 8;
+    const cb = centreC * ob + (areaBC * atC + 2 * midBC) / 8;
+    masses[a] += massA;
+    masses[b] += massB;
+    masses[c] += massC;
+    moves[3 * a] += ab * ux + ac * vx;
+    moves[3 * a + 1] += ab * uy + ac * vy;
+    moves[3 * a + 2] += ab * uz + ac * vz;
+    moves[3 * b] += bc * vx - (ba + bc) * ux;
+    moves[3 * b + 1] += bc * vy - (ba + bc) * uy;
+    moves[3 * b + 2] += bc * vz - (ba + bc) * uz;
+    moves[3 * c] += cb * ux - (ca + cb) * vx;
+    moves[3 * c + 1] += cb * uy - (ca + cb) * vy;
+    moves[3 * c + 2] += cb * uz - (ca + cb) * vz;
   }
   const onSphere = mesh.surface === "sphere";
   for (let vertex = 0, at = 0; vertex < masses.length; vertex++, at += 3) {
