@@ -23,6 +23,7 @@ export class Stencils {
   readonly located: BoundTo<typeof CellArgs>;
   private readonly location: BoundTo<typeof LocationArgs>;
   private interpolation?: BoundTo<typeof InterpolationArgs>;
+  private key: readonly unknown[] = [];
   private runLocate?: Loop<typeof LocationArgs>;
   private runInterpolate?: Loop<typeof InterpolationArgs>;
 
@@ -45,17 +46,30 @@ export class Stencils {
 
   interpolate(...request: InterpolationRequest): void {
     this.runInterpolate ??= kernels.loop(this.lattice.pool, "interpolate");
-    this.interpolation = this.interpolation?.set(this.valuesFor(...request)) ?? this.bind(...request);
-    this.runInterpolate(this.interpolation);
+    this.runInterpolate(this.prepare(request));
+  }
+
+  /** The arguments of `interpolate`, which hold until the next request. Each output has `size` values. */
+  prepare(request: InterpolationRequest, size: number = this.size): BoundTo<typeof InterpolationArgs> {
+    const [method, fields, outs, signs = []] = request;
+    const key = [method, size, fields.length, ...fields, ...outs, ...signs];
+    const isSame = key.length === this.key.length && key.every((part, k) => part === this.key[k]);
+    this.interpolation ??= InterpolationArgs.bind(this.lattice.pool, this.valuesFor(request, size));
+    if (!isSame) this.interpolation.set(this.valuesFor(request, size));
+    this.key = key;
+    return this.interpolation;
   }
 
   /** For a kernel that calls `interpolateRange` itself. */
   bind(...request: InterpolationRequest): BoundTo<typeof InterpolationArgs> {
-    return InterpolationArgs.bind(this.lattice.pool, this.valuesFor(...request));
+    return InterpolationArgs.bind(this.lattice.pool, this.valuesFor(request, this.size));
   }
 
-  valuesFor(...[method, fields, outs, given]: InterpolationRequest): ValuesOf<typeof InterpolationArgs> {
-    const { lattice, size, located } = this;
+  private valuesFor(
+    [method, fields, outs, given]: InterpolationRequest,
+    size: number,
+  ): ValuesOf<typeof InterpolationArgs> {
+    const { lattice, located } = this;
     if (fields.length < 1 || fields.length > Math.min(MOST_FIELDS, outs.length)) {
       throw new RangeError(`${fields.length} fields at once, into ${outs.length}`);
     }

@@ -1,7 +1,7 @@
 import { type BoundTo, type Loop, later } from "../runtime/kernels.js";
 import {
   ComponentTransportArgs,
-  InterpolationArgs,
+  type InterpolationArgs,
   kernels,
   TrajectoryArgs,
   VectorTransportArgs,
@@ -93,8 +93,6 @@ export class Trajectories {
 
   /** The stencils hold a block for each thread, but the outputs hold all the points. */
   private toWind(method: Interpolation, wind: Vectors): BoundTo<typeof InterpolationArgs> {
-    const values = { ...this.stencils.valuesFor(method, wind, this.wind), size: this.arrival.size };
-    const bound = this.args.values.toWind as BoundTo<typeof InterpolationArgs> | null;
-    return bound?.set(values) ?? InterpolationArgs.bind(this.winds.pool, values);
+    return this.stencils.prepare([method, wind, this.wind], this.arrival.size);
   }
 }

@@ -33,6 +33,8 @@ export class WaveSolver {
   private readonly modes: Float64Array;
   private readonly undisturbed: Float64Array;
   private readonly source: Float64Array;
+  /** Those three, layer by layer. */
+  private readonly layers: Float64Array[][];
   private dt = 0;
 
   constructor(
@@ -54,6 +56,7 @@ export class WaveSolver {
     this.toPotential = columnProduct(c, eigenvectors);
     this.toScalars = columnProduct(c, multiply(multiply(compression, eigenvectors), diagonal(-1)));
     [this.modes, this.undisturbed, this.source] = [0, 1, 2].map(() => c.allocate(c.scalar, layers));
+    this.layers = [this.modes, this.undisturbed, this.source].map((field) => layersOf(field, c.scalar));
   }
 
   /** It takes the values that the tensor has now. */
@@ -71,7 +74,7 @@ export class WaveSolver {
    */
   solve(scalars: Float64Array, field: Float64Array, old: Float64Array): StepFailure | undefined {
     const { c, vectors } = this.flow;
-    const [modes, undisturbed, sources] = [this.modes, this.undisturbed, this.source].map((x) => layersOf(x, c.scalar));
+    const [modes, undisturbed, sources] = this.layers;
     this.toModes(scalars, this.undisturbed);
     this.toModes(old, this.undisturbed, -1, 1);
     this.fieldToModes(field, this.source, -(c.radius ** 2) / this.dt);
