@@ -80,6 +80,36 @@ export function placesOf(mesh: Mesh, points: Float64Array): Places {
   return Array.from({ length: points.length / 3 }, (_, index) => locate(pointAt(points, index)));
 }
 
+/** A point this near to a node, in units of the larger of 1 and its distance from the origin, is that node. */
+const AT_NODE = 1e-12;
+
+/**
+ * Gives each point that is a node what `fields` has there, the mean over the elements that share it. A rank cannot
+ * find that mean alone, so its samples stay those of one element.
+ */
+export function withNodeMeans(
+  { nodes, part }: ElementMesh,
+  fields: () => Samples,
+  points: Float64Array,
+  places: Places,
+  out: Samples,
+): Samples {
+  let means: Samples | undefined;
+  for (const [index, place] of places.entries()) {
+    if (!place || part) continue;
+    const [x, y, z] = pointAt(points, index);
+    const [near, at] = [AT_NODE ** 2 * Math.max(1, x * x + y * y + z * z), nodes.positions];
+    const node = nodes.faceNodes
+      .subarray(nodes.faceOffsets[place.face], nodes.faceOffsets[place.face + 1])
+      .find((k) => (at[3 * k] - x) ** 2 + (at[3 * k + 1] - y) ** 2 + (at[3 * k + 2] - z) ** 2 < near);
+    if (node === undefined) continue;
+    means ??= fields();
+    for (const key of ["h", "hs", "vorticity"] as const) out[key][index] = means[key][node];
+    out.velocity.set(pointAt(means.velocity, node), 3 * index);
+  }
+  return out;
+}
+
 /** The parts of a `Model` that only read its state. */
 export function elementFlow(
   elements: ElementMesh,
@@ -155,7 +185,7 @@ export function elementFlow(
       const data = current.flow.metric.element.basis(place.r, place.s);
       current.flow.write(out, index, { rows: 1, columns: data.length, data });
     }
-    return out;
+    return withNodeMeans(elements, fields, points, places, out);
   }
 
   return { location: "node", patches, fields, sample };

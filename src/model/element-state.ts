@@ -2,7 +2,7 @@ import { Sum } from "../numerics/sum.js";
 import { type BoundTo, later } from "../runtime/kernels.js";
 import { ElementStageArgs } from "../spaces/elements/arguments.js";
 import { type ElementMesh, forEachArea } from "../spaces/elements/element-mesh.js";
-import { type FlowLayout, flowWriter } from "../spaces/elements/flow-layout.js";
+import { changingFlow, type FlowLayout, flowWriter } from "../spaces/elements/flow-layout.js";
 import { norm, pointAt, scale } from "../sphere/vector.js";
 import type { Stage } from "../time/runge-kutta.js";
 import { checkInitialDepth, type DepthBounds, depthBounds } from "./depth.js";
@@ -10,6 +10,9 @@ import type { FlowSource, NodalFlow } from "./element-flow.js";
 import type { Setup } from "./scheme.js";
 import type { DepthWatch } from "./shell.js";
 import type { NamedState } from "./state.js";
+
+/** A changing wind is looked at this many times in its case's duration, to find its greatest speed. */
+const WIND_SAMPLES = 16;
 
 /**
  * The unknowns of an element scheme in the kernels' memory, as the rest of the program reads and writes them. The
@@ -27,6 +30,7 @@ export class ElementState implements FlowSource {
   readonly bounds: DepthBounds;
   /** Kernels set it to 1 if h leaves its bounds. */
   readonly blowUp: Int32Array;
+  private readonly windAt?: (time: number) => Float64Array;
 
   constructor(
     private readonly setup: Setup,
@@ -35,7 +39,7 @@ export class ElementState implements FlowSource {
     private readonly unknowns: "conserved" | "primitive",
   ) {
     const { problem, pool } = setup;
-    const { equations } = problem;
+    const { equations, wind } = problem;
     // Over a flat floor the linearised h may vanish. Over slopes, momentum is smoother than velocity between the nodes.
     this.momentum = unknowns === "conserved" && (equations === "shallow-water" || problem.seaFloor === "uneven");
     this.radius = problem.radius;
@@ -52,11 +56,26 @@ export class ElementState implements FlowSource {
       const speed = (equations === "linear" ? 0 : norm(velocity)) + (hasWaves ? Math.sqrt(problem.gravity * depth) : 0);
       this.orography[index] = hs;
       this.speeds[index] = Math.max(speed, problem.fastest ?? 0);
+      for (let k = 1; wind && k <= WIND_SAMPLES; k++) {
+        this.speeds[index] = Math.max(this.speeds[index], norm(wind(point, (k * problem.duration) / WIND_SAMPLES)));
+      }
       largest = Math.max(largest, Math.abs(h));
       if (unknowns === "primitive") return { h: h + hs, velocity };
       return { h, velocity: hasWaves ? scale(velocity, depth) : velocity };
     });
     this.bounds = depthBounds(problem, elements.ranks.max(largest));
+    this.windAt = wind && changingFlow(pool.arena, layout, (point, time) => ({ h: 0, velocity: wind(point, time) }));
+  }
+
+  /** If the wind changes, gives a level the wind at this time. */
+  setWind(time: number, level = this.now): void {
+    const wind = this.windAt?.(time);
+    if (!wind) return;
+    const { places, stride, components } = this.layout;
+    for (const at of places) {
+      for (let k = 1; k <= components && at >= 0; k++) level[at + k * stride] = wind[at + k * stride];
+    }
+    this.layout.fillSpareLanes?.(level);
   }
 
   /** For Cartesian components. */

@@ -3,6 +3,7 @@
  * each spherical triangle (2), h and the contravariant components Uˡ are polynomials (3). The weak form (4), with the
  * Rusanov flux at the sides, gives (5) and (6), whose integrands are in fluxes.as.ts. Together they are dq/dt = L(q) (7).
  */
+import { placesOf, withNodeMeans } from "../../model/element-flow.js";
 import { ElementState } from "../../model/element-state.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import { createModel } from "../../model/shell.js";
@@ -46,12 +47,17 @@ export function covariantModel(setup: Setup, settings: CovariantSettings): Model
   // The Runge-Kutta method (8), with the coefficients (9) of Shu and Osher (1988).
   const rungeKutta = stageByStage("ssp-rk3", (one, time, dt) => {
     const stage = bound[stages.indexOf(one)].set({ step: one.step * dt });
+    state.setWind(time, q[one.input]);
     takeStage([args.set({ stage, forcing: forcingAt?.(time) ?? null })], q[one.input]);
   });
   const rate = Math.hypot(stepRate(triangles, state.speeds, isLobatto), state.momentum ? 2 * norm(problem.spin) : 0);
 
   return createModel(setup, {
-    ...rungeKutta,
+    step(index, dt) {
+      rungeKutta.step(index, dt);
+      state.setWind((index + 1) * dt);
+    },
+    evaluations: rungeKutta.evaluations,
     defaultStep: () => 1 / rate,
     state: state.saved(),
     watch: state.watch(),
@@ -59,6 +65,10 @@ export function covariantModel(setup: Setup, settings: CovariantSettings): Model
     patches: () => flow.patches(),
     mass: () => flow.mass(),
     fields: () => flow.fields(),
-    sample: (points, places) => flow.sample(points, places),
+    sample(points, given) {
+      const places = given ?? placesOf({ ...setup.mesh, nodes: undefined }, points);
+      return withNodeMeans(elements, () => flow.fields(), points, places, flow.sample(points, places));
+    },
+    probe: (points, places) => () => flow.sample(points, places),
   });
 }

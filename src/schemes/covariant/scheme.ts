@@ -6,7 +6,7 @@ export const covariant: Scheme = defineScheme(
     name: "dg-covariant",
     summary: "discontinuous Galerkin in spherical triangular coordinates (Läuter, Giraldo, Handorf and Dethloff 2008)",
     equations: ["shallow-water", "advection"],
-    terms: ["forcing"],
+    terms: ["forcing", "changing wind"],
     divisible: { state: "face nodes", straight: true },
     options,
   },

@@ -11,6 +11,7 @@
 import { InputError } from "../../base/errors.js";
 import { elementFlow } from "../../model/element-flow.js";
 import { elementProbe } from "../../model/element-probe.js";
+import { noteIdleSettings } from "../../model/element-settings.js";
 import { ElementState } from "../../model/element-state.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import { createModel } from "../../model/shell.js";
@@ -22,7 +23,7 @@ import { COPIES, RUNGE_KUTTA, type RungeKuttaMethod, type Stage, stageByStage } 
 import { DgArgs, kernels } from "./arguments.js";
 import { fusedStep } from "./fused.js";
 import { DgNode } from "./layout.js";
-import type { DgSettings } from "./settings.js";
+import { type DgSettings, options } from "./settings.js";
 import { defaultStep } from "./stable-step.js";
 import { blockTables } from "./tables.js";
 
@@ -41,6 +42,10 @@ export function dgModel(setup: Setup, settings: DgSettings): Model {
   const layout = faceNodeLayout(elements);
   const tables = blockTables(setup, elements, layout, settings);
   const [{ gradients, meanSurface, filterWeight }] = tables;
+  noteIdleSettings(setup, options, settings, {
+    threshold: limiter !== "shocks" && "without limiter=shocks",
+    "filter-every": filterWeight === 0 && "while the filter's weight is 0",
+  });
   const state = new ElementState(setup, elements, layout, "conserved");
   const forcingAt = problem.forcing && changingFlow(arena, layout, problem.forcing);
   const q = [state.now, arena.doubles(layout.length), arena.doubles(layout.length)];
@@ -64,12 +69,13 @@ export function dgModel(setup: Setup, settings: DgSettings): Model {
   const rungeKutta = stageByStage(settings.stepper, (one, time) => {
     const k = stages.indexOf(one);
     const [{ blocks }, input, limits] = [bound[k], q[one.input], limiting[k]];
+    state.setWind(time, input);
     if (forcingAt) for (const args of blocks) args.set({ forcing: forcingAt(time) });
     if (gradients) takeGradients(blocks, input);
     takeStage(blocks, gradients ?? input);
     if (limits && unlimited) limit(limits, unlimited, meanSurface);
   });
-  const canFuse = tables.length === 1 && !(setup.part || forcingAt || gradients || unlimited);
+  const canFuse = tables.length === 1 && !(setup.part || forcingAt || problem.wind || gradients || unlimited);
   const fused =
     canFuse &&
     fusedStep(
@@ -88,6 +94,7 @@ export function dgModel(setup: Setup, settings: DgSettings): Model {
       for (const [k, { stage }] of bound.entries()) stage.set({ step: stages[k].step * dt });
       if (fused) fused(index);
       else rungeKutta.step(index, dt);
+      state.setWind((index + 1) * dt);
       evaluations += stages.length;
       if (filterWeight === 0 || state.blowUp[0]) return;
       // The Boyd-Vandeven filter, (11) and (12), with the weight ν.

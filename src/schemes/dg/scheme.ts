@@ -7,7 +7,7 @@ export const dg: Scheme = defineScheme(
     summary:
       "nodal discontinuous Galerkin in Cartesian form (Giraldo, Hesthaven and Warburton 2002; Giraldo and Warburton 2008)",
     equations: ["shallow-water", "advection", "linear"],
-    terms: ["viscosity", "forcing", "friction", "wind stress"],
+    terms: ["viscosity", "forcing", "friction", "wind stress", "changing wind"],
     options,
     divisible: { state: "face nodes" },
   },

@@ -117,11 +117,15 @@ export const PenaltyArgs = kernelArguments(
   },
 );
 
+/** The weak Laplacian on one block. `test` has the transposes of the block's derivatives. */
+export const LaplacianArgs = kernelArguments({ pairs: count }, { block: nested(SeArgs), test: nested(DerivativeArgs) });
+
 const overPairs = SeArgs.over(({ pairs }) => pairs);
 
 export const kernels = new Kernels(import.meta.url, {
   integrateTendency: overPairs,
   integrateFilter: overPairs,
+  integrateLaplacian: LaplacianArgs.over(({ pairs }) => pairs),
   applyCondensed: overPairs,
   solveInterior: overPairs,
   shareGradient: PenaltyArgs.over(({ pairs }) => pairs),

@@ -36,8 +36,10 @@ export class MassSolver {
     const { arena } = pool;
     this.iterative = blocks.some(({ args }) => !args.values.diagonal);
     const rimField = (): Float64Array => arena.doubles(this.iterative ? 4 * dss.rimCount : 0);
+    // The elements take it as a whole field, though they read only its rims.
+    const residual = arena.doubles(this.iterative ? 4 * dss.count : 0);
     this.descent = DescentArgs.bind(pool, {
-      ...{ entries: this.iterative ? dss.rimCount : 0, solution: dss.field, residual: rimField(), product: rimField() },
+      ...{ entries: this.iterative ? dss.rimCount : 0, solution: dss.field, residual, product: rimField() },
       ...{ direction: rimField(), directionProduct: rimField(), alpha: arena.doubles(4), beta: arena.doubles(4) },
     });
     this.applyCondensed = kernels.loop(pool, "applyCondensed");

@@ -9,6 +9,7 @@
  */
 import { elementFlow } from "../../model/element-flow.js";
 import { elementProbe } from "../../model/element-probe.js";
+import { noteIdleSettings } from "../../model/element-settings.js";
 import { ElementState } from "../../model/element-state.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import { createModel } from "../../model/shell.js";
@@ -20,17 +21,21 @@ import type { Outcome } from "../../time/stepper.js";
 import { AdvanceArgs, kernels, type SeArgs } from "./arguments.js";
 import { Dss } from "./dss.js";
 import { jumpPenalty } from "./jump-penalty.js";
+import { weakLaplacian } from "./laplacian.js";
 import { MassSolver } from "./mass-solver.js";
 import { spectralRadius } from "./power-method.js";
-import type { SeSettings } from "./settings.js";
+import { options, type SeSettings } from "./settings.js";
 import { leapfrogStep } from "./stable-step.js";
 import { type SeBlock, seBlock } from "./tables.js";
+
+/** The share of the limit that diffusion sets, which a default step takes. The power method errs low, and ∇⁴ squares that. */
+const DIFFUSION_SHARE = 0.7;
 
 /** Smooths a level in place. */
 type Damping = (level: Float64Array) => Outcome;
 
 export function seModel(setup: Setup, settings: SeSettings): Model {
-  const { mesh, problem, pool } = setup;
+  const { mesh, problem, pool, viscosity, hyperviscosity } = setup;
   const { arena } = pool;
   const advection = problem.equations === "advection";
   const elements = elementMesh(mesh, "se", setup.part);
@@ -88,12 +93,38 @@ export function seModel(setup: Setup, settings: SeSettings): Model {
     for (let at = 0; at < forcing.length; at += advection ? 4 : 1) tendency[at] += forcing[at] / solver.scales[at >> 2];
   }
 
+  const integrateLaplacian = (viscosity > 0 || hyperviscosity > 0) && weakLaplacian(pool, dss, blocks);
+  const [diffused, laplacian] = [0, 1].map(() => arena.doubles(integrateLaplacian ? layout.length : 0));
+
+  function takeLaplacian(level: Float64Array): Outcome {
+    if (integrateLaplacian) integrateLaplacian(level);
+    return solver.solve();
+  }
+
+  /** diffused = q + span (ν ∇²q - ν₄ ∇²∇²q), as in CAM-SE. q is the level before, or the leapfrog would be unstable. */
+  function diffuse(span: number): Outcome {
+    const failure = takeLaplacian(before);
+    if (failure) return failure;
+    advance(before, span * viscosity, diffused);
+    if (!(hyperviscosity > 0)) return;
+    takeTendency(laplacian);
+    return takeLaplacian(laplacian) || advance(diffused, -span * hyperviscosity, diffused);
+  }
+
+  /** The rate at which diffusion damps the finest mode. */
+  function fastestDecay(): number {
+    const map = (level: Float64Array): Outcome => takeLaplacian(level) || takeTendency(level);
+    const radius = spectralRadius(layout, before, elements.ranks, map, !advection);
+    return viscosity * radius + hyperviscosity * radius ** 2;
+  }
+
   /** The leapfrog step (22), with Asselin's filter (24). */
   function leapfrogStage({ time, span, filter }: Leap): Outcome {
-    const failure = project(integrateTendency, now);
+    state.setWind(time);
+    const failure = (integrateLaplacian && diffuse(span)) || project(integrateTendency, now);
     if (failure) return failure;
     if (forcingAt) addForcing(forcingAt(time));
-    advance(before, span, now, filter);
+    advance(integrateLaplacian ? diffused : before, span, now, filter);
   }
 
   /** The penalty's weight is the share that it takes of the mode with the greatest jumps. */
@@ -119,12 +150,21 @@ export function seModel(setup: Setup, settings: SeSettings): Model {
   if (filterWeight > 0)
     dampings.push((level) => project(integrateFilter, level) || advance(level, filterWeight, level));
 
+  const onlyQuads = !elements.nodes.triangle && "on quadrilaterals, whose mass matrix is diagonal";
+  const noSolver = onlyQuads || (settings.mass === "diagonal" && "with mass=diagonal, which needs no solver");
+  noteIdleSettings(setup, options, settings, {
+    ...{ mass: onlyQuads, tolerance: noSolver, iterations: noSolver },
+    "filter-every": dampings.length === 0 && "while the weights of the filter and the penalty are 0",
+  });
+
   // This measures gravity waves as fast as the fastest signal, so advection is switched on only afterwards.
-  const stableStep = leapfrogStep(state, problem, before, settings.asselin, elements.ranks, (level) => {
+  const waveStep = leapfrogStep(state, problem, before, settings.asselin, elements.ranks, (level) => {
     project(integrateTendency, level);
     takeTendency(level);
   });
   for (const { args } of blocks) args.set({ advection });
+  // A mode of frequency ω that decays at the rate λ is stable while (ω + λ) dt is below 1.
+  const stableStep = integrateLaplacian ? 1 / (1 / waveStep + fastestDecay() / DIFFUSION_SHARE) : waveStep;
   const stepper = leapfrog(pool, {
     before: { q: before },
     now: { q: now },
@@ -135,6 +175,7 @@ export function seModel(setup: Setup, settings: SeSettings): Model {
   return createModel(setup, {
     step(index, dt) {
       let failure = stepper.step(index, dt);
+      state.setWind((index + 1) * dt);
       if (state.blowUp[0]) return;
       // To damp one level alone would feed the leapfrog's computational mode.
       if ((index + 1) % settings["filter-every"] === 0)

@@ -6,7 +6,7 @@ export const se: Scheme = defineScheme(
     name: "se",
     summary: "continuous spectral elements in Cartesian form, with leapfrog steps (Giraldo and Warburton 2005)",
     equations: ["shallow-water", "advection"],
-    terms: ["forcing"],
+    terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
     options,
     divisible: { state: "nodes" },
   },

@@ -16,6 +16,7 @@ export const BOUNDS = {
       forcing: 2e-4,
       friction: 1.2e-5,
       "wind stress": 1.2e-5,
+      "changing wind": 1.2e-5,
       filter: 0.4,
     },
     variants: [
@@ -36,6 +37,7 @@ export const BOUNDS = {
       "lake at rest": 6.4e-3,
       advection: 5e-5,
       forcing: 1.2e-4,
+      "changing wind": 5.6e-5,
     },
   },
   se: {
@@ -46,7 +48,10 @@ export const BOUNDS = {
       orography: 7.5e-4,
       "lake at rest": 1e-11,
       advection: 2.5e-5,
+      viscosity: 1.2e-5,
+      hyperviscosity: 1.2e-5,
       forcing: 4.7e-4,
+      "changing wind": 2.9e-5,
       filter: 0.34,
       penalty: 0.66,
       asselin: 68,
