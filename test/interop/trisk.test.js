@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { makeGrid, readMesh, solve, writeMesh } from "../../src/index.ts";
 import { ROOT, scratch, shared, tool } from "../support/cli.js";
+import { distance } from "../support/references.js";
 
 const path = scratch();
 
@@ -21,4 +22,13 @@ test("so it has on a graded mesh", async () => {
   const mesh = await makeGrid("graded", { spacing: "600km", refine: "270,30,2000km,250km", dual: true });
   await writeMesh(path("graded.nc"), mesh, { format: "mpas" });
   await expectAsPeer(path("graded.nc"), 600);
+});
+
+test("case 5 on 40,962 cells is within 1e-3 of the reference at day 15", { timeout: 600_000 }, async () => {
+  const mesh = await makeGrid("icosahedral", { n: 64, subdivision: "bisection", dual: true });
+  const result = await solve(mesh, { case: "williamson5", dt: 450, set: { apvm: 0 }, threads: 1 });
+  const error = distance(result, "williamson5-day15.nc", "surface", ({ h, hs }, k) => h[k] + hs[k]);
+  console.log(error, result.drift);
+  expect(error).toBeLessThan(1e-3);
+  expect(Math.abs(result.drift.mass)).toBeLessThan(1e-13);
 });

@@ -3,12 +3,13 @@
  *
  *     ∂h/∂t = -∇·F,    ∂u/∂t = -q k × F - ∇(K + g (h + hs)).
  */
+import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import type { VoronoiFlow } from "../../model/voronoi-flow.js";
 import { voronoiModel } from "../../model/voronoi-model.js";
 import type { VoronoiOperator } from "../../spaces/voronoi/operators.js";
 import { voronoiSpace } from "../../spaces/voronoi/space.js";
-import type { TriskSettings } from "./settings.js";
+import { options, type TriskSettings } from "./settings.js";
 
 export function triskModel(setup: Setup, settings: TriskSettings): Model {
   const { problem, viscosity, hyperviscosity } = setup;
@@ -18,7 +19,7 @@ export function triskModel(setup: Setup, settings: TriskSettings): Model {
   const { bernoulli, potentialVorticity, potentialVorticityFlux } = space;
   const apvm = settings.apvm ?? (problem.cascades ? 0.5 : 0);
   const hasMomentum = problem.equations !== "advection";
-  if (!hasMomentum && settings.apvm !== undefined) setup.note?.("apvm has no effect on advection");
+  noteIdleSettings(setup.note, options, settings, { apvm: !hasMomentum && "in advection" });
   const flux = onEdges();
 
   function tendency({ h, u }: VoronoiFlow, out: VoronoiFlow, time: number, dt: number): void {

@@ -63,7 +63,7 @@ export async function spectralTruth(
   if (problem.exactEvery && !exactAt(problem, posed.until)) {
     const period = formatTime(problem.exactEvery);
     throw new InputError(
-      `${posed.case} has an exact solution only at multiples of ${period}. End there, or: ${remedy}`,
+      `${posed.case} has an exact solution only at multiples of ${period}. End there, or give a reference. ${remedy}`,
     );
   }
   const spectral = schemes.find(({ name }) => name === "spectral");
