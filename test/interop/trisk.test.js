@@ -28,7 +28,6 @@ test("case 5 on 40,962 cells is within 1e-3 of the reference at day 15", { timeo
   const mesh = await makeGrid("icosahedral", { n: 64, subdivision: "bisection", dual: true });
   const result = await solve(mesh, { case: "williamson5", dt: 450, set: { apvm: 0 }, threads: 1 });
   const error = distance(result, "williamson5-day15.nc", "surface", ({ h, hs }, k) => h[k] + hs[k]);
-  console.log(error, result.drift);
   expect(error).toBeLessThan(1e-3);
   expect(Math.abs(result.drift.mass)).toBeLessThan(1e-13);
 });

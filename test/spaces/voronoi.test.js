@@ -41,6 +41,13 @@ test.each(Object.keys(UNEVEN))("the identities of the continuum hold on the %s m
     expect(s.integral(outflow)).toBeCloseTo(0, 12);
     expect(product(phi, outflow)).toBeCloseTo(-2 * product(u, slope, "edges"), 12);
     expect(s.integral(s.kineticEnergy(u))).toBeCloseTo(product(u, u, "edges"), 12);
+    for (const q of [psi, s.verticesToEdges(psi)]) {
+      const [out, flux] = [{ h: s.onCells(), u: s.onEdges() }, s.multiply(s.onEdges(), s.toEdges(phi), u)];
+      s.vectorInvariantTendency(out, s.massFlux(phi, u), q, phi);
+      const inTurn = s.subtractGradient(s.potentialVorticityFlux(s.onEdges(), q, flux), phi);
+      expect(largest(s.add(out.u, inTurn, -1))).toBeLessThan(1e-13);
+      expect(largest(s.add(out.h, s.divergence(s.onCells(), flux)))).toBeLessThan(1e-13);
+    }
     // The Coriolis term does no work, and its curl is a divergence, which is why geostrophic modes are steady.
     const force = s.potentialVorticityFlux(s.onEdges(), psi, u);
     expect(product(u, force, "edges")).toBeCloseTo(0, 12);

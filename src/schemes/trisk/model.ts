@@ -14,22 +14,19 @@ import { options, type TriskSettings } from "./settings.js";
 export function triskModel(setup: Setup, settings: TriskSettings): Model {
   const { problem, viscosity, hyperviscosity } = setup;
   const space = voronoiSpace(setup, "trisk");
-  const { onCells, onEdges, toEdges, verticesToCells, verticesToEdges, multiply, combine, add } = space;
-  const { divergence, gradient, subtractGradient, skewGradient, laplacian, vectorLaplacian, tangential } = space;
-  const { bernoulli, potentialVorticity, potentialVorticityFlux } = space;
+  const { onCells, onEdges, verticesToCells, verticesToEdges, multiply, combine, add } = space;
+  const { divergence, gradient, skewGradient, laplacian, vectorLaplacian, tangential } = space;
+  const { massFlux, bernoulli, potentialVorticity, vectorInvariantTendency } = space;
   const apvm = settings.apvm ?? (problem.cascades ? 0.5 : 0);
   const hasMomentum = problem.equations !== "advection";
   noteIdleSettings(setup.note, options, settings, { apvm: !hasMomentum && "in advection" });
-  const flux = onEdges();
 
   function tendency({ h, u }: VoronoiFlow, out: VoronoiFlow, time: number, dt: number): void {
-    multiply(flux, toEdges(h), u);
-    divergence(out.h, flux, -1);
+    const flux = massFlux(h, u);
     if (hasMomentum) {
       const q = potentialVorticity(h, u);
-      potentialVorticityFlux(out.u, apvm > 0 ? anticipated(q, u, apvm * dt) : q, flux);
-      subtractGradient(out.u, bernoulli(h, u));
-    }
+      vectorInvariantTendency(out, flux, apvm > 0 ? anticipated(q, u, apvm * dt) : q, bernoulli(h, u));
+    } else divergence(out.h, flux, -1);
     if (viscosity > 0 || hyperviscosity > 0) {
       diffuse(out.h, combine(onCells(), 1, h, 1, space.orography), laplacian, onCells);
       if (hasMomentum) diffuse(out.u, u, vectorLaplacian, onEdges);

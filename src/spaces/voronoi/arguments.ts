@@ -17,11 +17,11 @@ export const RowArgs = kernelArguments(
 );
 
 /**
- * For each row, a pair of inputs. With `factors`, the result is scale factor (second - first), and without, scale
- * (first + second). With `adds`, a difference is added to the output.
+ * For each row, a pair of inputs: scale (first + second), times its factor if there are any. With factors it may be of
+ * second - first instead, and that may be added to the output.
  */
 export const PairArgs = kernelArguments(
-  { rows: count, columns: count, scale: real, adds: flag },
+  { rows: count, columns: count, scale: real, differs: flag, adds: flag },
   {
     pairs: integers(({ rows }: Size<"rows">) => 2 * rows),
     factors: optional(forRows),
@@ -46,7 +46,7 @@ export const VorticityArgs = kernelArguments(
 
 /**
  * A row is a cell, and an entry is one of its sides: its edge, its first corner, its length with the sign of outflow,
- * and the share of that corner's kite. A q `onVertices` counts twice.
+ * and the share of that corner's kite. A q `onVertices` counts twice. `factors` are one over the areas.
  */
 export const SideArgs = kernelArguments(
   { rows: count, entries: count, edges: count, vertices: count, onVertices: flag },
@@ -56,6 +56,9 @@ export const SideArgs = kernelArguments(
     corners: indices,
     lengths: forEntries,
     shares: forEntries,
+    factors: forRows,
+    potential: forRows,
+    convergence: forRows,
     q: doubles(({ onVertices, vertices, edges }: Size<"vertices" | "edges"> & { onVertices: boolean }) =>
       onVertices ? vertices : edges,
     ),

@@ -84,13 +84,14 @@ function sumOfMany(weights: usize, indices: usize, input: usize, first: usize, l
 }
 
 export function combinePairs(args: PairArgs, _thread: usize, begin: usize, end: usize): void {
-  if (!args.hasFactors) sweepPairs(args, begin, end, false, false);
-  else if (args.adds) sweepPairs(args, begin, end, true, true);
-  else sweepPairs(args, begin, end, true, false);
+  if (!args.hasFactors) sweepPairs(args, begin, end, false, false, false);
+  else if (!args.differs) sweepPairs(args, begin, end, true, false, false);
+  else if (args.adds) sweepPairs(args, begin, end, true, true, true);
+  else sweepPairs(args, begin, end, true, true, false);
 }
 
 /** Two rows at a time. An odd last row is taken by the same arithmetic, so the threads' shares do not matter. @inline */
-function sweepPairs(args: PairArgs, begin: usize, end: usize, differs: bool, adds: bool): void {
+function sweepPairs(args: PairArgs, begin: usize, end: usize, weighted: bool, differs: bool, adds: bool): void {
   const pairs = args.pairs;
   const factors = args.factors;
   const input = args.input;
@@ -101,13 +102,15 @@ function sweepPairs(args: PairArgs, begin: usize, end: usize, differs: bool, add
     const pair = pairs + at;
     const first = gather(input, load<u32>(pair), load<u32>(pair, 8));
     const second = gather(input, load<u32>(pair, 4), load<u32>(pair, 12));
-    const value = mul(scale, differs ? mul(v128.load(factors + at), sub(second, first)) : add(first, second));
+    const joined = differs ? sub(second, first) : add(first, second);
+    const value = mul(scale, weighted ? mul(v128.load(factors + at), joined) : joined);
     v128.store(output + at, adds ? add(v128.load(output + at), value) : value);
   }
   if (at === end << 3) return;
   const first = valueAt(input, load<u32>(pairs + at));
   const second = valueAt(input, load<u32>(pairs + at, 4));
-  const value = args.scale * (differs ? load<f64>(factors + at) * (second - first) : first + second);
+  const joined = differs ? second - first : first + second;
+  const value = args.scale * (weighted ? load<f64>(factors + at) * joined : joined);
   store<f64>(output + at, adds ? load<f64>(output + at) + value : value);
 }
 
@@ -166,6 +169,14 @@ function secondLanes(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 1, 3);
 }
 
+/** Stores a cell's convergence, and gives what its potential adds to the sums of each side. @inline */
+function finishCell(args: SideArgs, cell: usize, total: v128, onVertices: bool): v128 {
+  const potential = v128.load64_lane(args.potential + (cell << 3), both(0), 1);
+  store<f64>(args.convergence + (cell << 3), -f64x2.extract_lane(total, 0) * valueAt(args.factors, cell));
+  const twice = add(potential, potential);
+  return onVertices ? add(twice, twice) : twice;
+}
+
 /** The values at the two indices that stand `offset` bytes into a row. @inline */
 function gatherAt(values: usize, row: usize, offset: usize): v128 {
   return gather(values, load<u32>(row + offset), load<u32>(row + offset + 4));
@@ -180,7 +191,7 @@ function sweepSides(args: SideArgs, begin: usize, end: usize, onVertices: bool):
   for (let cell = begin; cell < end; cell++) {
     const first = indexAt(offsets, cell);
     if (indexAt(offsets, cell + 1) - first !== 6) {
-      polygon(args, first, indexAt(offsets, cell + 1));
+      polygon(args, cell, first, indexAt(offsets, cell + 1));
       continue;
     }
     const edges = args.indices + (first << 2);
@@ -215,7 +226,8 @@ function sweepSides(args: SideArgs, begin: usize, end: usize, onVertices: bool):
     const from2 = add(f2, from3);
     const from1 = add(f1, from2);
     const total = add(f0, from1);
-    const s0 = msub(r2, from2, msub(r3, from3, msub(r4, from4, msub(r5, f5, mul(sub(half, r1), from1)))));
+    const start = madd(sub(half, r1), from1, finishCell(args, cell, total, onVertices));
+    const s0 = msub(r2, from2, msub(r3, from3, msub(r4, from4, msub(r5, f5, start))));
     const s1 = nextSums(s0, f0, f1, r1, total, half);
     const s2 = nextSums(s1, f1, f2, r2, total, half);
     const s3 = nextSums(s2, f2, f3, r3, total, half);
@@ -242,7 +254,7 @@ function outflows(args: SideArgs, side: usize, q: f64): v128 {
 }
 
 /** The cell with the sides from `first` up to `last`. @inline */
-function polygon(args: SideArgs, first: usize, last: usize): void {
+function polygon(args: SideArgs, cell: usize, first: usize, last: usize): void {
   let before = outflows(args, first, qOfSide(args, first, first, last));
   let total = before;
   let sums = both(0);
@@ -253,6 +265,7 @@ function polygon(args: SideArgs, first: usize, last: usize): void {
     total = add(total, own);
     sums = madd(both(weight), own, sums);
   }
+  sums = add(sums, finishCell(args, cell, total, args.onVertices));
   for (let side = first; side < last; side++) {
     const q = qOfSide(args, side, first, last);
     const own = outflows(args, side, q);

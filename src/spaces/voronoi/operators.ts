@@ -31,6 +31,13 @@ export interface VoronoiOperators {
   subtractGradient(out: Float64Array, field: Float64Array): Float64Array;
   /** Sets `out` to -q k × flux, in the form that does no work. `q` is on the vertices or the edges. */
   potentialVorticityFlux(out: Float64Array, q: Float64Array, flux: Float64Array): Float64Array;
+  /** Sets `out.h` to -∇·flux and `out.u` to -q k × flux - ∇potential. It is quicker than the three operators in turn. */
+  vectorInvariantTendency(
+    out: Readonly<Record<"h" | "u", Float64Array>>,
+    flux: Float64Array,
+    q: Float64Array,
+    potential: Float64Array,
+  ): void;
 
   /** The mean of each edge's two cells. */
   toEdges(field: Float64Array): Float64Array;
@@ -40,6 +47,8 @@ export interface VoronoiOperators {
   verticesToEdges(field: Float64Array): Float64Array;
   /** The mean of each cell's vertices, by the areas of their kites. */
   verticesToCells(field: Float64Array): Float64Array;
+  /** `toEdges(h)` times u. */
+  massFlux(h: Float64Array, u: Float64Array): Float64Array;
   /** |u|²/2, on cells. */
   kineticEnergy(u: Float64Array): Float64Array;
   /** |u|²/2 + g (h + hs), on cells. */
@@ -124,6 +133,13 @@ export function operatorsOn(pool: ThreadPool, stencils: Stencils, store: FieldSt
       stencils.tangentialFlux(out, q, flux, 1);
       return out;
     },
+    vectorInvariantTendency(out, flux, q, potential) {
+      checkFlow("the output of vectorInvariantTendency", out.h, out.u);
+      store.check("the flux of vectorInvariantTendency", flux, "edges");
+      store.check("the q of vectorInvariantTendency", q, "vertices", "edges");
+      store.check("the potential of vectorInvariantTendency", potential, "cells");
+      stencils.tangentialFlux(out.u, q, flux, 1, { potential, convergence: out.h });
+    },
 
     toEdges: derived("toEdges", "cells", "edges", (out, field) => stencils.sumOfCells(out, field, 1 / 2)),
     toVertices: derived("toVertices", "cells", "vertices", stencils.cellsToVertices),
@@ -132,6 +148,12 @@ export function operatorsOn(pool: ThreadPool, stencils: Stencils, store: FieldSt
     ),
     verticesToCells: derived("verticesToCells", "vertices", "cells", stencils.verticesToCells),
     kineticEnergy: derived("kineticEnergy", "edges", "cells", stencils.kineticEnergy),
+    massFlux(h, u) {
+      checkFlow("massFlux", h, u);
+      const out = store.take("edges");
+      stencils.massFlux(out, h, u);
+      return out;
+    },
     bernoulli(h, u) {
       checkFlow("bernoulli", h, u);
       const out = applied(stencils.kineticEnergy, u, "cells");

@@ -24,8 +24,15 @@ export interface Stencils {
   readonly acrossEdges: PairMap;
   readonly alongEdges: PairMap;
   potentialVorticity(output: Float64Array, coriolis: Float64Array, h: Float64Array, u: Float64Array): void;
-  /** scale Σ w F' (q + q')/2, with q on the edges or the vertices. */
-  tangentialFlux(output: Float64Array, q: Float64Array, flux: Float64Array, scale: number): void;
+  /** scale Σ w F' (q + q')/2, with q on the edges or the vertices. `more` takes a gradient from it, and gets -∇·F. */
+  tangentialFlux(
+    output: Float64Array,
+    q: Float64Array,
+    flux: Float64Array,
+    scale: number,
+    more?: Record<"potential" | "convergence", Float64Array>,
+  ): void;
+  massFlux(output: Float64Array, h: Float64Array, u: Float64Array): void;
   /** The divergence, with each side's outflow times a weight. */
   weightedDivergence(weight: (cell: number, edge: number) => number): LinearMap;
 }
@@ -60,7 +67,14 @@ export function stencilsOn(pool: ThreadPool, mesh: Mesh, geometry: VoronoiGeomet
   }
   function pairMap(pairs: Int32Array, columns: number, factors: Float64Array | null): PairMap {
     const fixed = { rows: edges.count, columns, pairs, factors };
-    const args = PairArgs.bind(pool, { ...fixed, scale: 1, adds: false, input: later, output: later });
+    const args = PairArgs.bind(pool, {
+      ...fixed,
+      scale: 1,
+      differs: factors !== null,
+      adds: false,
+      input: later,
+      output: later,
+    });
     const run = kernels.loop(pool, "combinePairs");
     return (output, input, scale, adds = false) => run(args.set({ output, input, scale, adds }));
   }
@@ -106,7 +120,10 @@ export function stencilsOn(pool: ThreadPool, mesh: Mesh, geometry: VoronoiGeomet
   const sidePairs = arena.integers(entries);
   for (let side = 0; side < entries; side++) sidePairs[2 * edgeOfSide[side] + Number(signOf(side) < 0)] = side;
   const onSides = arena.doubles(entries);
+  const neither = { potential: arena.doubles(cells.count), convergence: arena.doubles(cells.count) };
   const sideArgs = SideArgs.bind(pool, {
+    ...neither,
+    factors: arena.copyOf(cells.areas.map((area) => 1 / area)),
     ...ofCells,
     edges: edges.count,
     vertices: vertices.count,
@@ -120,6 +137,18 @@ export function stencilsOn(pool: ThreadPool, mesh: Mesh, geometry: VoronoiGeomet
     output: onSides,
   });
   const runSides = kernels.loop(pool, "tangentialFluxes");
+  const fluxArgs = PairArgs.bind(pool, {
+    rows: edges.count,
+    columns: cells.count,
+    pairs: cellPairs,
+    scale: 1 / 2,
+    differs: false,
+    adds: false,
+    factors: later,
+    input: later,
+    output: later,
+  });
+  const runFlux = kernels.loop(pool, "combinePairs");
   const acrossSides = pairMap(sidePairs, entries, overDc);
 
   return {
@@ -147,9 +176,10 @@ export function stencilsOn(pool: ThreadPool, mesh: Mesh, geometry: VoronoiGeomet
     acrossEdges: pairMap(cellPairs, cells.count, overDc),
     alongEdges: pairMap(vertexPairs, vertices.count, overDv),
     potentialVorticity: (output, coriolis, h, u) => runVorticity(vorticityArgs.set({ output, coriolis, h, u })),
-    tangentialFlux(output, q, flux, scale) {
+    massFlux: (output, h, u) => runFlux(fluxArgs.set({ output, input: h, factors: u })),
+    tangentialFlux(output, q, flux, scale, more = neither) {
       const onVertices = q.length === vertices.count;
-      runSides(sideArgs.set({ q, flux, onVertices }));
+      runSides(sideArgs.set({ q, flux, onVertices, ...more }));
       acrossSides(output, onSides, -scale / (onVertices ? 4 : 2));
     },
   };
