@@ -141,7 +141,7 @@ export const BOUNDS = {
   },
   "fourier-fem": {
     remedy: "orbmesh grid",
-    bounds: { interpolation: 3.4e-8, advection: 4e-9, vorticity: 4.8e-2, viscosity: 1.2e-5, hyperviscosity: 1.2e-5 },
+    bounds: { interpolation: 1.9e-9, advection: 4e-9, vorticity: 4.8e-2, viscosity: 1.2e-5, hyperviscosity: 1.2e-5 },
     variants: [{ set: { degree: 3, "euler-every": 4 }, bounds: { vorticity: 9.4e-3 } }],
   },
   "sl-conservative": {
