@@ -75,7 +75,7 @@ steps:
   graded-mesh:
     grid: graded
     when: full
-    with: { spacing: 4000km, band: ["30,60,850km"], gradient: 0.5, order: 6 }
+    with: { spacing: 4000km, band: ["30,60,790km"], gradient: 0.5, order: 6 }
   graded-size: { info: $graded-mesh }
   jet:
     solve: $jet-mesh
