@@ -119,7 +119,9 @@ export class LateralBoundary {
     const { now, depth } = this.chart.state;
     this.moveTo(0);
     const gap = now.surface.reduce((most, value, i) => Math.max(most, Math.abs(value - this.given.surface[i])), 0);
-    if (gap <= MISMATCH * depth) return;
+    // Advection has no reference depth.
+    const scale = depth || now.surface.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    if (gap <= MISMATCH * scale) return;
     this.setup.note?.(
       `${this.settings.boundary} starts up to ${gap.toPrecision(3)} m from this flow. Is it a run of the same one?`,
     );
