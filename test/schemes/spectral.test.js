@@ -84,6 +84,6 @@ test("ground that rises through the surface is refused before the first step", a
 
 test("it is the default on rings without nodes, and other schemes refuse hyperviscosity", () => {
   expect(json("solve", "T5", "--case", "williamson2", "--hyperviscosity", "1e16").scheme).toBe("spectral");
-  expect(refused("solve", "ne2np3", "--case", "williamson2", "--hyperviscosity", 1)).toMatch(/--scheme spectral/);
+  expect(refused("solve", "ne2np3", "--case", "williamson2", "--hyperviscosity", 1)).toMatch(/--scheme se\b/);
   expect(refused("solve", "T5", "--case", "williamson2", "--hyperviscosity", -1)).toMatch(/must be 0 or more/);
 });
