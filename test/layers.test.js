@@ -53,3 +53,26 @@ test("a folder imports only from itself and the rows above", () => {
 test("the mesh core imports nothing from Node", () => {
   expect(imports.filter(({ file, name }) => PORTABLE.includes(folderOf(file)) && name.startsWith("node:"))).toEqual([]);
 });
+
+test("nothing but their table imports a scheme, not even another scheme", () => {
+  const schemeOf = (file) =>
+    folderOf(file) === "schemes" && file.split(sep).length > 2 ? file.split(sep)[1] : undefined;
+  const wrong = imports.filter(
+    ({ file, target }) =>
+      target && schemeOf(target) && schemeOf(target) !== schemeOf(file) && file !== join("schemes", "schemes.ts"),
+  );
+  expect(wrong).toEqual([]);
+});
+
+test("no files import each other in a circle, even for types", () => {
+  const targets = new Map(imports.map(({ file }) => [file, []]));
+  for (const { file, target } of imports) if (target) targets.get(file).push(`${target.replace(/\.js$/, "")}.ts`);
+  const [done, circles] = [new Set(), []];
+  const visit = (file, path) => {
+    if (path.includes(file)) circles.push(path.slice(path.indexOf(file)));
+    else if (!done.has(file)) for (const target of targets.get(file) ?? []) visit(target, [...path, file]);
+    done.add(file);
+  };
+  for (const file of targets.keys()) visit(file, []);
+  expect(circles).toEqual([]);
+});

@@ -1,7 +1,7 @@
 // Compiles a module of kernels with AssemblyScript. Results are kept by the hash of all that they depend on.
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { filesUnder } from "../stale.js";
 import { derivedSources } from "./declarations.js";
 
@@ -34,7 +34,9 @@ function sourcesOf(file, found = new Map()) {
 
 /** The bytes of a folder's module, with fused multiply-add or without. It throws the compiler's messages. */
 export async function compile(folder, fused) {
-  const entry = relative(".", join(folder, derived.has(resolve(folder, "entry.ts")) ? "entry.ts" : "kernels.as.ts"));
+  const entry = join(folder, "entry.ts");
+  if (!derived.has(resolve(entry)))
+    throw new Error(`${folder} has a kernels.as.ts, so its arguments.ts must export kernels`);
   const features = `simd,threads${fused ? ",relaxed-simd" : ""}`;
   const options = `-O3 --noAssert --disableWarning 112,201 --runtime stub --use abort= --enable ${features} --debug`;
   const memory = "--importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536";

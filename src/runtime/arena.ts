@@ -1,32 +1,12 @@
 import { formatBytes } from "../base/capacity.js";
 import { InputError, noAddressSpace, RunError } from "../base/errors.js";
 import { fixedLimit, roomUnder } from "../base/memory-limit.js";
-import { RESERVED_BYTES, SLOT } from "./layout.js";
+import { RESERVED_BYTES } from "./layout.js";
 
 const PAGE = 65536;
 const FIRST_PAGES = 256;
 const MOST_PAGES = 65536;
 const CACHE_LINE = 64;
-
-/** A kernel's arguments. Each is stored both as a double and as an integer, so that a kernel converts nothing. */
-export class KernelPlan {
-  readonly address: number;
-  private readonly words: Uint32Array;
-
-  constructor(private readonly reals: Float64Array) {
-    this.address = reals.byteOffset;
-    this.words = new Uint32Array(reals.buffer, reals.byteOffset, 2 * reals.length);
-  }
-
-  set(slot: number, value: number): void {
-    this.reals[(slot * SLOT) / 8] = value;
-    this.words[(slot * SLOT) / 4 + 2] = value;
-  }
-
-  get(slot: number): number {
-    return this.reals[(slot * SLOT) / 8];
-  }
-}
 
 function sharedMemory(maximum: number): WebAssembly.Memory {
   try {
@@ -38,7 +18,7 @@ function sharedMemory(maximum: number): WebAssembly.Memory {
 
 /**
  * The shared WebAssembly memory that kernels work in. Its arrays are zeroed, start on a cache line, and last as long
- * as it does. The address of one, as a kernel takes it, is its `byteOffset`.
+ * as it does.
  */
 export class Arena {
   /** All its addresses are reserved at once, so under `ulimit -v` it leaves half of them for all else. */
@@ -69,20 +49,6 @@ export class Arena {
     const copy = values instanceof Int32Array ? this.integers(values.length) : this.doubles(values.length);
     copy.set(values);
     return copy;
-  }
-
-  /** Copies `values` in, and returns their address. */
-  store(values: Float64Array | Int32Array): number {
-    const copy = values instanceof Int32Array ? this.integers(values.length) : this.doubles(values.length);
-    copy.set(values);
-    return copy.byteOffset;
-  }
-
-  /** Room for a kernel's arguments, with those that are known now, by slot. */
-  plan(slots: number, entries: Record<number, number> = {}): KernelPlan {
-    const plan = new KernelPlan(this.doubles((slots * SLOT) / 8));
-    for (const [slot, value] of Object.entries(entries)) plan.set(Number(slot), value);
-    return plan;
   }
 
   /** Refuses at once if `bytes` more will not fit. */

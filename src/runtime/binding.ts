@@ -20,20 +20,41 @@ class Cells {
   }
 }
 
+/** One argument of a binding. `set` runs before most kernels, so all that it needs is at hand here. */
+class Argument {
+  readonly type: Form["type"];
+  /** A list is held as a copy, as its owner may change it. */
+  value: unknown;
+  /** Whether its length has been compared with the present sizes. */
+  isChecked = false;
+  /** The entries of a list whose count is not constant. */
+  table?: Cells;
+
+  constructor(readonly slot: Slot) {
+    this.type = slot.form.type;
+  }
+
+  holds(value: unknown): boolean {
+    if (this.type !== "list" || !Array.isArray(value)) return Object.is(value, this.value) && value !== undefined;
+    const items = this.value as unknown[] | undefined;
+    if (items?.length !== value.length) return false;
+    for (let k = 0; k < items.length; k++) if (!Object.is(items[k], value[k])) return false;
+    return true;
+  }
+}
+
 /** A mistake here is the programmer's, so it is a `TypeError` or a `RangeError`. */
 export class Binding<D extends Declaration, Values> implements Bound<D> {
   readonly address: number;
   private readonly cells: Cells;
   /** The present values, and `threads`, which is what extents read. */
   private readonly given: Record<string, unknown>;
-  private readonly tables = new Map<Slot, Cells>();
-  private readonly missing: Set<string>;
-  /** The arguments whose lengths have not been compared with the present sizes. */
-  private readonly unchecked: Slot[] = [];
-  /** Whether that is all of them. A `Set` of slots would cost more than a small kernel does. */
-  private allUnchecked = true;
-  private readonly sized: Slot[];
-  private readonly nesting: Slot[];
+  private readonly arguments: ReadonlyMap<string, Argument>;
+  /** Those that are not numbers or flags. */
+  private readonly sized: Argument[];
+  /** The bindings that nest this one, and so must be checked again when it must. */
+  private readonly users = new Set<Binding<Declaration, unknown>>();
+  private isChecked = false;
 
   constructor(
     readonly declaration: D,
@@ -45,13 +66,13 @@ export class Binding<D extends Declaration, Values> implements Bound<D> {
     this.cells = new Cells(host.arena.doubles(bytes / SLOT_BYTES));
     this.address = this.cells.reals.byteOffset;
     this.given = { threads: host.threads, ...Object.fromEntries(slots.map(({ name }) => [name, undefined])) };
-    this.missing = new Set(declaration.slots.keys());
-    this.sized = slots.filter(({ form }) => ["doubles", "integers", "list"].includes(form.type));
-    this.nesting = slots.filter(({ form }) => (form.type === "list" ? form.item : form).type === "nested");
+    this.arguments = new Map(slots.map((slot) => [slot.name, new Argument(slot)]));
+    this.sized = [...this.arguments.values()].filter(({ type }) => !NUMBERS.includes(type));
     const absent = slots.filter(({ name }) => !(name in values)).map(({ name }) => name);
     if (absent.length > 0) throw new TypeError(`the kernel's arguments lack ${absent.join(", ")}`);
     this.set(Object.fromEntries(Object.entries(values).filter(([, value]) => value !== later)) as Partial<Values>);
-    if (this.missing.size === 0) this.checkLengths();
+    if (Object.values(values).includes(later)) return;
+    for (const { slot, value } of this.sized) this.checkLength(slot.name, slot.form, value);
   }
 
   /** The present values. */
@@ -60,39 +81,47 @@ export class Binding<D extends Declaration, Values> implements Bound<D> {
   }
 
   set(values: Partial<Values>): this {
-    const { given, unchecked } = this;
     for (const name in values) {
       const value = values[name];
-      if (Object.is(value, given[name]) && value !== undefined && name !== "threads" && !Array.isArray(value)) continue;
-      const slot = this.declaration.slots.get(name);
-      if (!slot) throw new TypeError(`the kernel has no argument ${name}`);
-      const { form } = slot;
-      if (form.type === "list") this.writeList(slot, form, value);
-      else this.write(name, form, value, this.cells, slot.offset / SLOT_BYTES);
-      if (typeof value !== "object") this.allUnchecked ||= form.type !== "real";
-      else if (!this.allUnchecked && !unchecked.includes(slot)) unchecked.push(slot);
-      given[name] = form.type === "list" ? (value as unknown[]).slice() : value;
-      if (this.missing.size > 0) this.missing.delete(name);
+      const argument = this.arguments.get(name);
+      if (!argument) throw new TypeError(`the kernel has no argument ${name}`);
+      if (argument.holds(value)) continue;
+      const { slot, type } = argument;
+      if (type === "list") this.writeList(argument, value);
+      else this.write(name, slot.form, value, this.cells, slot.offset / SLOT_BYTES);
+      if (type === "count" || type === "integer" || type === "flag") {
+        for (const other of this.sized) other.isChecked = false;
+        this.uncheck();
+      } else if (type !== "real" && !isAsLong(value, argument.value)) {
+        argument.isChecked = false;
+        this.uncheck();
+      }
+      argument.value = type === "list" ? (value as unknown[]).slice() : value;
+      this.given[name] = argument.value;
     }
     return this;
   }
 
   /** Throws unless every argument has been given and is long enough, in nested arguments too. A loop calls it. */
   check(): void {
-    if (this.missing.size > 0) throw new TypeError(`the kernel's arguments lack ${[...this.missing].join(", ")}`);
-    if (this.allUnchecked || this.unchecked.length > 0) this.checkLengths();
-    for (const { name, form } of this.nesting) {
-      const value = this.given[name];
-      if (form.type === "list") for (const item of value as (Bound | null)[]) item?.check();
-      else (value as Bound | null)?.check();
+    if (this.isChecked) return;
+    for (const { slot, value } of this.arguments.values()) {
+      if (value === undefined) throw new TypeError(`the kernel's arguments lack ${slot.name}`);
     }
+    for (const argument of this.sized) {
+      const { slot, value } = argument;
+      if (!argument.isChecked) this.checkLength(slot.name, slot.form, value);
+      argument.isChecked = true;
+      if (value instanceof Binding) value.check();
+      else if (Array.isArray(value)) for (const item of value) if (item instanceof Binding) item.check();
+    }
+    this.isChecked = true;
   }
 
-  private checkLengths(): void {
-    for (const { name, form } of this.allUnchecked ? this.sized : this.unchecked)
-      this.checkLength(name, form, this.given[name]);
-    while (this.unchecked.length > 0) this.unchecked.pop();
-    this.allUnchecked = false;
+  private uncheck(): void {
+    if (!this.isChecked) return;
+    this.isChecked = false;
+    for (const user of this.users) user.uncheck();
   }
 
   private checkLength(name: string, form: Form, value: unknown): void {
@@ -108,16 +137,18 @@ export class Binding<D extends Declaration, Values> implements Bound<D> {
     }
   }
 
-  private writeList(slot: Slot, { item, count }: Form & { type: "list" }, items: unknown): void {
-    const { name, offset } = slot;
+  private writeList(argument: Argument, items: unknown): void {
+    const { name, offset, form } = argument.slot;
+    const { item, count } = form as Form & { type: "list" };
     if (!Array.isArray(items) || (typeof count === "number" && items.length !== count)) {
       throw new TypeError(`the kernel's ${name} must be a list${typeof count === "number" ? ` of ${count}` : ""}`);
     }
-    let [cells, first] = [this.cells, offset / SLOT_BYTES];
+    let { cells } = this;
+    let first = offset / SLOT_BYTES;
     if (typeof count !== "number") {
-      const table = this.tables.get(slot);
+      const { table } = argument;
       cells = table && table.reals.length >= items.length ? table : new Cells(this.host.arena.doubles(items.length));
-      this.tables.set(slot, cells);
+      argument.table = cells;
       this.cells.words[2 * first] = cells.reals.byteOffset;
       first = 0;
     }
@@ -130,6 +161,7 @@ export class Binding<D extends Declaration, Values> implements Bound<D> {
       const shown = typeof value === "object" && value ? `this ${value.constructor.name}` : String(value);
       throw new TypeError(`the kernel's ${name} must be ${EXPECTED[form.type]}, not ${shown}`);
     }
+    if (value instanceof Binding) value.users.add(this as Binding<Declaration, unknown>);
     if (form.type === "real") cells.reals[at] = written;
     else cells.words[2 * at] = written;
   }
@@ -163,6 +195,15 @@ export class Binding<D extends Declaration, Values> implements Bound<D> {
     return this.host.arena === arena;
   }
 }
+
+/** Whether an array, or each of a list of arrays, is no shorter than the one before it, and so needs no new check. */
+function isAsLong(value: unknown, before: unknown): boolean {
+  if (value instanceof Float64Array) return before instanceof Float64Array && value.length >= before.length;
+  if (!Array.isArray(value) || !Array.isArray(before) || value.length !== before.length) return false;
+  return value.every((item, k) => item === before[k] || typeof item === "number" || isAsLong(item, before[k]));
+}
+
+const NUMBERS: readonly Form["type"][] = ["real", "count", "integer", "flag"];
 
 const EXPECTED: Record<Form["type"], string> = {
   real: "a number",

@@ -5,6 +5,3 @@ export const RESERVED_BYTES = 65536;
 
 /** Bytes in a vector of two doubles. */
 export const VECTOR = 16;
-
-/** Bytes in a slot of a kernel's plan: a double, then the same number as a 32-bit integer. */
-export const SLOT = 16;

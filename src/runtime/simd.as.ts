@@ -1,5 +1,5 @@
-/** Short names for arithmetic on two doubles at once, and access to a kernel's plan. */
-import { SLOT, VECTOR } from "./layout.js";
+/** Short names for arithmetic on two doubles at once. */
+import { VECTOR } from "./layout.js";
 
 /** @inline */
 export function add(a: v128, b: v128): v128 {
@@ -44,14 +44,4 @@ export function get(address: usize, index: i32): v128 {
 /** @inline */
 export function put(address: usize, index: i32, value: v128): void {
   v128.store(address + index * VECTOR, value);
-}
-
-/** A number in a plan (see KernelPlan). @inline */
-export function real(plan: usize, slot: i32): f64 {
-  return load<f64>(plan + SLOT * slot);
-}
-
-/** An address or a count in a plan. @inline */
-export function word(plan: usize, slot: i32): usize {
-  return load<u32>(plan + SLOT * slot + 8);
 }

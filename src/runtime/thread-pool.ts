@@ -8,7 +8,7 @@ import { createQueue, type KernelFunction, linker, SPINS, shareWord, Word, work 
  * Runs a kernel on items `begin`, or 0, up to `end`, divided among the threads, and returns when all are done. The
  * calling thread calls `between` several times on the way.
  */
-export type Loop = (plan: { readonly address: number }, end: number, begin?: number, between?: () => void) => void;
+export type RawLoop = (bound: { readonly address: number }, end: number, begin?: number, between?: () => void) => void;
 
 const CHUNKS_EACH = 16;
 /** A chunk is a small part of one sweep over a mesh, so a worker that holds one for this many seconds is dead. */
@@ -52,17 +52,21 @@ export class ThreadPool {
    * backward by turns, so that each sweep starts on what the last one left in the cache. Only the longest range that
    * it is given marks a turn, as a short one may be the rest of the same sweep.
    */
-  loop(module: WebAssembly.Module, name: string): Loop {
+  loop(module: WebAssembly.Module, name: string): RawLoop {
     const kernel = this.link(module, name);
     const id = this.kernels.push(kernel) - 1;
     for (const worker of this.workers) worker.postMessage({ module, name });
     let [backward, longest] = [false, 0];
-    return (plan, end, begin = 0, between) => {
+    return (bound, end, begin = 0, between) => {
       longest = Math.max(longest, end - begin);
       if (end - begin === longest) backward = !backward;
-      if (end - begin === 1) kernel(plan.address, 0, begin, end);
+      if (end - begin === 1) kernel(bound.address, 0, begin, end);
       if (end - begin < 2) return;
-      this.post(id, plan.address, begin, end - begin, backward);
+      if (this.threads === 1 && !between) {
+        sweepAlone(kernel, bound.address, begin, end, backward);
+        return;
+      }
+      this.post(id, bound.address, begin, end - begin, backward);
       work(this.queue, 0, this.kernelOf, between);
       this.awaitOthers();
     };
@@ -74,11 +78,11 @@ export class ThreadPool {
     Atomics.store(this.queue, Word.failed, 0);
   }
 
-  private post(kernel: number, plan: number, first: number, items: number, backward: boolean): void {
+  private post(kernel: number, address: number, first: number, items: number, backward: boolean): void {
     const { queue, threads } = this;
     const chunksEach = Math.min(CHUNKS_EACH, Math.ceil(items / threads));
     queue[Word.kernel] = kernel;
-    queue[Word.plan] = plan;
+    queue[Word.address] = address;
     queue[Word.first] = first;
     queue[Word.items] = items;
     queue[Word.backward] = Number(backward);
@@ -100,4 +104,10 @@ export class ThreadPool {
       if (spins < 0 && Atomics.wait(queue, Word.unfinished, unfinished, 1000) === "timed-out") waited++;
     }
   }
+}
+
+/** A lone thread needs no queue. It goes backward chunk by chunk, as the queue would. */
+function sweepAlone(kernel: KernelFunction, address: number, begin: number, end: number, backward: boolean): void {
+  const size = backward ? Math.ceil((end - begin) / CHUNKS_EACH) : end - begin;
+  for (let last = end; last > begin; last -= size) kernel(address, 0, Math.max(begin, last - size), last);
 }

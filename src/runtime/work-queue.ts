@@ -4,8 +4,8 @@
  * chunk has been run, whoever ran it, so a thread that is slow to start or to wake holds nobody up.
  */
 
-/** Runs items `begin` up to `end` of a loop. `thread` picks its scratch space. */
-export type KernelFunction = (plan: number, thread: number, begin: number, end: number) => void;
+/** Runs items `begin` up to `end` of a loop. `address` is that of its arguments, and `thread` picks its scratch space. */
+export type KernelFunction = (address: number, thread: number, begin: number, end: number) => void;
 
 /** Words that different threads write stand a cache line apart. */
 const LINE = 32;
@@ -14,7 +14,7 @@ export const Word = {
   /** Rises with each loop. */
   round: 0,
   kernel: 1,
-  plan: 2,
+  address: 2,
   items: 3,
   chunksEach: 4,
   threads: 5,
@@ -59,7 +59,7 @@ export function work(
       const chunk = owner * queue[Word.chunksEach] + (queue[Word.backward] ? left - 1 : queue[Word.chunksEach] - left);
       const begin = queue[Word.first] + Math.floor((chunk * queue[Word.items]) / chunks);
       const end = queue[Word.first] + Math.floor(((chunk + 1) * queue[Word.items]) / chunks);
-      if (begin < end) kernelOf(queue[Word.kernel])(queue[Word.plan], thread, begin, end);
+      if (begin < end) kernelOf(queue[Word.kernel])(queue[Word.address], thread, begin, end);
       if (Atomics.sub(queue, Word.unfinished, 1) === 1 && thread > 0) Atomics.notify(queue, Word.unfinished);
       between?.();
     }

@@ -81,3 +81,14 @@ test("a loop takes only its own arguments, and its own items", () => {
   loop(bound);
   expect(bound.values.outside[0]).toBe(1);
 });
+
+test("a change to nested arguments, or a shorter array, is checked again", () => {
+  const inner = Inner.bind(pool, { size: 8, values: eight });
+  const outer = Outer.bind(pool, { ...sound, inner });
+  outer.check();
+  inner.set({ size: 9 });
+  expect(() => outer.check()).toThrow("values has 8 values, and needs 9");
+  inner.set({ size: 8 });
+  outer.check();
+  expect(() => outer.set({ wind: [eight, eight.subarray(1)] }).check()).toThrow("wind has 7 values");
+});

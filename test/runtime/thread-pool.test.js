@@ -6,8 +6,8 @@ const section = (id, ...bytes) => [id, bytes.length, ...bytes];
 const name = (text) => [text.length, ...Buffer.from(text)];
 const body = (...code) => [code.length + 2, 0, ...code, 0x0b];
 const [PLAN, THREAD, BEGIN, END] = [0, 1, 2, 3].map((local) => [0x20, local]);
-/** The address of item `begin` in the array of integers that the plan's first slot names. */
-const ITEM = [...PLAN, 0x28, 2, 8, ...BEGIN, 0x41, 4, 0x6c, 0x6a];
+/** The address of item `begin` in the array of integers whose address is the first argument. */
+const ITEM = [...PLAN, 0x28, 2, 0, ...BEGIN, 0x41, 4, 0x6c, 0x6a];
 
 /** `count` adds 1 to each item, atomically. `trap` fails on any thread but the first. */
 const kernels = new WebAssembly.Module(
@@ -50,7 +50,11 @@ const kernels = new WebAssembly.Module(
 
 function counter(pool, length) {
   const counts = pool.arena.integers(length);
-  return { counts, plan: pool.arena.plan(1, { 0: counts.byteOffset }), loop: pool.loop(kernels, "count") };
+  return {
+    counts,
+    plan: { address: pool.arena.copyOf(Int32Array.of(counts.byteOffset)).byteOffset },
+    loop: pool.loop(kernels, "count"),
+  };
 }
 
 test.each([1, 2, 5])("%i threads run each item of a range once, and no other", async (threads) => {
@@ -86,7 +90,7 @@ test("loops run in memory that has grown, and after the pool is closed", async (
 
 test("a worker that dies while it holds work ends the loop with an error", async () => {
   const pool = new ThreadPool(2);
-  const [plan, loop] = [pool.arena.plan(1), pool.loop(kernels, "trap")];
+  const [plan, loop] = [{ address: 0 }, pool.loop(kernels, "trap")];
   expect(() => {
     for (const deadline = Date.now() + 60_000; Date.now() < deadline; ) loop(plan, 1000);
   }).toThrow(/a worker thread died/);
