@@ -34,7 +34,7 @@ export function dual(mesh: Mesh, { note }: Noting = {}): Mesh {
   const edges = manifoldEdges(mesh, "taking the dual");
   const fans = fansOf(mesh, edges);
   const plain = withoutNodesOrEdgeFields(mesh, "the dual", note);
-  const primal = primalOf(plain, edges, fans);
+  const primal = primalOf(plain, edges, fans, note);
   if (primal) return primal;
   const points = dualPoints(mesh, edges);
   const cells = traceCells(mesh, edges, fans, points);

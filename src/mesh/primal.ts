@@ -1,5 +1,6 @@
 /** The way back from the dual of a bounded mesh, whose outer cells have their centres on the boundary. */
-import { chord, dot, norm, normalise, pointAt, subtract } from "../sphere/vector.js";
+import type { Note } from "../base/errors.js";
+import { chord, dot, norm, normalise, pointAt, subtract, type Vec3 } from "../sphere/vector.js";
 import { pickField } from "./carry.js";
 import { createMesh, faceCount, type Mesh, vertexCount } from "./mesh.js";
 import { type Edges, type Fans, nextSide } from "./topology.js";
@@ -19,7 +20,7 @@ interface Span {
  * The mesh whose vertices are the centres of `cells`, if every boundary runs through centres. It has a face for each
  * corner at which three cells meet, and triangles for the circumcentres that lay beyond the boundary.
  */
-export function primalOf(cells: Mesh, edges: Edges, fans: Fans): Mesh | undefined {
+export function primalOf(cells: Mesh, edges: Edges, fans: Fans, note?: Note): Mesh | undefined {
   const { centres, faceVertices: corners } = cells;
   const spans = centres && spansOf(cells, centres, edges, fans);
   if (!centres || !spans) return undefined;
@@ -28,14 +29,18 @@ export function primalOf(cells: Mesh, edges: Edges, fans: Fans): Mesh | undefine
     offsets.push(vertices.push(...members));
     sources.push(corners[side]);
   };
+  let cut = 0;
   for (let fan = 0; fan + 1 < fans.offsets.length; fan++) {
     const sides = fans.sides.subarray(fans.offsets[fan], fans.offsets[fan + 1]);
-    if (sides.length > 2)
-      addFace(
-        sides.map((side) => fans.faces[side]),
-        sides[0],
-      );
+    const members = sides.map((side) => fans.faces[side]);
+    if (sides.length > 3 && isCircumcentre(pointAt(cells.vertices, corners[sides[0]]), centres, members)) {
+      const first = members.indexOf(Math.min(...members));
+      const after = (k: number): number => members[(first + k) % members.length];
+      for (let k = 2; k < members.length; k++) addFace([after(0), after(k - 1), after(k)], sides[0]);
+      cut++;
+    } else if (sides.length > 2) addFace(members, sides[0]);
   }
+  if (cut > 0) note?.(`${cut} faces have all their corners on one circle, and were cut into Delaunay triangles`);
   for (const { cells: chain, side } of spans) {
     for (const triangle of delaunayFill(centres, chain)) addFace(triangle, nextSide(cells, fans.faces[side], side));
   }
@@ -66,6 +71,12 @@ export function primalOf(cells: Mesh, edges: Edges, fans: Fans): Mesh | undefine
       field.location === "vertex" ? pickField(field, origins, "face") : pickField(field, every, "vertex"),
     ),
   });
+}
+
+/** Triangles on one circle share a corner of the dual, which does not say how their polygon was cut. */
+function isCircumcentre(point: Vec3, centres: Float64Array, members: Int32Array): boolean {
+  const radii = Array.from(members, (cell) => norm(subtract(pointAt(centres, cell), point)));
+  return Math.max(...radii) <= (1 + SAME) * Math.min(...radii);
 }
 
 /** The boundary, cut at each centre. There are none if it is empty, or if a part of it has no centre. */

@@ -144,8 +144,12 @@ test.each([
   expect(findFaults(back)).toEqual([]);
   expect([back.vertices, back.boundaries]).toEqual([mesh.vertices, mesh.boundaries]);
   expect(sum(faceAreas(back)) / sum(faceAreas(mesh))).toBeCloseTo(1, 12);
-  // The two triangles of a square have one circumcentre.
-  expect(faceCount(triangulate(back))).toBe(faceCount(triangulate(mesh)));
+  expect(faceCount(back)).toBe(faceCount(triangulate(mesh)));
+});
+
+test("the dual of the dual of a box is its triangles, though each pair has one circumcentre", async () => {
+  const mesh = await makeGrid("box", { nx: 4 });
+  expect(triangleKeys(dual(dual(mesh)).faceVertices)).toEqual(triangleKeys(mesh.faceVertices));
 });
 
 test.each([[REGION], [{ centre: "0,90", spacing: "250km", nx: 29, ny: 27 }]])(
