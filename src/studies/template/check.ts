@@ -51,10 +51,15 @@ function fileChecker({ template, folder }: Plan): (job: Job, request: Request) =
     [keyOf(template.file), "is the template itself"],
     [keyOf(join(folder, RESULTS)), "holds the table of results"],
   ]);
-  return (job, { inputs, outputs }) => {
+  /** By its file, what each graph is of. Partitions of one mesh into different numbers of parts write the same one. */
+  const graphs = new Map<string, string>();
+  return (job, { subject, given, inputs, outputs }) => {
     for (const key of inputs.map(keyOf)) if (!uses.has(key)) uses.set(key, `${nameOf(job)} reads`);
     for (const path of outputs) {
       const key = keyOf(path);
+      const graph = path === given.graph ? JSON.stringify([subject, given.at, given.to]) : undefined;
+      if (graph && graphs.get(key) === graph) continue;
+      if (graph) graphs.set(key, graph);
       if (uses.has(key)) {
         const cause = `${nameOf(job)} would overwrite ${path}, which ${uses.get(key)}`;
         throw template.error(["steps", job.step], `${cause}. Give the step or its output another name`);
