@@ -14,6 +14,7 @@ import {
   unlisted,
 } from "./base/arguments.js";
 import { checked } from "./base/checked.js";
+import { choice } from "./base/options.js";
 import { triangleCubature as bareTriangleCubature } from "./element/cubature.js";
 import { triangleNodes as bareTriangleNodes } from "./element/triangle-nodes.js";
 import { box as bareBox, boxFamily } from "./grids/box.js";
@@ -38,7 +39,10 @@ import { rotate as bareRotate, stretch as bareStretch } from "./mesh/stretch.js"
 import { triangulate as bareTriangulate } from "./mesh/triangulate.js";
 import type { Band, Refinement, SpacingOptions } from "./mesher/request.js";
 import { remapOptions } from "./regrid/choices.js";
-import { remap as bareRemap } from "./regrid/remap.js";
+import { staticOptions } from "./regrid/static/choices.js";
+import { landFraction as bareLandFraction } from "./regrid/static/land-fraction.js";
+import { normalWind as bareNormalWind } from "./regrid/static/normal-wind.js";
+import { remap as bareRemap } from "./regrid/static/static-field.js";
 import type { Polygons } from "./sphere/polygons.js";
 import { fromLonLat as bareFromLonLat, toLonLat as bareToLonLat } from "./sphere/vector.js";
 
@@ -127,7 +131,23 @@ export const faceAreas = checked("faceAreas", bareFaceAreas, [geometry]);
 export const interpolant = checked("interpolant", bareInterpolant, [geometry, field, maybe(callback("locate"))], (at) =>
   checked("the interpolant", at, [point]),
 );
-export const remap = checked("remap", bareRemap, [fieldSource, mesh, options(remapOptions)]);
+const limits = listOf("limits", number("limit"), 2);
+const remapKeys = { ...remapOptions, ...staticOptions, clip: limits, clipSource: limits };
+export const remap = checked("remap", bareRemap, [fieldSource, mesh, options(remapKeys)]);
+export const landFraction = checked("landFraction", bareLandFraction, [
+  { ...polygons, name: "polygons" },
+  mesh,
+  options({
+    ...pick(remapKeys, "at", "as", "scale", "units", "clip", "smoothCells"),
+    method: choice("the share, or the mask", ["conservative", "majority"]),
+  }),
+]);
+export const normalWind = checked("normalWind", bareNormalWind, [
+  { ...fieldSource, name: "eastward" },
+  { ...fieldSource, name: "northward" },
+  mesh,
+  options(pick(remapKeys, "as", "scale", "units", "fill")),
+]);
 
 export const triangleNodes = checked("triangleNodes", bareTriangleNodes, [number("order"), maybe(string("family"))]);
 export const triangleCubature = checked("triangleCubature", bareTriangleCubature, [number("degree")]);

@@ -43,6 +43,7 @@ import { solveHelmholtz as bareSolveHelmholtz, solvePoisson as bareSolvePoisson 
 import { makeGrid as bareMakeGrid } from "./pipeline/make-grid.js";
 import { openField as bareOpenField } from "./pipeline/open-field.js";
 import { partition as barePartition, partitionOptions } from "./pipeline/partition-mesh.js";
+import { cellWaves } from "./regrid/static/choices.js";
 import { readGauges as bareReadGauges } from "./simulation/gauges.js";
 import { durationOptions, runOptions } from "./simulation/options.js";
 import { resume as bareResume, solve as bareSolve, type Solution } from "./simulation/solve.js";
@@ -100,7 +101,13 @@ export const partition = checked("partition", barePartition, [mesh, number("part
 export const smooth = checked("smooth", bareSmooth, [
   geometry,
   field,
-  options({ wavelength: metres, gamma: number("gamma"), order: number("order"), fill: toggle("fill gaps first") }),
+  options({
+    wavelength: metres,
+    gamma: number("gamma"),
+    order: number("order"),
+    fill: toggle("fill gaps first"),
+    cells: cellWaves,
+  }),
 ]);
 export const solvePoisson = checked("solvePoisson", bareSolvePoisson, [geometry, field, options({})]);
 export const solveHelmholtz = checked("solveHelmholtz", bareSolveHelmholtz, [

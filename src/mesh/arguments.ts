@@ -2,6 +2,7 @@
 import { doubles, isList, isRecord, type Kind, kind, maybe, refuse, string } from "../base/arguments.js";
 import { checkChoice, InputError } from "../base/errors.js";
 import { checkField } from "./evaluate.js";
+import { INTEGER_TYPES } from "./integers.js";
 import type { Boundary, Field, Mesh, Nodes, Rings, Surface } from "./mesh.js";
 import type { Raster } from "./raster.js";
 import type { Run } from "./run.js";
@@ -106,6 +107,12 @@ export const field: Kind<Field> = {
     const given = partsOf(value, name, "a field: { name, location, values }", "location");
     for (const key of ["name", "units", "longName"]) label.check(given[key], `${name}.${key}`);
     checkChoice(`${name}.location`, String(given.location), ["vertex", "edge", "face", "node"]);
+    if (given.type !== undefined) checkChoice(`${name}.type`, String(given.type), INTEGER_TYPES);
+    if (given.flags !== undefined) {
+      const flags = partsOf(given.flags, `${name}.flags`, "{ values, meanings }", "values");
+      numbers.check(flags.values, `${name}.flags.values`);
+      string("meanings").check(flags.meanings, `${name}.flags.meanings`);
+    }
     return amended(given, { values: numbers.check(given.values, `${name}.values`) });
   },
 };

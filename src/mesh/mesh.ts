@@ -38,6 +38,8 @@ export interface Boundary {
 /** Edges are in the order, and have the direction, in which the faces first reach them: see `edgesOf`. */
 export type Location = "vertex" | "edge" | "face" | "node";
 
+export type IntegerType = "byte" | "short" | "int";
+
 export interface Field {
   readonly name: string;
   readonly location: Location;
@@ -47,6 +49,10 @@ export interface Field {
   readonly longName?: string;
   /** On edges: whether it changes sign with the edge's direction, as a component across or along the edge does. */
   readonly oriented?: boolean;
+  /** Set for whole numbers, which files then store as such. */
+  readonly type?: IntegerType;
+  /** Its categories, as in CF: their values, and a word for each with spaces between. */
+  readonly flags?: { readonly values: readonly number[]; readonly meanings: string };
 }
 
 /**

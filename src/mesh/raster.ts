@@ -2,6 +2,7 @@
 import { InputError } from "../base/errors.js";
 import { add, eastNorth, fromLonLat, scale, toLonLat, type Vec3 } from "../sphere/vector.js";
 import { applyStencil, type Stencil, type Stencils } from "./evaluate.js";
+import type { Field } from "./mesh.js";
 
 /** Degrees, ascending. Cell i lies between edges i and i + 1. */
 export interface Axis {
@@ -11,7 +12,7 @@ export interface Axis {
   readonly offsets: Int32Array;
 }
 
-export interface Raster {
+export interface Raster extends Pick<Field, "type" | "flags"> {
   readonly name: string;
   readonly units?: string;
   readonly longName?: string;

@@ -61,6 +61,22 @@ export async function goodCalls(library, path) {
       rings,
       { method: "conservative", at: "face", normalisation: "destarea", fill: true },
     ],
+    ["remap", { mesh, field: on(mesh) }, rings, { as: "a", scale: 2, units: "m", variance: true, smoothCells: 3 }],
+    [
+      "landFraction",
+      [
+        [
+          [
+            [0, 0],
+            [9, 0],
+            [0, 9],
+          ],
+        ],
+      ],
+      mesh,
+      { method: "majority", at: "face", as: "a" },
+    ],
+    ["normalWind", { mesh, field: on(mesh) }, { mesh, field: on(mesh) }, mesh, { as: "u", fill: true }],
     ["triangleNodes", 3, "fekete"],
     ["triangleCubature", 3],
     ["fromLonLat", 10, 20],

@@ -5,15 +5,19 @@ import { checkOutputs, writeTogether } from "../../formats/output/replace.js";
 import { readingOptions } from "../../formats/read-options.js";
 import { selectOption } from "../../formats/select.js";
 import { outputFormat, writingOptions } from "../../formats/write.js";
-import { MAP_CONVENTIONS, remapOptions } from "../../regrid/choices.js";
+import { MAP_CONVENTIONS, type RemapMethod, remapOptions } from "../../regrid/choices.js";
 import type { Remapped } from "../../regrid/remap.js";
+import { staticOptions } from "../../regrid/static/choices.js";
 import type { CommandSpec } from "../command.js";
 import { commandLine, note } from "../print.js";
+import { asksDerived, checkShaping, derivedOptions, noteNoDepth, withDerived } from "../remap-static.js";
 
 const options = {
   field: repeated(text("NAME", "the variable or field, if the file has several")),
   onto: text("MESH", "a mesh file or a grid name"),
   ...remapOptions,
+  ...staticOptions,
+  ...derivedOptions,
   select: selectOption,
   time: optional(parsed("T", "the time of a run, such as 5d or 36h (default the last)", parseTime)),
   smooth: optional(
@@ -30,7 +34,7 @@ const options = {
 };
 
 export const command: CommandSpec = {
-  arguments: { "<file>": "a CF longitude-latitude file, a mesh with fields, or a run" },
+  arguments: { "<file>": "a CF longitude-latitude file, a mesh with fields, a run, or earth for its land" },
   options,
   details: `Conservative results go on the faces, or on the points of a ring grid.
 Linear and nearest results go on the nodes, or else on the vertices.`,
@@ -38,6 +42,8 @@ Linear and nearest results go on the nodes, or else on the vertices.`,
     "orbmesh remap etopo.nc --field z --onto C48 -o orography.nc",
     "orbmesh remap etopo.nc --field z --onto T85 --smooth 700km -o orography.nc",
     "orbmesh remap era.nc --field u --field v --select level=500,month=1 --onto ne30np4 --method linear -o wind.nc",
+    "orbmesh remap etopo.nc --onto C48 --clip-source 0, --as terrain --variance --smooth-cells 4 -o terrain.nc",
+    "orbmesh remap earth --onto terrain.nc -o static.nc",
     "orbmesh remap run.nc --field h --onto F64 --weights map.nc -o h.nc",
   ],
   async run([path], given) {
@@ -57,8 +63,13 @@ Linear and nearest results go on the nodes, or else on the vertices.`,
       weightsFormat,
       to,
       compress,
-      ...reading
+      ...rest
     } = readOptions(options, given, "remap");
+    const { as, scale, units, clip, clipSource, depth, variance, smoothCells, fraction, normal, ...reading } = rest;
+    const shaping = { as, scale, units, clip, clipSource, depth, variance, smoothCells };
+    const choices = { ...shaping, method, at, normalisation, fill, note };
+    const isDerived = asksDerived(path, { fraction, normal }, given);
+    checkShaping(choices, field.length, smooth !== undefined);
     const names = field.length > 0 ? field : [undefined];
     const writing = { format: to, compress, note };
     if (output === undefined && weights === undefined)
@@ -73,28 +84,29 @@ Linear and nearest results go on the nodes, or else on the vertices.`,
     checkOutputs(output, weights);
     const { openField } = await import("../../pipeline/open-field.js");
     const { openMesh } = await import("../../pipeline/open-mesh.js");
-    const { remapping } = await import("../../regrid/remap.js");
+    const { clippedSource, staticRemapping } = await import("../../regrid/static/static-field.js");
     const { writeWithField } = await import("../../pipeline/write-field.js");
     let mesh = await openMesh(onto, { ...reading, note });
     let last: Remapped | undefined;
-    for (const name of names) {
+    if (isDerived)
+      mesh = await withDerived(path, mesh, { fraction, normal }, choices, { ...reading, select, time, note });
+    for (const name of isDerived ? [] : names) {
       let source = await openField(path, name, { ...reading, select, time, note });
       if (smooth) {
         const { smoothedSource } = await import("../../pipeline/elliptic/resample.js");
-        source = smoothedSource(source, mesh, { wavelength: smooth, order: smoothOrder, method, fill, note });
+        const filter = { wavelength: smooth, order: smoothOrder, method: method as RemapMethod, fill, note };
+        source = smoothedSource(clippedSource(source, clipSource), mesh, filter);
       }
-      const remapped = remapping(source, mesh, {
-        method,
-        at,
-        normalisation,
-        fill,
+      const remapped = staticRemapping(source, mesh, {
+        ...choices,
+        ...(smooth && { clipSource: undefined }),
         weights: weights !== undefined,
-        note,
       });
-      note(summary(remapped));
+      note(summary(remapped, method));
       mesh = remapped.mesh;
       if (weights !== undefined) last = remapped;
     }
+    if (output !== undefined) noteNoDepth(outputFormat(output, writing).name, mesh);
     await writeTogether({}, async () => {
       if (weights !== undefined && last) {
         const { writeMapFile } = await import("../../formats/map-file.js");
@@ -106,7 +118,7 @@ Linear and nearest results go on the nodes, or else on the vertices.`,
   },
 };
 
-function summary({ field, method, source, target }: Remapped): string {
+function summary({ field, source, target, ...done }: Remapped, method: string = done.method): string {
   const places = field.location === "vertex" ? "vertices" : `${field.location}s`;
   const integrals =
     source.integral === undefined

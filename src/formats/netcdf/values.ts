@@ -4,6 +4,7 @@ import type { Field } from "../../mesh/mesh.js";
 import { decodeText } from "./classic-header.js";
 import { damaged } from "./damage.js";
 import { type Dataset, type DataType, type Numbers, numberAttribute, textAttribute, type Variable } from "./dataset.js";
+import { integerLabels } from "./integers.js";
 
 /** What the NetCDF library leaves in values that were never written. */
 const DEFAULT_FILLS: Partial<Record<DataType, number>> = {
@@ -82,14 +83,15 @@ export function lastLevel(dataset: Dataset, variable: Variable, own: readonly st
   return unpacked(variable, variable.read(0, undefined, leading));
 }
 
-/** A variable's units, long name and mark of orientation, as a field has them. */
-export function labelsOf(variable: Variable): Pick<Field, "units" | "longName" | "oriented"> {
+/** A variable's units, long name, mark of orientation and integer type, as a field has them. */
+export function labelsOf(variable: Variable): Pick<Field, "units" | "longName" | "oriented" | "type" | "flags"> {
   const oriented = numberAttribute(variable, "orbmesh_oriented") === 1;
   const [units, longName] = ["units", "long_name"].map((name) => textAttribute(variable, name));
   return {
     ...(units !== undefined && { units }),
     ...(longName !== undefined && { longName }),
     ...(oriented && { oriented }),
+    ...integerLabels(variable),
   };
 }
 

@@ -1,7 +1,8 @@
 /** Describing the variables of a new file. */
 import { InputError, type Note } from "../../base/errors.js";
 import { type Field, faceCount, type Location, type Mesh } from "../../mesh/mesh.js";
-import { type Attributes, type Content, double, int, type NewVariable, type Numbers, type Rows } from "./dataset.js";
+import { type Attributes, type Content, int, type NewVariable, type Numbers, type Rows } from "./dataset.js";
+import { storageOf } from "./integers.js";
 
 /** The dimension of the values at each location that a format can hold. */
 export type FieldDimensions = Partial<Record<Location, string>>;
@@ -60,9 +61,11 @@ export function withFields(
       );
     }
     if (name !== field.name) note?.(`the field "${field.name}" is the variable "${name}" in the file`);
-    const labels = { long_name: field.longName, units: field.units, _FillValue: double(Number.NaN) };
-    return variable("double", name, [dimension], field.values, {
-      ...labels,
+    const { type, data, attributes } = storageOf(field);
+    return variable(type, name, [dimension], data, {
+      long_name: field.longName,
+      units: field.units,
+      ...attributes,
       ...orientationAttributes(field),
       ...more?.(field, name),
     });

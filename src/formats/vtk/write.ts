@@ -1,5 +1,6 @@
 /** VTK's XML unstructured grid, with Lagrange cells if the mesh has nodes. Base64 keeps every bit, and NaN. */
 import { endianness } from "node:os";
+import { integerTypeOf } from "../../mesh/integers.js";
 import { type Field, faceCount, faceSize, type Mesh, vertexCount } from "../../mesh/mesh.js";
 import { cellsOf } from "../cells/export.js";
 import { MAX_CELL_ORDER } from "../cells/import.js";
@@ -38,11 +39,17 @@ export function writeVtu(path: string, mesh: Mesh, { note }: WriteOptions): Prom
     out.line("</Cells>\n<PointData>");
     for (const field of mesh.fields)
       if (field.location === "vertex" || field.location === "node")
-        writeArray(out, attributesOf(field), cells.valuesOf(field));
+        writeArray(out, attributesOf(field), stored(field, cells.valuesOf(field)));
     out.line("</PointData>\n<CellData>");
-    for (const field of mesh.fields) if (field.location === "face") writeArray(out, attributesOf(field), field.values);
+    for (const field of mesh.fields)
+      if (field.location === "face") writeArray(out, attributesOf(field), stored(field, field.values));
     out.line("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>");
   });
+}
+
+/** VTK has no mark for a missing integer. */
+function stored({ type }: Field, values: Float64Array): Float64Array | Int32Array {
+  return integerTypeOf({ type, values }) && !values.some(Number.isNaN) ? new Int32Array(values) : values;
 }
 
 function cellType(corners: number, order: number): number {

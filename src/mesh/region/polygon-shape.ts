@@ -17,17 +17,31 @@ const [OFFSET, SHORTEST] = [1e-7, 1e-4];
 /** Degrees. A pole lies on the edge that closes a ring round it, so it is tested from here. */
 const NEAR_POLE = 90 - 1e-9;
 
-export function polygonShape(polygons: Polygons, surface: Surface): Shape {
+/** The ends of the outline's segments, each with the inside on its left, and the test of a point. */
+export function orientedOutline(polygons: Polygons, surface: Surface): Outline {
+  return outlined(polygons, surface, true);
+}
+
+interface Outline extends Pick<Shape, "contains"> {
+  readonly ends: Float64Array;
+}
+
+function outlined(polygons: Polygons, surface: Surface, isOriented: boolean): Outline {
   const { loops } = loopsOf(polygons, surface);
   const index = new PolygonIndex(loops, surface);
   const contains = (point: Vec3): boolean => {
     const [x, y] = coordinatesOf(surface, point);
     return index.holds(x, surface === "sphere" ? Math.max(-NEAR_POLE, Math.min(NEAR_POLE, y)) : y);
   };
-  const ends = outlineOf(loops, index);
+  const ends = outlineOf(loops, index, isOriented);
   if (ends.length === 0 && !(surface === "sphere" && index.holds(1, 1))) {
     throw new InputError("the polygons of the region enclose nothing. Give a ring three or more points, not in line");
   }
+  return { ends, contains };
+}
+
+export function polygonShape(polygons: Polygons, surface: Surface): Shape {
+  const { ends, contains } = outlined(polygons, surface, false);
   const count = ends.length / 6;
   const faceVertices = new Int32Array(2 * count).map((_, k) => k);
   const tree = new BoxTree(
@@ -64,7 +78,7 @@ function footOn(ends: Float64Array, at: number, point: Vec3): Vec3 {
 }
 
 /** The xyz of both ends of each short segment that has the inside on one side only. */
-function outlineOf(loops: readonly Loop[], index: PolygonIndex): Float64Array {
+function outlineOf(loops: readonly Loop[], index: PolygonIndex, isOriented: boolean): Float64Array {
   const { surface, x0, x1, y0, y1 } = index.bounds;
   const step = surface === "sphere" ? STEP_DEGREES : STEP_SHARE * Math.max(x1 - x0, y1 - y0);
   const ends: number[] = [];
@@ -80,7 +94,10 @@ function outlineOf(loops: readonly Loop[], index: PolygonIndex): Float64Array {
       if (isMixed && (to - from) * steps > SHORTEST) {
         addPart(from, middle);
         addPart(middle, to);
-      } else if (isKept) for (const t of [from, to]) ends.push(...placeOn(surface, x + t * dx, y + t * dy));
+      } else if (isKept) {
+        const isBackwards = isOriented && !index.holds(x + middle * dx + nx, y + middle * dy + ny);
+        for (const t of isBackwards ? [to, from] : [from, to]) ends.push(...placeOn(surface, x + t * dx, y + t * dy));
+      }
     };
     for (let k = 0, parts = Math.ceil(steps); k < parts; k++) addPart(k / parts, (k + 1) / parts);
   };
