@@ -1,4 +1,4 @@
-import type { Noting } from "../base/errors.js";
+import type { Note, Noting } from "../base/errors.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Dataset } from "./netcdf/dataset.js";
 import type { ReadOptions } from "./read-options.js";
@@ -34,6 +34,10 @@ export interface Format<Input = Source> {
   read?(input: Input, options: ReadOptions): Promise<Mesh>;
   /** Replaces `path` through output/replace.ts, and says in a note what the format cannot carry (see left-out.ts). */
   write?(path: string, mesh: Mesh, options: WriteOptions): Promise<void>;
+  /** The mesh whose faces are the cells of the file, in its order, where those may not be the faces of `mesh`. */
+  cells?(mesh: Mesh, note?: Note): Promise<Mesh>;
+  /** The rings that its model needs round a region that is cut out. */
+  readonly rim?: number;
 }
 
 export type NetcdfFormat = Format<Dataset>;

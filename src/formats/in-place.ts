@@ -12,6 +12,8 @@ import { readMesh } from "./read.js";
 
 /** How every reader says that it passed over a part of a file. */
 const PASSED_OVER = /left out|the last was kept/;
+/** Whether those variables are in the new file is seen in that file. */
+const UNREAD = /variables with more than one value/;
 
 /** Call it before `mesh` is written to `path`. */
 export function allowMeshUpdate(job: FileJob, path: string, mesh: Mesh): void {
@@ -57,7 +59,7 @@ async function lossOf(path: string, temporary: string, mesh: Mesh, origin: Origi
     ? [...(await leftBehind(path, before)), ...(await unreadVariables(origin, temporary))]
     : [];
   if (unread.length > 0) return unread;
-  const passedOver = notes.filter((text) => PASSED_OVER.test(text));
+  const passedOver = notes.filter((text) => PASSED_OVER.test(text) && !UNREAD.test(text));
   if (passedOver.length > 0) return [`what was not read (${passedOver.join("; ")})`];
 
   const after = await readMesh(temporary).catch(() => readMesh(temporary, { ...options, note: undefined }));

@@ -14,6 +14,8 @@ import { parseNumber, parsePosition } from "../base/units.js";
 import { MAX_QUAD_ORDER } from "../element/reference.js";
 import { NODE_FAMILIES } from "../element/triangle-nodes.js";
 import type { Warp } from "../sphere/warp.js";
+import { cut } from "./cut/cut.js";
+import { cutOptions, cutRegion } from "./cut/options.js";
 import { dual } from "./dual.js";
 import type { Mesh } from "./mesh.js";
 import { withNodes } from "./nodes.js";
@@ -47,6 +49,7 @@ export const meshOptions = {
   order: optional(integer("add nodes of this order: to 64 on quadrilaterals, 18 on triangles", 1, MAX_QUAD_ORDER)),
   nodes: optional(choice("the node family of triangles", NODE_FAMILIES)),
   reorder: toggle("renumber along a space-filling curve, so that neighbours are close in memory"),
+  ...cutOptions,
 };
 
 /** Checks the mesh options at once, and returns the function that applies them. */
@@ -56,6 +59,7 @@ export function meshShaper(given: Record<string, Given>, note?: Note): (mesh: Me
   if (family && !order) throw new InputError("--nodes needs --order N");
   if (asked.rotate === "focus" && !focus) throw new InputError("--rotate needs LON,LAT after it, or --focus LON,LAT");
   if (asked.relaxSteps && !asked.relax) throw new InputError("--relax-steps needs --relax lloyd|spring");
+  if (asked.rim !== undefined && asked.cut === undefined) throw new InputError("--rim needs --cut REGION");
   return (whole, isRefined = false) => {
     let mesh = asked.triangulate ? triangulate(whole, { note }) : whole;
     if (asked.relax) mesh = relax(mesh, { method: asked.relax, steps: asked.relaxSteps, note });
@@ -73,7 +77,10 @@ export function meshShaper(given: Record<string, Given>, note?: Note): (mesh: Me
     const isReshaped = mesh !== whole;
     if (asked.reorder) mesh = reorder(mesh);
     if (note && isReshaped) noteMisshapen(mesh, factor !== 1 || whole.nodes !== undefined, note);
-    return mesh;
+    if (asked.cut === undefined) return mesh;
+    const region = cutRegion(asked.cut, mesh.surface);
+    if ("path" in region) throw new InputError("--cut cannot read a file here. Give the region in numbers");
+    return cut(mesh, region, { rim: asked.rim, note });
   };
 }
 

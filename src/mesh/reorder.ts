@@ -1,5 +1,6 @@
 import { pickField, pickRows } from "./carry.js";
 import { curveOrder } from "./curve.js";
+import { pickLists } from "./cut/submesh.js";
 import { carriedEdgeFields } from "./edge-fields.js";
 import { cornerMeans } from "./geometry.js";
 import { type Field, type Mesh, type Nodes, nodeCount, vertexCount } from "./mesh.js";
@@ -11,7 +12,7 @@ import { inColumnOrder, numberAsReached } from "./numbering.js";
  */
 export function reorder(mesh: Mesh): Mesh {
   const faceOrder = curveOrder(mesh.surface, cornerMeans(mesh));
-  const faces = gatherLists(mesh.faceOffsets, mesh.faceVertices, faceOrder);
+  const faces = pickLists(mesh.faceOffsets, mesh.faceVertices, faceOrder);
   const reaching = faceOrder.length > 0 ? faces.entries : curveOrder(mesh.surface, mesh.vertices);
   const vertices = numberAsReached(vertexCount(mesh), mesh.rings ? [] : [reaching]);
   const curved = mesh.nodes && renumberNodes(mesh, mesh.nodes, faceOrder, vertices.order);
@@ -39,25 +40,11 @@ function renumberNodes(
   faceOrder: Int32Array,
   vertexOrder: Int32Array,
 ): { nodes: Nodes; order: Int32Array } {
-  const { offsets, entries } = gatherLists(nodes.faceOffsets, nodes.faceNodes, faceOrder);
+  const { offsets, entries } = pickLists(nodes.faceOffsets, nodes.faceNodes, faceOrder);
   const { order, numbers } = numberAsReached(nodeCount(mesh), [vertexOrder, entries]);
   const faceNodes = entries.map((node) => numbers[node]);
   return {
     order,
     nodes: { ...nodes, positions: pickRows(nodes.positions, order, 3), faceOffsets: offsets, faceNodes },
   };
-}
-
-function gatherLists(
-  from: Int32Array,
-  old: Int32Array,
-  order: Int32Array,
-): { offsets: Int32Array; entries: Int32Array } {
-  const offsets = new Int32Array(from.length);
-  const entries = new Int32Array(old.length);
-  for (let i = 0, filled = 0; i < order.length; i++) {
-    for (let at = from[order[i]]; at < from[order[i] + 1]; at++) entries[filled++] = old[at];
-    offsets[i + 1] = filled;
-  }
-  return { offsets, entries };
 }

@@ -1,23 +1,31 @@
 import { existsSync } from "node:fs";
 import { InputError, suggestion } from "../base/errors.js";
 import { flagOf, type Given, splitOptions } from "../base/options.js";
+import type { Format } from "../formats/format.js";
 import type { ReadOptions } from "../formats/read-options.js";
 import { gridFamilies } from "../grids/families.js";
 import type { GridContext, GridFamily } from "../grids/family.js";
 import { type GridRecipe, gridNames, recipeOfName } from "../grids/names.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { meshOptions, meshShaper, warpsOf } from "../mesh/mesh-options.js";
+import { meshOptions, warpsOf } from "../mesh/mesh-options.js";
 import { secondThread } from "./delaunay.js";
+import { shaperFor } from "./shape-mesh.js";
 import { variableInputs } from "./variable-inputs.js";
 
 /**
  * Builds a grid from a family or one of the field's names, with options as the command line would give them.
  * `reading` applies to the files that those options name.
  */
-export async function makeGrid(
+export function makeGrid(name: string, given: Record<string, Given> = {}, reading: ReadOptions = {}): Promise<Mesh> {
+  return makeGridFor({}, name, given, reading);
+}
+
+/** The same, cut as `format` needs. */
+export async function makeGridFor(
+  format: Pick<Format, "cells" | "rim">,
   name: string,
-  given: Record<string, Given> = {},
-  reading: ReadOptions = {},
+  given: Record<string, Given>,
+  reading: ReadOptions,
 ): Promise<Mesh> {
   const recipe = recipeOfName(name) ?? { family: name, options: {} };
   const family = familyNamed(recipe.family);
@@ -25,7 +33,7 @@ export async function makeGrid(
   for (const [key, value] of stated) checkAgrees(name, recipe, key, value);
   const [shaping, own] = splitOptions(meshOptions, { ...recipe.options, ...Object.fromEntries(stated) });
   for (const key of Object.keys(own)) checkBelongs(family, key);
-  const shape = meshShaper(shaping, reading.note);
+  const shape = shaperFor(shaping, reading, format);
   const context: GridContext = {
     note: reading.note,
     secondThread,

@@ -1,5 +1,7 @@
 import { checkChoice, InputError, type Noting } from "../base/errors.js";
 import { choice, integer, optional } from "../base/options.js";
+import type { Format } from "../formats/format.js";
+import { originOf, setOrigin } from "../formats/origin.js";
 import { faceCount, type Mesh, withField } from "../mesh/mesh.js";
 import {
   checkParts,
@@ -37,6 +39,24 @@ export interface Partition {
   readonly owners: Int32Array;
   readonly graph: Graph;
   readonly report: PartitionReport & Required<Pick<PartitionOptions, "method" | "at" | "halo">>;
+}
+
+/** The same for a file of `format`, so that the graph and the parts are those of the cells in that file. */
+export async function partitionFor(
+  format: Pick<Format, "name" | "cells"> | undefined,
+  mesh: Mesh,
+  parts: number,
+  options: PartitionOptions & { hasGraph: boolean },
+): Promise<Partition> {
+  const { at, note, hasGraph } = options;
+  if (!format?.cells || faceCount(mesh) === 0) return partition(mesh, parts, options);
+  const isDual = format.name === "mpas" && mesh.faceVertices.length === 3 * faceCount(mesh);
+  if (isDual && at === "face" && hasGraph)
+    throw new InputError("the cells of the mpas file lie round the vertices of these triangles. Leave out --at face");
+  if (isDual ? at === "face" : !hasGraph) return partition(mesh, parts, options);
+  const cells = setOrigin(await format.cells(mesh, note), originOf(mesh));
+  const result = partition(cells, parts, { ...options, at: isDual ? "face" : at });
+  return { ...result, report: { ...result.report, at: at ?? "face" } };
 }
 
 /** Divides a mesh into balanced parts, and measures them. */

@@ -6,7 +6,8 @@ import { checkOutputs } from "../../formats/output/replace.js";
 import { realPathOf } from "../../formats/output/target.js";
 import { readingOptions } from "../../formats/read-options.js";
 import { outputFormat, writeMesh, writingOptions } from "../../formats/write.js";
-import { meshOptions, meshShaper } from "../../mesh/mesh-options.js";
+import { meshOptions } from "../../mesh/mesh-options.js";
+import { shaperFor } from "../../pipeline/shape-mesh.js";
 import type { CommandSpec } from "../command.js";
 import { commandLine, note } from "../print.js";
 
@@ -20,6 +21,7 @@ export const command: CommandSpec = {
   examples: [
     "orbmesh convert theirs.nc mesh.nc --order 4",
     "orbmesh convert mesh.nc grid.nc --to scrip",
+    "orbmesh convert global.nc region.nc --cut -15,35,35,65 --to mpas",
     "orbmesh convert ne30np4 nodes.csv",
     "orbmesh convert run.nc small.nc --whole-run --compress",
   ],
@@ -34,7 +36,7 @@ export const command: CommandSpec = {
       if (format.name !== "ugrid") throw new InputError(`a run is UGRID NetCDF, not ${format.name}. Write it as .nc`);
       return (await import("../../formats/run-copy.js")).copyRun(input, output, writing);
     }
-    const shape = meshShaper(shaping, note);
+    const shape = shaperFor(shaping, { note }, format);
     checkOutputs(output);
     const { openMesh } = await import("../../pipeline/open-mesh.js");
     const read = await openMesh(input, { ...reading, note });

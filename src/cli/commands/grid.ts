@@ -6,7 +6,7 @@ import { outputFormat, writeMesh, writingOptions } from "../../formats/write.js"
 import { gridFamilies } from "../../grids/families.js";
 import { gridNames } from "../../grids/names.js";
 import { meshOptions } from "../../mesh/mesh-options.js";
-import { makeGrid } from "../../pipeline/make-grid.js";
+import { makeGridFor } from "../../pipeline/make-grid.js";
 import type { CommandSpec } from "../command.js";
 import { commandLine, note } from "../print.js";
 
@@ -63,10 +63,13 @@ export const command: CommandSpec = {
     const [readingGiven, gridGiven] = splitOptions(readingOptions, rest);
     const { output, to, compress } = readOptions(outputOptions, outputGiven, "grid");
     const writing = { format: to, compress, note };
-    outputFormat(output, writing);
+    const format = outputFormat(output, writing);
     checkReadsFiles(grid, Object.keys(readingGiven));
     checkOutputs(output);
-    const mesh = await makeGrid(grid, gridGiven, { ...readOptions(readingOptions, readingGiven, "grid"), note });
+    const mesh = await makeGridFor(format, grid, gridGiven, {
+      ...readOptions(readingOptions, readingGiven, "grid"),
+      note,
+    });
     await writeMesh(output, { ...mesh, history: [...mesh.history, commandLine()] }, writing);
   },
 };

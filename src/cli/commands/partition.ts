@@ -4,7 +4,7 @@ import { partsPath, writeGraphInfo } from "../../formats/graph-info.js";
 import { checkOutputs, writeTogether } from "../../formats/output/replace.js";
 import { readingOptions } from "../../formats/read-options.js";
 import { outputFormat, writingOptions } from "../../formats/write.js";
-import { type Partition, partition, partitionOptions } from "../../pipeline/partition-mesh.js";
+import { type Partition, partitionFor, partitionOptions } from "../../pipeline/partition-mesh.js";
 import type { CommandSpec } from "../command.js";
 import { commandLine, note, printJson, printTable } from "../print.js";
 
@@ -38,11 +38,18 @@ export const command: CommandSpec = {
       throw new InputError(`${output} names ${count} parts, and --parts is ${parts}. Make them agree`);
     const [meshPath, graphPath] = graphOutput ? [undefined, graphOutput] : [output, graph];
     const writing = { format: to, compress, note };
-    if (meshPath !== undefined) outputFormat(meshPath, writing);
+    const format = meshPath !== undefined || to ? outputFormat(meshPath ?? "", writing) : undefined;
     checkOutputs(meshPath, graphPath, graphPath && partsPath(graphPath, parts));
     const { openMesh } = await import("../../pipeline/open-mesh.js");
     const { writeWithField } = await import("../../pipeline/write-field.js");
-    const result = partition(await openMesh(source, { ...reading, note }), parts, { method, at, halo, note });
+    const read = await openMesh(source, { ...reading, note });
+    const result = await partitionFor(format, read, parts, {
+      method,
+      at,
+      halo,
+      note,
+      hasGraph: graphPath !== undefined,
+    });
     const { mesh, owners, report } = result;
     await writeTogether({}, async () => {
       if (meshPath !== undefined)

@@ -61,7 +61,9 @@ export const netcdfFormats: readonly NetcdfFormat[] = [
     extensions: [".mpas"],
     recognise: has("verticesOnCell"),
     read: async (dataset, options) => (await import("./mpas-read.js")).readMpas(dataset, options),
-    write: writer(async () => (await import("./mpas.js")).mpasContent),
+    write: async (path, mesh, options) => (await import("./mpas-write.js")).writeMpas(path, mesh, options),
+    cells: async (mesh, note) => (await import("./mpas-write.js")).mpasFaces(mesh, note),
+    rim: 7,
   },
   {
     name: "icon",
@@ -69,6 +71,8 @@ export const netcdfFormats: readonly NetcdfFormat[] = [
     extensions: [],
     recognise: has("vertex_of_cell"),
     read: async (dataset, options) => (await import("./icon.js")).readIcon(dataset, options),
+    write: async (path, mesh, options) => (await import("./icon-write.js")).writeIcon(path, mesh, options),
+    cells: async (mesh) => (await import("./icon-write.js")).iconCells(mesh),
   },
   {
     name: "geos",

@@ -89,7 +89,7 @@ function remarks({ geometry, kites }: Stencil, degree: number): string[] {
 }
 
 /** MPAS tells meshes apart by an id, which is here the same whenever the mesh is. */
-function fingerprint(centres: Float64Array): string {
+export function fingerprint(centres: Float64Array): string {
   const hash = createHash("sha256");
   for (let i = 0; i < centres.length; i += 2 ** 20) hash.update(centres.subarray(i, i + 2 ** 20));
   return hash.digest("hex").slice(0, 10);

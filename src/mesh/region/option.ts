@@ -36,6 +36,10 @@ export async function loadRegion(given: GivenRegion, read: (path: string) => Pro
   return "path" in given ? { polygons: await read(given.path) } : given;
 }
 
+export function namesFile(region: string): boolean {
+  return !NUMBERS.test(region);
+}
+
 function helpOf(help: string, surface: Surface): string {
   const [disc, box] = FORMS[surface];
   return `${help}. REGION is ${disc} or ${box} or a file of polygons`;
@@ -47,7 +51,7 @@ function refuse(text: string, surface: Surface, suffix: string): never {
 
 /** On the plane, a bare number is a length in metres. */
 function parseRegion(text: string, surface: Surface): GivenRegion | undefined {
-  if (!NUMBERS.test(text)) return { path: text };
+  if (namesFile(text)) return { path: text };
   const isPlane = surface === "plane";
   const parts = text.split(",");
   const coordinate = (part: string): number => (isPlane ? parseLength(part, true) : parseNumber(part));

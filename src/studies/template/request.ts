@@ -8,6 +8,7 @@ import { cases } from "../../cases/cases.js";
 import { partsPath } from "../../formats/graph-info.js";
 import { gridFamilies } from "../../grids/families.js";
 import { recipeOfName } from "../../grids/names.js";
+import { namesFile } from "../../mesh/region/option.js";
 import { schemes } from "../../schemes/schemes.js";
 import { analysisNamed } from "../measures/analysis.js";
 import { difference } from "../measures/difference.js";
@@ -92,7 +93,9 @@ export function requestOf(
       const value = givenOf(option, expand(written));
       if (value === undefined || key === "output") return;
       option.read(value, flag);
-      const isInput = FILE_PLACEHOLDER.test(option.placeholder ?? "") && typeof value === "string";
+      const { placeholder = "" } = option;
+      const isInput =
+        typeof value === "string" && (placeholder === "REGION" ? namesFile(value) : FILE_PLACEHOLDER.test(placeholder));
       if (kind === "solve" && key === "set") given.set = [value].flat().map((one) => withFile(String(one), input));
       else given[key] = OUTPUTS.includes(key) ? outputPath(folder, value) : isInput ? input(value) : value;
     });
