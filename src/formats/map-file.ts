@@ -30,6 +30,7 @@ interface Layout {
 
 const METHOD_NAMES = {
   conservative: "Conservative remapping",
+  conservative2: "Conservative remapping",
   linear: "Bilinear remapping",
   nearest: "Nearest neighbor",
 };

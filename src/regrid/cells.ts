@@ -49,6 +49,36 @@ export function rasterCells(raster: Raster): Cells {
   return latticeCells([raster], raster.values.length);
 }
 
+/** The cell of each piece, unless every cell is one piece. */
+export function ownersOf(cells: Cells): Int32Array | undefined {
+  return "pieces" in cells ? cells.owners : undefined;
+}
+
+/** Each row of a lattice as a lattice of its own, from south to north. */
+export function bandsOf({ longitudes, latitudes: { edges, offsets } }: Lattice): Lattice[] {
+  return Array.from(offsets, (_, j) => ({
+    longitudes,
+    latitudes: { edges: edges.subarray(j, j + 2), offsets: offsets.subarray(j, j + 1) },
+  }));
+}
+
+/** The west, east, south and north of each cell, in degrees. */
+export function cellBounds({ areas, lattices }: LatticeCells): Float64Array {
+  const bounds = new Float64Array(4 * areas.length);
+  for (const { longitudes: x, latitudes: y } of lattices) {
+    for (let j = 0; j < y.offsets.length; j++) {
+      for (let i = 0; i < x.offsets.length; i++) {
+        const at = 4 * (x.offsets[i] + y.offsets[j]);
+        bounds[at] = x.edges[i];
+        bounds[at + 1] = x.edges[i + 1];
+        bounds[at + 2] = y.edges[j];
+        bounds[at + 3] = y.edges[j + 1];
+      }
+    }
+  }
+  return bounds;
+}
+
 function polygonCells(pieces: Mesh, count: number, owners?: Int32Array): PolygonCells {
   const pieceAreas = faceAreas(pieces);
   if (!owners) return { areas: pieceAreas, pieces, pieceAreas };

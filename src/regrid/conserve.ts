@@ -1,12 +1,15 @@
-/** First-order conservative remapping: each cell takes the mean of the source over its exact overlaps. */
+/** Conservative remapping of one field: each cell takes the mean of the source over its exact overlaps. */
 import { checkCapacity } from "../base/capacity.js";
-import { InputError } from "../base/errors.js";
 import { nodeWeights } from "../mesh/metric.js";
 import { Sum } from "../numerics/sum.js";
 import type { Normalisation } from "./choices.js";
 import { findOverlaps } from "./overlaps.js";
 import { cellsRound, type Sites } from "./sites.js";
-import type { WeightList } from "./weights.js";
+import { applyMatrix, entriesOf, type WeightList } from "./sparse.js";
+import { keepBounds } from "./bounds.js";
+import { allOverlaps } from "./overlap-job.js";
+import { secondOrderPlan } from "./second-order.js";
+import { checkAreas, isPartial, WHOLE } from "./site-map.js";
 
 /** One of the two grids. */
 export interface Side {
@@ -25,9 +28,6 @@ export interface Transfer {
   readonly target: Side;
   readonly divisors: Float64Array;
 }
-
-/** A cell that lacks less than this share of its area is wholly covered. */
-const WHOLE = 1e-9;
 
 export function conserve(given: Side, sites: Sites, normalisation: Normalisation, list?: WeightList): Transfer {
   checkCapacity(`remapping ${given.values.length} values`, 24 * given.values.length);
@@ -66,15 +66,35 @@ export function conserve(given: Side, sites: Sites, normalisation: Normalisation
   };
 }
 
-/** Whether a cell with this share covered is neither empty nor full. */
-export function isPartial(share: number): boolean {
-  return share > 0 && share < 1 - WHOLE;
-}
-
-function checkAreas(areas: Float64Array, side: string): void {
-  const inverted = areas.findIndex((area) => area < 0);
-  if (inverted >= 0)
-    throw new InputError(`cell ${inverted} of the ${side} is inverted. orbmesh info finds such faults`);
+/** Of second order, or by the elements' own polynomials. */
+export function conserveSecondOrder(
+  given: Side,
+  sites: Sites,
+  { normalisation, bounded }: { normalisation: Normalisation; bounded?: boolean },
+  list?: WeightList,
+): Transfer {
+  const mask = Uint8Array.from(given.values, (value) => Number(!Number.isNaN(value)));
+  const { job, finish } = secondOrderPlan({ sites: given.sites, mask }, { sites });
+  const { matrix, source, target } = finish(allOverlaps(job));
+  const means = applyMatrix(matrix, given.values);
+  const covered = target.areas.map((area, site) => area * target.fractions[site]);
+  if (bounded) keepBounds(matrix, given.values, means, covered);
+  const divisors = target.fractions.map((share) => (normalisation === "destarea" && isPartial(share) ? 1 / share : 1));
+  if (list) {
+    const { rows, columns, values } = entriesOf(matrix);
+    for (let k = 0; k < rows.length; k++) list.add(rows[k], columns[k], values[k]);
+  }
+  const used = source.areas.map((area, site) => area * source.fractions[site]);
+  return {
+    source: { ...given, ...source, integral: integralOf(given.values, used) },
+    target: {
+      sites,
+      values: means.map((mean, site) => mean / divisors[site]),
+      ...target,
+      integral: integralOf(means, covered),
+    },
+    divisors,
+  };
 }
 
 function quadratureOf(sites: Sites): Float64Array | undefined {

@@ -4,8 +4,8 @@ import { applyStencil, checkField, type Stencils } from "../mesh/evaluate.js";
 import { type Field, faceCount, type Location, type Mesh, withField } from "../mesh/mesh.js";
 import type { Raster } from "../mesh/raster.js";
 import { pointAt } from "../sphere/vector.js";
-import { LOCATIONS, NORMALISATIONS, type Normalisation, REMAP_METHODS, type RemapMethod } from "./choices.js";
-import { conserve, isPartial, type Side, type Transfer } from "./conserve.js";
+import { isConservative, LOCATIONS, NORMALISATIONS, type Normalisation, REMAP_METHODS, type RemapMethod } from "./choices.js";
+import { conserve, conserveSecondOrder, type Side, type Transfer } from "./conserve.js";
 import {
   hasCells,
   linearStencils,
@@ -16,7 +16,8 @@ import {
   type Sites,
   surfaceOf,
 } from "./sites.js";
-import { WeightList, type Weights } from "./weights.js";
+import { isPartial } from "./site-map.js";
+import { assemble, divideRows, entriesOf, WeightList, type Weights } from "./sparse.js";
 
 export type RemapSource = Raster | { readonly mesh: Mesh; readonly field: Field };
 
@@ -27,6 +28,8 @@ export interface RemapOptions extends Noting {
   at?: Location;
   /** What a partly covered cell holds: the mean over that part (`fracarea`, the default) or over the whole cell. */
   normalisation?: Normalisation;
+  /** Keeps the results of `conservative2` within the range of the source values nearby. */
+  bounded?: boolean;
   /** Gives each place that would be missing the nearest value that is not. */
   fill?: boolean;
   /** Also returns the matrix. */
@@ -60,7 +63,9 @@ export function remapping(from: RemapSource, mesh: Mesh, options: RemapOptions =
   const transfer =
     method === "conservative"
       ? conserve(source, target, normalisation, list)
-      : interpolate(source, target, (method === "linear" ? linearStencils : nearestSiteStencils)(source.sites), list);
+      : method === "conservative2"
+ ? conserveSecondOrder(source, target, { normalisation, bounded: options.bounded }, list)
+: interpolate(source, target, (method === "linear" ? linearStencils : nearestSiteStencils)(source.sites), list);
 
   const { location } = target;
   const field: Field = { name, location, values: transfer.target.values, units, longName };
@@ -85,8 +90,29 @@ export function remapping(from: RemapSource, mesh: Mesh, options: RemapOptions =
     normalisation,
     source: transfer.source,
     target: transfer.target,
-    weights: list?.finish(transfer.divisors, values.length),
+    weights: list && weightsOf(list, transfer),
   };
+}
+
+function weightsOf(list: WeightList, { source, divisors }: Transfer): Weights {
+  const matrix = assemble(list.pieces, divisors.length, source.values.length);
+  divideRows(matrix, divisors);
+  return entriesOf(matrix);
+}
+
+/** The method that was asked for or else the usual one, once the other options are known to suit it. */
+export function chooseMethod(
+  options: Pick<RemapOptions, "method" | "normalisation" | "bounded">,
+  celled: boolean,
+): RemapMethod {
+  const method = checkChoice("the method", options.method ?? (celled ? "conservative" : "linear"), REMAP_METHODS);
+  if (isConservative(method) && !celled)
+    throw new InputError("conservative remapping needs cells, and a set of points has none. Use --method linear");
+  if (!isConservative(method) && options.normalisation)
+    throw new InputError("--normalisation is for --method conservative. Leave it out");
+  if (options.bounded && method !== "conservative2")
+    throw new InputError("--bounded is for --method conservative2. Leave it out");
+  return method;
 }
 
 export function sideOf(from: RemapSource): Side {
@@ -108,14 +134,9 @@ function choose(
       `"${name}" is on a ${surfaceOf(source)} and the mesh is on a ${mesh.surface}. Bring both to one surface, or check --coordinates`,
     );
   }
-  const celled = hasCells(source) && faceCount(mesh) > 0;
-  const method = checkChoice("the method", options.method ?? (celled ? "conservative" : "linear"), REMAP_METHODS);
-  const conservative = method === "conservative";
-  if (conservative && !celled)
-    throw new InputError("conservative remapping needs cells, and a set of points has none. Use --method linear");
-  if (!conservative && options.normalisation)
-    throw new InputError("--normalisation is for --method conservative. Leave it out");
-  const usual = conservative ? (mesh.rings ? "vertex" : "face") : mesh.nodes ? "node" : "vertex";
+  const method = chooseMethod(options, hasCells(source) && faceCount(mesh) > 0);
+  const onCells = method === "conservative" || (method === "conservative2" && !mesh.nodes);
+  const usual = onCells ? (mesh.rings ? "vertex" : "face") : mesh.nodes ? "node" : "vertex";
   const location = checkChoice("the location", options.at ?? usual, LOCATIONS);
   if (location === "node" ? !mesh.nodes : location === "face" && faceCount(mesh) === 0) {
     throw new InputError(`the mesh has no ${location}s. Add them with convert, or use --at vertex`);

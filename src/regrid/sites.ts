@@ -2,7 +2,7 @@
 
 import { BoxTree, boxesOf, type Polygons } from "../mesh/box-tree.js";
 import { delaunay } from "../mesh/delaunay/delaunay.js";
-import { pointsAt, type Stencils, stencilsOf } from "../mesh/evaluate.js";
+import { countAt, pointsAt, type Stencils, stencilsOf } from "../mesh/evaluate.js";
 import { faceCentres } from "../mesh/geometry.js";
 import { locator } from "../mesh/locate.js";
 import {
@@ -11,6 +11,7 @@ import {
   faceCount,
   type Location,
   type Mesh,
+  type Nodes,
   type Surface,
   vertexCount,
 } from "../mesh/mesh.js";
@@ -29,6 +30,15 @@ export type Sites = MeshSites | Raster;
 
 export function surfaceOf(sites: Sites): Surface {
   return "mesh" in sites ? sites.mesh.surface : "sphere";
+}
+
+export function siteCount(sites: Sites): number {
+  return "mesh" in sites ? countAt(sites.mesh, sites.location) : sites.values.length;
+}
+
+/** The high-order nodes, if they are the sites. */
+export function nodesOf(sites: Sites): Nodes | undefined {
+  return "mesh" in sites && sites.location === "node" ? sites.mesh.nodes : undefined;
 }
 
 /** A set of points has no cells. */
