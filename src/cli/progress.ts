@@ -1,9 +1,9 @@
 import { SingleBar } from "cli-progress";
 
 /** A bar on standard error. In a log it is a line every ten seconds. */
-export function progressBar(label: string): { update(done: number, total: number): void; stop(): void } {
+export function progressBar(label: string, unit = "step"): { update(done: number, total: number): void; stop(): void } {
   const bar = new SingleBar({
-    format: `${label} [{bar}] {percentage}%, step {value} of {total}, {eta_formatted} left`,
+    format: `${label} [{bar}] {percentage}%, ${unit} {value} of {total}, {eta_formatted} left`,
     formatTime: clockTime,
     etaBuffer: 500,
     barsize: 30,

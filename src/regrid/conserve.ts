@@ -2,14 +2,14 @@
 import { checkCapacity } from "../base/capacity.js";
 import { nodeWeights } from "../mesh/metric.js";
 import { Sum } from "../numerics/sum.js";
-import type { Normalisation } from "./choices.js";
-import { findOverlaps } from "./overlaps.js";
-import { cellsRound, type Sites } from "./sites.js";
-import { applyMatrix, entriesOf, type WeightList } from "./sparse.js";
 import { keepBounds } from "./bounds.js";
+import type { Normalisation } from "./choices.js";
 import { allOverlaps } from "./overlap-job.js";
+import { findOverlaps } from "./overlaps.js";
 import { secondOrderPlan } from "./second-order.js";
 import { checkAreas, isPartial, WHOLE } from "./site-map.js";
+import { cellsRound, type Sites } from "./sites.js";
+import { applyMatrix, entriesOf, type WeightList } from "./sparse.js";
 
 /** One of the two grids. */
 export interface Side {

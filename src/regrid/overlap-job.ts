@@ -114,7 +114,13 @@ export function integrateProducts(
   }
 }
 
-function addProducts(weight: number, first: Float64Array, second: Float64Array, out: Float64Array, start: number): void {
+function addProducts(
+  weight: number,
+  first: Float64Array,
+  second: Float64Array,
+  out: Float64Array,
+  start: number,
+): void {
   for (let i = 0, at = start; i < first.length; i++) {
     const factor = weight * first[i];
     for (let j = 0; j < second.length; j++) out[at++] += factor * second[j];

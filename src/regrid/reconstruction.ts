@@ -127,7 +127,9 @@ export function reconstruction(cells: Cells, { frames, covariances }: Moments, m
       means[at + 4] = eta * eta + covariance(covariances, 6 * other, frames, f + 6, f + 6) - 1;
       neighbours[start + size++] = other;
     }
-    const fits = fit(means, size, TERMS, coefficients, TERMS * start) || fit(means, size, 2, coefficients, TERMS * start);
+    const fits =
+      leastSquares(means, size, TERMS, coefficients, TERMS * start) ||
+      leastSquares(means, size, 2, coefficients, TERMS * start);
     offsets[cell + 1] = start + (fits ? size : 0);
   }
   return { offsets, neighbours, coefficients };
@@ -142,7 +144,7 @@ function weightOf(means: Float64Array, at: number): number {
 }
 
 /** Solves the normal equations for the first `terms` terms by Cholesky's method, and says whether that was sound. */
-function fit(means: Float64Array, size: number, terms: number, out: Float64Array, start: number): boolean {
+function leastSquares(means: Float64Array, size: number, terms: number, out: Float64Array, start: number): boolean {
   if (size < terms) return false;
   factor.fill(0);
   for (let at = 0; at < TERMS * size; at += TERMS) {

@@ -4,8 +4,16 @@ import { applyStencil, checkField, type Stencils } from "../mesh/evaluate.js";
 import { type Field, faceCount, type Location, type Mesh, withField } from "../mesh/mesh.js";
 import type { Raster } from "../mesh/raster.js";
 import { pointAt } from "../sphere/vector.js";
-import { isConservative, LOCATIONS, NORMALISATIONS, type Normalisation, REMAP_METHODS, type RemapMethod } from "./choices.js";
+import {
+  isConservative,
+  LOCATIONS,
+  NORMALISATIONS,
+  type Normalisation,
+  REMAP_METHODS,
+  type RemapMethod,
+} from "./choices.js";
 import { conserve, conserveSecondOrder, type Side, type Transfer } from "./conserve.js";
+import { isPartial } from "./site-map.js";
 import {
   hasCells,
   linearStencils,
@@ -16,7 +24,6 @@ import {
   type Sites,
   surfaceOf,
 } from "./sites.js";
-import { isPartial } from "./site-map.js";
 import { assemble, divideRows, entriesOf, WeightList, type Weights } from "./sparse.js";
 
 export type RemapSource = Raster | { readonly mesh: Mesh; readonly field: Field };
@@ -64,8 +71,8 @@ export function remapping(from: RemapSource, mesh: Mesh, options: RemapOptions =
     method === "conservative"
       ? conserve(source, target, normalisation, list)
       : method === "conservative2"
- ? conserveSecondOrder(source, target, { normalisation, bounded: options.bounded }, list)
-: interpolate(source, target, (method === "linear" ? linearStencils : nearestSiteStencils)(source.sites), list);
+        ? conserveSecondOrder(source, target, { normalisation, bounded: options.bounded }, list)
+        : interpolate(source, target, (method === "linear" ? linearStencils : nearestSiteStencils)(source.sites), list);
 
   const { location } = target;
   const field: Field = { name, location, values: transfer.target.values, units, longName };

@@ -50,7 +50,8 @@ export function sourceEnd(side: MaskedSites): SourceEnd {
         let total = 0;
         for (let k = start; k < end; k++) total += shares[k];
         if (covered === 0 || isPartial(covered / cells.areas[face])) integrals.fill(0);
-        else for (let k = start; k < end; k++) integrals[k - start] = shares[k] / total - integrals[k - start] / covered;
+        else
+          for (let k = start; k < end; k++) integrals[k - start] = shares[k] / total - integrals[k - start] / covered;
       },
       expand(face, factors, add) {
         const start = nodes.faceOffsets[face];

@@ -116,7 +116,10 @@ export function rowSums({ offsets, values }: SparseMatrix): Float64Array {
 }
 
 /** The sum of each column, with each row taken `shares[row]` times, or once. */
-export function columnSums({ columnCount, offsets, columns, values }: SparseMatrix, shares?: Float64Array): Float64Array {
+export function columnSums(
+  { columnCount, offsets, columns, values }: SparseMatrix,
+  shares?: Float64Array,
+): Float64Array {
   const sums = new Float64Array(columnCount);
   for (let row = 0; row + 1 < offsets.length; row++) {
     const share = shares ? shares[row] : 1;

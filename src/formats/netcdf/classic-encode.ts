@@ -1,23 +1,16 @@
 /** Encodes classic NetCDF. It needs nothing from Node, so a browser can make the same files. */
 import { type ClassicVersion, encodeCount, padded, swapInto, TAGS, TYPE_CODES } from "./classic-layout.js";
-import {
-  type Attributes,
-  type Content,
-  type NewVariable,
-  type Numbers,
-  product,
-  rowsOf,
-  shapeOf,
-  TYPES,
-  typeOfArray,
-} from "./dataset.js";
+import { type Attributes, type DataType, type Numbers, product, TYPES, typeOfArray } from "./dataset.js";
+import { isTyped, piecesOf, type StreamedContent, type StreamedVariable, stored, streamedShape } from "./streamed.js";
 
 /** Small enough to stay in the processor's cache between being made, swapped and written. */
 const CHUNK_BYTES = 2 ** 18;
+/** It has the first so many of `TYPE_CODES`. */
+const CDF2_TYPES = 6;
 const MAX_CDF2_VARIABLE = 2 ** 32 - 4;
 
 interface Placed {
-  readonly variable: NewVariable;
+  readonly variable: StreamedVariable;
   readonly shape: readonly number[];
   readonly inRecords: boolean;
   /** Of the whole variable, or of one record of it, before padding. */
@@ -26,18 +19,19 @@ interface Placed {
 
 /**
  * The file's bytes, piece by piece. A piece is overwritten by the next, so copy any that is kept.
- * The container is CDF-2, or CDF-5 if a variable is too large for that.
+ * The container is CDF-2, or CDF-5 if a variable is too large for that, or a type is not in it.
  */
-export function* encodeClassic(content: Content, version?: ClassicVersion): Generator<Uint8Array> {
+export function* encodeClassic(content: StreamedContent, version?: ClassicVersion): Generator<Uint8Array> {
   const placed = content.variables.map((variable): Placed => {
-    const shape = shapeOf(content, variable);
+    const shape = streamedShape(content, variable);
     const inRecords = variable.dimensions.length > 0 && variable.dimensions[0] === content.recordDimension;
     return { variable, shape, inRecords, bytes: TYPES[variable.type].bytes * product(shape.slice(inRecords ? 1 : 0)) };
   });
   const isLarge =
     placed.some(({ bytes }) => bytes > MAX_CDF2_VARIABLE) ||
     Object.values(content.dimensions).some((n) => n >= 2 ** 31);
-  const chosen = version ?? (isLarge ? 5 : 2);
+  const chosen =
+    version ?? (isLarge || typesIn(content).some((type) => TYPE_CODES.indexOf(type) >= CDF2_TYPES) ? 5 : 2);
   yield encodeHeader(content, placed, chosen, encodeHeader(content, placed, chosen, 0).length);
 
   const buffer = new Uint8Array(CHUNK_BYTES);
@@ -54,7 +48,20 @@ export function* encodeClassic(content: Content, version?: ClassicVersion): Gene
   }
 }
 
-function recordCount({ dimensions, recordDimension }: Content): number {
+function typesIn(content: StreamedContent): DataType[] {
+  const attributes = [content, ...content.variables].flatMap((owner) => Object.values(owner.attributes));
+  return [
+    ...content.variables.map(({ type }) => type),
+    ...attributes.flatMap((value) => (typeof value === "object" ? [typeOfArray(value)] : [])),
+  ];
+}
+
+/** 64-bit integers are swapped as the doubles that have the same bits. */
+function bitsOf(values: Numbers, type: DataType): Numbers {
+  return type.endsWith("64") ? new Float64Array(stored(values, type).buffer) : values;
+}
+
+function recordCount({ dimensions, recordDimension }: StreamedContent): number {
   return recordDimension === undefined ? 0 : dimensions[recordDimension];
 }
 
@@ -63,11 +70,9 @@ function padding(bytes: number): Uint8Array[] {
 }
 
 function* encodeRows({ variable, shape }: Placed, from: number, to: number, buffer: Uint8Array): Generator<Uint8Array> {
-  const rowLength = product(shape.slice(1));
-  const step = Math.max(1, Math.floor(buffer.length / (rowLength * TYPES[variable.type].bytes)));
-  for (let start = from; start < to; start += step) {
-    yield* encodeValues(rowsOf(variable, rowLength, start, Math.min(step, to - start)), buffer);
-  }
+  const step = Math.max(1, Math.floor(buffer.length / (product(shape.slice(1)) * TYPES[variable.type].bytes)));
+  for (const piece of piecesOf(variable, shape, from, to, step))
+    yield* encodeValues(bitsOf(piece, variable.type), buffer);
 }
 
 /** `values` in the file's byte order, a `buffer` at a time. */
@@ -84,7 +89,7 @@ export function* encodeValues(
 }
 
 /** The header of a file whose data begin at byte `dataAt`. Its length does not depend on that. */
-function encodeHeader(content: Content, placed: Placed[], version: ClassicVersion, dataAt: number): Uint8Array {
+function encodeHeader(content: StreamedContent, placed: Placed[], version: ClassicVersion, dataAt: number): Uint8Array {
   const header = new HeaderWriter(version);
   const names = Object.keys(content.dimensions);
   header.count(recordCount(content));
@@ -100,7 +105,7 @@ function encodeHeader(content: Content, placed: Placed[], version: ClassicVersio
     header.text(variable.name);
     header.count(variable.dimensions.length);
     for (const name of variable.dimensions) header.count(names.indexOf(name));
-    header.attributes(variable.attributes);
+    header.attributes(variable.attributes, variable.type);
     header.count(TYPE_CODES.indexOf(variable.type) + 1, 4);
     header.count(padded(bytes));
     header.count(next[part], version === 1 ? 4 : 8);
@@ -130,13 +135,15 @@ class HeaderWriter {
     items.forEach(write);
   }
 
-  attributes(attributes: Attributes): void {
+  attributes(attributes: Attributes, owner?: DataType): void {
     const given = Object.entries(attributes).filter(([, value]) => value !== undefined);
     this.list(TAGS.attributes, given, ([name, value = ""]) => {
       this.text(name);
-      this.count(TYPE_CODES.indexOf(typeof value === "string" ? "char" : typeOfArray(value)) + 1, 4);
+      const wide = owner?.endsWith("64") && isTyped(name) ? owner : undefined;
+      const type = typeof value === "string" ? "char" : (wide ?? typeOfArray(value));
+      this.count(TYPE_CODES.indexOf(type) + 1, 4);
       if (typeof value === "string") this.text(value);
-      else this.values(value);
+      else this.values(bitsOf(value, type));
     });
   }
 
