@@ -94,20 +94,40 @@ export function latitudeAxis(
   return { points, edges, offsets: listed.indices.map((index) => index * stride) };
 }
 
-function midway(points: Float64Array): Float64Array {
+export function midway(points: Float64Array): Float64Array {
   const n = points.length;
   const at = (i: number): number =>
     i < 0 ? 2 * points[0] - points[1] : i < n ? points[i] : 2 * points[n - 1] - points[n - 2];
   return Float64Array.from({ length: n + 1 }, (_, i) => (at(i - 1) + at(i)) / 2);
 }
 
+/** The values of `source`, which is an axis or its bounds, in degrees. */
+export function axisValues(axis: Variable, options: ReadOptions, source: Variable = axis): Float64Array {
+  const isRadians = /^rad/i.test(textAttribute(axis, "units")?.trim() || (options.coordinates ?? ""));
+  return unpacked(source).map((x) => (isRadians ? x / DEGREE : x));
+}
+
+/** Where a sorted list such as 0, 10, 20, 340, 350 starts, if it is one region across its ends. Otherwise 0. */
+function regionStart(points: Float64Array): number {
+  const last = points.length - 1;
+  const steps = points.slice(1).map((x, i) => x - points[i]);
+  const widest = steps.indexOf(steps.reduce((a, b) => Math.max(a, b)));
+  const usual = steps.reduce((most, step, i) => (i === widest ? most : Math.max(most, step)), 0);
+  const across = points[0] + 360 - points[last];
+  const isSorted = steps.every((step) => step > 0);
+  return isSorted && across > SAME * usual && across < 1.5 * usual && steps[widest] > 2.5 * usual ? widest + 1 : 0;
+}
+
 function listAxis(dataset: Dataset, variable: Variable, kind: AxisKind, options: ReadOptions): Listed {
   const refuse = (cause: string): InputError =>
     new InputError(`${dataset.path}: the ${kind}s in "${variable.name}" ${cause}`);
   const units = textAttribute(variable, "units")?.trim() || (options.coordinates ?? "");
-  const inDegrees = (source: Variable): Float64Array =>
-    unpacked(source).map((x) => (/^rad/i.test(units) ? x / DEGREE : x));
-  const points = inDegrees(variable);
+  const inDegrees = (source: Variable): Float64Array => axisValues(variable, options, source);
+  const given = inDegrees(variable);
+  const isFalling = given[0] > given[given.length - 1];
+  const start = kind === "longitude" && given.length > 2 ? regionStart(isFalling ? given.toReversed() : given) : 0;
+  const indices = Int32Array.from(given.keys(), (i) => (i + (isFalling ? given.length - start : start)) % given.length);
+  const points = Float64Array.from(indices, (index) => given[index]);
   if (points.length < 2) throw refuse("are fewer than two. Give a grid with at least two each way");
   if (!units && kind === "longitude" && points.every((x) => Math.abs(x) < 6.3)) {
     throw refuse("have no units, and may be radians. Say which with --coordinates degrees or --coordinates radians");
@@ -117,7 +137,6 @@ function listAxis(dataset: Dataset, variable: Variable, kind: AxisKind, options:
     const step = points[i] - points[i - 1];
     if (Math.abs(step) > 180) points[i] -= 360 * Math.round(step / 360);
   }
-  const indices = Int32Array.from(points.keys());
   if (points[1] < points[0]) for (const list of [points, indices]) list.reverse();
   const wrong = points.findIndex((x, i) => !Number.isFinite(x) || (i > 0 && x <= points[i - 1]));
   if (wrong >= 0) throw refuse(`are missing or out of order at index ${indices[wrong]}. Mend or sort them`);

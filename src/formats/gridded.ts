@@ -2,16 +2,15 @@
 import { InputError, suggestion } from "../base/errors.js";
 import { isPeriodic, type Raster } from "../mesh/raster.js";
 import { coordinateOf, isCurvilinear, latitudeAxis, longitudeAxis } from "./gridded-axes.js";
-import { type Dataset, product, textAttribute, type Variable } from "./netcdf/dataset.js";
+import { mappingOf } from "./netcdf/cf-grids.js";
+import { type Dataset, textAttribute, type Variable } from "./netcdf/dataset.js";
 import { withDataset } from "./netcdf/file.js";
-import { labelsOf, unpacked } from "./netcdf/values.js";
+import { slicer } from "./netcdf/slices.js";
+import { labelsOf } from "./netcdf/values.js";
 import type { ReadOptions } from "./read-options.js";
-import { type Selection, selectedIndices } from "./select.js";
+import { selectedIndices } from "./select.js";
 
-export interface RasterOptions extends ReadOptions {
-  /** The choice along each dimension other than longitude and latitude. */
-  select?: Selection;
-}
+export type RasterOptions = ReadOptions;
 
 /** Reads the variable with this name or standard name. Without a name, the file must have just one on a grid. */
 export function readRaster(path: string, name?: string, options: RasterOptions = {}): Promise<Raster> {
@@ -43,7 +42,13 @@ export function griddedVariables(dataset: Dataset): Variable[] {
  * tried as a name, as a standard name, and as a name in another letter case.
  */
 export function findGridded(dataset: Dataset, names: readonly string[]): Variable | undefined {
-  const all = griddedVariables(dataset);
+  return findNamed(griddedVariables(dataset), names);
+}
+
+export function findNamed<T extends Pick<Variable, "name" | "attributes">>(
+  all: readonly T[],
+  names: readonly string[],
+): T | undefined {
   for (const wanted of names) {
     const standard = all.filter((variable) => textAttribute(variable, "standard_name") === wanted);
     const found =
@@ -65,36 +70,25 @@ export function rasterOf(dataset: Dataset, variable: Variable, options: RasterOp
   const chosen = selectedIndices(dataset, variable, others, options.select ?? {});
   const longitudes = longitudeAxis(dataset, axes[0], x === fast ? 1 : shape[fast], options);
   const latitudes = latitudeAxis(dataset, axes[1], y === fast ? 1 : shape[fast], isPeriodic(longitudes), options);
-  const corner = dimensions.map((dimension) => chosen.get(dimension) ?? 0);
   return {
     name,
     ...labelsOf(variable),
     standardName: textAttribute(variable, "standard_name"),
     longitudes,
     latitudes,
-    values: readLayer(variable, corner, slow, fast),
+    values: slicer(variable, [dimensions[slow], dimensions[fast]])(
+      others.map((dimension) => chosen.get(dimension) ?? 0),
+    ),
     shape: [shape[fast], shape[slow]],
   };
 }
 
-function axesOf(dataset: Dataset, variable: Variable): [Variable, Variable] | undefined {
+/** The longitudes and latitudes along two of a variable's dimensions, if it is on such a grid. */
+export function axesOf(dataset: Dataset, variable: Variable): [Variable, Variable] | undefined {
   const { dimensions } = variable;
-  if (dimensions.length < 2 || isCurvilinear(dataset, variable)) return undefined;
+  if (dimensions.length < 2 || isCurvilinear(dataset, variable) || mappingOf(dataset, variable)) return undefined;
   const [lon, lat] = (["longitude", "latitude"] as const).map((kind) =>
     dimensions.map((dimension) => coordinateOf(dataset, dimension, kind)).find(Boolean),
   );
   return lon && lat && lon.dimensions[0] !== lat.dimensions[0] ? [lon, lat] : undefined;
-}
-
-/** The values along two dimensions, with the others at their indices in `corner`. */
-function readLayer(variable: Variable, corner: number[], slow: number, fast: number): Float64Array {
-  const { shape } = variable;
-  const block = unpacked(variable, variable.read(0, undefined, corner.slice(0, slow)));
-  const [rows, columns] = [shape[slow], shape[fast]];
-  if (block.length === rows * columns) return block;
-  const strides = shape.map((_, k) => product(shape.slice(k + 1)));
-  const start = corner.reduce((total, index, k) => total + (k > slow ? index * strides[k] : 0), 0);
-  return new Float64Array(rows * columns).map(
-    (_, i) => block[start + Math.floor(i / columns) * strides[slow] + (i % columns) * strides[fast]],
-  );
 }

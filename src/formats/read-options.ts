@@ -1,5 +1,7 @@
 import type { Noting } from "../base/errors.js";
 import { choice, type Options, optional, text, type Values } from "../base/options.js";
+import type { Selection } from "./select.js";
+import type { Survey } from "./survey.js";
 import { textReadingOptions } from "./text/options.js";
 
 export const COORDINATES = ["degrees", "radians", "xyz", "planar"] as const;
@@ -13,4 +15,9 @@ export const readingOptions = {
   ...textReadingOptions,
 } satisfies Options;
 
-export type ReadOptions = Noting & Partial<Values<typeof readingOptions>>;
+export interface ReadOptions extends Noting, Partial<Values<typeof readingOptions>> {
+  /** The level, time or member of each variable that has several. */
+  select?: Selection;
+  /** If given, the reader fills it in, and leaves the variables of a NetCDF file unread. */
+  survey?: Survey;
+}

@@ -10,6 +10,7 @@ import {
   toSurface,
   unclearCoordinates,
 } from "./coordinates.js";
+import { repeatedFaces, untwist } from "./mend-cells.js";
 import type { Coordinates, ReadOptions } from "./read-options.js";
 import { firstCopies } from "./weld.js";
 import { clockwiseFaces, orientBoundaries, reverseFaces } from "./winding.js";
@@ -35,6 +36,12 @@ export interface RawMesh {
    * is for a format that lists each face's or panel's corners apart, and "none" for one whose slits are meant.
    */
   readonly seams?: "corners" | "none";
+  /** The shape of a file's array of cells. With it, crossed corners are put in order, and halos are counted once. */
+  readonly shape?: readonly number[];
+  /** For each face, itself, the face that it repeats, or -1 to leave it out. The reader gives the note. */
+  readonly twins?: Int32Array;
+  /** For a list of points, 1 at each that is to be left out. The reader gives the note. */
+  readonly absent?: Uint8Array;
 }
 
 /** A mended mesh, with what a reader needs to bring along more of the file, such as high-order nodes. */
@@ -75,27 +82,37 @@ export function repairMesh(raw: RawMesh, path: string, options: ReadOptions): Me
   const surface = coordinates === "planar" ? "plane" : "sphere";
   const least = raw.seams === "corners" && surface === "sphere" ? CORNER_TOLERANCE : 0;
   const tolerance = Math.max(roundingOf(points, coordinates), least);
+  const keep = (triples?: Float64Array): Float64Array | undefined =>
+    options.survey && coordinates === "degrees" ? triples?.slice() : undefined;
+  const [ownPoints, ownCentres] = [keep(raw.shape ? undefined : points), keep(raw.centres)];
   const vertices = toSurface(points, coordinates, path);
   const given = createMesh({ surface, vertices, faceOffsets, faceVertices, history });
 
   const first = raw.seams === "none" ? identity(vertexCount(given)) : firstCopies(given, tolerance);
-  const { sourceFaces, collapsed, ...faces } = collapseFaces(given, first);
+  const twisted = raw.shape ? untwist(given, first) : 0;
+  const twins = raw.twins ?? (raw.shape && repeatedFaces(given, first, raw.shape));
+  const spare = twins?.reduce((count, twin, face) => count + Number(twin !== face), 0) ?? 0;
+  const { sourceFaces, collapsed, ...faces } = collapseFaces(given, first, twins);
   if (faceCount(given) > 0 && sourceFaces.length === 0) {
     throw new InputError(`${path}: none of its faces has three distinct corners. Check the file's coordinates`);
   }
-  const { vertexOfPoint, sourcePoints } = renumber(faces.faceVertices, first);
+  const { vertexOfPoint, sourcePoints } = renumber(faces.faceVertices, first, raw.absent);
   const merged = first.reduce((count, copy, point) => count + (copy === point ? 0 : 1), 0);
   const unused = first.length - merged - sourcePoints.length;
-  const dropped = faceCount(given) - sourceFaces.length;
-  if (merged > 0) note(`${first.length} points were merged into ${first.length - merged} vertices, along seams`);
-  if (collapsed > 0) note(`${collapsed} faces repeat a corner, which was dropped`);
+  const dropped = faceCount(given) - sourceFaces.length - spare;
+  if (twisted > 0) note(`the corners of ${twisted} cells were not listed round them, and were put in order`);
+  if (spare > 0 && !raw.twins) note(`${spare} cells repeat others, as in a halo or a fold, and were left out`);
+  if (merged > 0 && !raw.twins)
+    note(`${first.length} points were merged into ${first.length - merged} vertices, along seams`);
+  if (collapsed > 0 && !raw.twins) note(`${collapsed} faces repeat a corner, which was dropped`);
   if (dropped > 0) note(`${dropped} faces have fewer than three distinct corners, and were left out`);
-  if (unused > 0) note(`${unused} points belong to no face and were left out, so the rest are numbered anew`);
+  if (unused > 0 && !twins && !raw.absent)
+    note(`${unused} points belong to no face and were left out, so the rest are numbered anew`);
 
   const bare: Mesh = { ...given, ...faces, vertices: gather(vertices, sourcePoints, 3) };
   const reversed = clockwiseFaces(bare);
   const clockwise = reversed.reduce((count, mark) => count + mark, 0);
-  if (clockwise > 0) note(`${clockwise} of ${reversed.length} faces ran clockwise, and were reversed`);
+  if (clockwise > 0 && !raw.twins) note(`${clockwise} of ${reversed.length} faces ran clockwise, and were reversed`);
   reverseFaces(bare, reversed);
 
   const mesh: Mesh = {
@@ -107,6 +124,19 @@ export function repairMesh(raw: RawMesh, path: string, options: ReadOptions): Me
       values: gather(field.values, field.location === "face" ? sourceFaces : sourcePoints, 1),
     })),
   };
+  if (options.survey) {
+    const cellOf = new Int32Array(faceCount(given)).fill(-1);
+    for (let face = 0; face < sourceFaces.length; face++) cellOf[sourceFaces[face]] = face;
+    const faceOf = twins?.map((twin) => (twin < 0 ? -1 : cellOf[twin])) ?? cellOf;
+    for (let point = 0; ownPoints && point < first.length; point++) {
+      if (raw.absent?.[point]) ownPoints.fill(Number.NaN, 3 * point, 3 * point + 2);
+    }
+    for (let face = 0; ownCentres && face < cellOf.length; face++) {
+      if (twins?.[face] === -1) ownCentres.fill(Number.NaN, 3 * face, 3 * face + 2);
+    }
+    options.survey.vertex = { cellOf: vertexOfPoint, entryOf: sourcePoints, degrees: ownPoints };
+    options.survey.face = { cellOf: faceOf, entryOf: sourceFaces, degrees: ownCentres };
+  }
   return { mesh, coordinates, vertexOfPoint, sourceFaces, reversed };
 }
 
@@ -137,12 +167,14 @@ function gather(values: Float64Array, rows: Int32Array, width: number): Float64A
 function collapseFaces(
   mesh: Mesh,
   first: Int32Array,
+  twins?: Int32Array,
 ): Pick<Mesh, "faceOffsets" | "faceVertices"> & { sourceFaces: Int32Array; collapsed: number } {
   const { faceOffsets, faceVertices } = mesh;
   const offsets = new Int32Array(faceOffsets.length);
   const sources = new Int32Array(faceCount(mesh));
   let [kept, collapsed] = [0, 0];
   for (let face = 0; face < sources.length; face++) {
+    if (twins && twins[face] !== face) continue;
     const start = offsets[kept];
     let end = start;
     for (let side = faceOffsets[face]; side < faceOffsets[face + 1]; side++) {
@@ -169,6 +201,7 @@ function collapseFaces(
 function renumber(
   faceVertices: Int32Array,
   first: Int32Array,
+  absent?: Uint8Array,
 ): { vertexOfPoint: Int32Array; sourcePoints: Int32Array } {
   const vertexOfPoint = new Int32Array(first.length).fill(faceVertices.length > 0 ? -1 : 0);
   for (let side = 0; side < faceVertices.length; side++) vertexOfPoint[faceVertices[side]] = 0;
@@ -176,6 +209,7 @@ function renumber(
   let count = 0;
   for (let point = 0; point < first.length; point++) {
     if (first[point] !== point) vertexOfPoint[point] = vertexOfPoint[first[point]];
+    else if (absent?.[point]) vertexOfPoint[point] = -1;
     else if (vertexOfPoint[point] === 0) {
       sources[count] = point;
       vertexOfPoint[point] = count++;

@@ -1,10 +1,11 @@
 /** Choosing one level, time or member of a variable, as in `--select level=500,month=1`. */
 
-import { InputError, suggestion } from "../base/errors.js";
+import { InputError, type Note, suggestion } from "../base/errors.js";
 import { type Option, parsed, refined, repeated } from "../base/options.js";
 import { shellCommand } from "../base/shell.js";
+import { dateWriter } from "./netcdf/calendar.js";
 import { type Dataset, textAttribute, type Variable } from "./netcdf/dataset.js";
-import { unpacked } from "./netcdf/values.js";
+import { isTime, textRows, unpacked } from "./netcdf/values.js";
 
 /** For each dimension, a value of its coordinate, a date, `first`, `last`, or an index from 0 such as `#3`. */
 export type Selection = Readonly<Record<string, string | number>>;
@@ -23,7 +24,6 @@ export const selectOption: Option<Selection> = refined(
 );
 
 const MOST_LISTED = 16;
-const MILLISECONDS: Record<string, number> = { s: 1e3, m: 6e4, h: 3.6e6, d: 8.64e7 };
 
 function parsePairs(text: string): [string, string][] {
   return text.split(",").map((pair) => {
@@ -33,10 +33,39 @@ function parsePairs(text: string): [string, string][] {
   });
 }
 
-/** The index that `select` chooses along each of the variable's `dimensions`. One of length 1 needs no choice. */
-export function selectedIndices(
+/** Refuses a choice in a file that has nothing to choose from. */
+export function checkNothingSelected(path: string, select: Selection = {}): void {
+  const [key] = Object.keys(select);
+  if (key !== undefined)
+    throw new InputError(`${path} has no times or levels, so --select cannot choose "${key}". Leave it out`);
+}
+
+/** The index that `select` chooses along each dimension that it names, for all of a file's variables at once. */
+export function selectedInFile(dataset: Dataset, own: readonly string[], select: Selection = {}): Map<string, number> {
+  const others = [...dataset.dimensions.keys()].filter((name) => !own.includes(name));
+  return givenIndices(dataset, { name: "", dimensions: own }, others, select);
+}
+
+/** Takes the last time along each of `dimensions` that is a time with no choice yet, with a note. */
+export function takeLastTimes(
   dataset: Dataset,
-  variable: Variable,
+  dimensions: readonly string[],
+  chosen: Map<string, number>,
+  note?: Note,
+): void {
+  for (const name of dimensions) {
+    const last = (dataset.dimensions.get(name) ?? 0) - 1;
+    if (chosen.has(name) || last < 1 || !isTime(dataset, name)) continue;
+    chosen.set(name, last);
+    note?.(
+      `${dataset.path}: ${name}=${labelsAlong(dataset, name)[last]} is taken, the last of ${last + 1}. --select chooses another`,
+    );
+  }
+}
+
+function givenIndices(
+  dataset: Dataset,
+  variable: Pick<Variable, "name" | "dimensions">,
   dimensions: readonly string[],
   select: Selection,
 ): Map<string, number> {
@@ -46,17 +75,36 @@ export function selectedIndices(
       ...dataset.dimensions.keys(),
       ...[...dataset.variables.values()].filter(({ shape }) => shape.length === 0).map(({ name }) => name),
     ];
-    const name = names.find((name) => name === key) ?? names.find((name) => name.toLowerCase() === key.toLowerCase());
+    const name =
+      names.find((name) => name === key) ??
+      names.find((name) => name.toLowerCase() === key.toLowerCase()) ??
+      (key === "time" ? dimensions.find((name) => isTime(dataset, name)) : undefined);
     if (name === undefined || (variable.dimensions.includes(name) && !dimensions.includes(name))) {
       const others = dimensions.length > 0 ? `Choose along: ${dimensions.join(", ")}` : "Leave it out";
       throw new InputError(
-        `${dataset.path}: --select cannot choose "${key}" of "${variable.name}"${suggestion(key, dimensions)}. ${others}`,
+        `${dataset.path}: --select cannot choose "${key}"${variable.name && ` of "${variable.name}"`}${suggestion(key, dimensions)}. ${others}`,
       );
     }
     const index = indexAlong(dataset, name, String(value));
     if ((chosen.get(name) ?? index) !== index) throw new InputError(`--select gives ${name} twice. Give one`);
     chosen.set(name, index);
   }
+  return chosen;
+}
+
+/**
+ * The index that `select` chooses along each of the variable's `dimensions`. One of length 1 needs no choice, and nor
+ * does a time if `lastTime` is given, which is told of it.
+ */
+export function selectedIndices(
+  dataset: Dataset,
+  variable: Variable,
+  dimensions: readonly string[],
+  select: Selection,
+  lastTime?: Note,
+): Map<string, number> {
+  const chosen = givenIndices(dataset, variable, dimensions, select);
+  if (lastTime) takeLastTimes(dataset, dimensions, chosen, lastTime);
   const empty = dimensions.find((name) => dataset.dimensions.get(name) === 0);
   if (empty) throw new InputError(`${dataset.path}: "${variable.name}" has no values along "${empty}". Write it again`);
   const open = dimensions.filter((name) => !chosen.has(name) && dataset.dimensions.get(name) !== 1);
@@ -77,7 +125,9 @@ function indexAlong(dataset: Dataset, name: string, wanted: string): number {
   // Single precision cannot hold the number that was meant.
   const isSame = values[closest] === Math.fround(Number(wanted)) || gaps[closest] <= 1e-12 * Math.abs(values[closest]);
   const dated = labels.flatMap((label, k) =>
-    /^\d{4}-/.test(wanted) && label.startsWith(wanted.replace(" ", "T")) ? [k] : [],
+    /^-?\d{4,}-/.test(wanted) && label.startsWith(wanted.replace(/[ _]/, "T").replace(/(T\d+:\d+):00$/, "$1"))
+      ? [k]
+      : [],
   );
   const index = [
     wanted === "first" ? 0 : wanted === "last" ? values.length - 1 : -1,
@@ -101,26 +151,21 @@ function valuesAlong(dataset: Dataset, name: string): Float64Array {
   return coordinate ? unpacked(coordinate) : new Float64Array(dataset.dimensions.get(name) ?? 1).map((_, k) => k);
 }
 
-/** Dates where the calendar is the usual one, and otherwise numbers. */
+/** Dates, from the coordinate or from the text that WRF and MPAS write, and otherwise numbers. */
 function labelsAlong(dataset: Dataset, name: string): string[] {
   const coordinate = coordinateAlong(dataset, name);
-  const [step, epoch] = coordinate ? timeUnits(coordinate) : [];
-  return Array.from(valuesAlong(dataset, name), (value) => {
-    const date = new Date(1000 * Math.round((epoch + value * step) / 1000));
-    if (!Number.isNaN(date.getTime())) return date.toISOString().replace(/(:00)?\.000Z$/, "");
+  const dateOf =
+    coordinate && dateWriter(textAttribute(coordinate, "units") ?? "", textAttribute(coordinate, "calendar"));
+  const stamps = ["Times", "xtime"]
+    .map((key) => dataset.variables.get(key))
+    .find((one) => one?.type === "char" && one.shape.length === 2 && one.dimensions[0] === name);
+  const texts = stamps && !dateOf ? textRows(stamps) : [];
+  return Array.from(valuesAlong(dataset, name), (value, k) => {
+    const date = dateOf?.(value) ?? /^\d{4}-\d\d-\d\d[_T]\d\d:\d\d(:(?!00)\d\d)?/.exec(texts[k] ?? "")?.[0];
+    if (date) return date.replace("_", "T");
     const short = Number(value.toPrecision(7));
     return String(coordinate?.type === "float" && Math.fround(short) === value ? short : value);
   });
-}
-
-/** The step and the epoch in milliseconds, or nothing if they are not those of the Gregorian calendar in UTC. */
-function timeUnits(coordinate: Variable): number[] {
-  const pattern =
-    /^(second|minute|hour|day)s? since (\d{4})-(\d+)-(\d+)(?:[ T](\d+):(\d+)(?::([\d.]+))?)?\s*(?:Z|UTC|\+0+:?0*)?$/;
-  const [, unit, ...fields] = pattern.exec(textAttribute(coordinate, "units")?.trim() ?? "") ?? [];
-  const [year, month, day, hour, minute, second] = fields.map((field) => Number(field ?? 0));
-  if (!(year > 1582) || !/standard|gregorian/i.test(textAttribute(coordinate, "calendar") ?? "standard")) return [];
-  return [MILLISECONDS[unit[0]], Date.UTC(year, month - 1, day, hour, minute, second)];
 }
 
 function listChoices(dataset: Dataset, name: string): string {

@@ -4,6 +4,7 @@ import type { GridFamily } from "./family.js";
 import { healpixFamily } from "./healpix.js";
 import { icosahedralFamily } from "./icosahedral.js";
 import { latlonFamily } from "./latlon.js";
+import { lonlatFamily } from "./lonlat.js";
 import { platonicFamily } from "./platonic.js";
 import { reducedFamily } from "./reduced.js";
 import { stereographicFamily } from "./stereographic.js";
@@ -16,6 +17,7 @@ export const gridFamilies: readonly GridFamily[] = [
   latlonFamily,
   reducedFamily,
   healpixFamily,
+  lonlatFamily,
   delaunayFamily,
   stereographicFamily,
   ...variableFamilies,

@@ -12,6 +12,8 @@ export interface GridName {
   readonly example: string;
   readonly summary: string;
   readonly pattern: RegExp;
+  /** Whether its first number need not be whole. */
+  readonly fractional?: boolean;
   recipe(...numbers: number[]): GridRecipe;
 }
 
@@ -82,14 +84,36 @@ export const gridNames: readonly GridName[] = [
     pattern: /^H(\d+)$/i,
     recipe: (nside) => ({ family: "healpix", options: { nside } }),
   },
+  {
+    example: "1deg",
+    summary: "boxes of that many degrees, from south to north, the first from 0°E",
+    pattern: /^(\d*\.?\d+)deg$/i,
+    fractional: true,
+    recipe: (step) => {
+      const nlat = Math.round(180 / step);
+      if (!(nlat >= 2 && nlat <= 1e9 && Math.abs(nlat * step - 180) < 180e-6)) {
+        throw new InputError(`${step}deg is not a grid: its step must divide 180 and be 90 or less, as in 0.25deg`);
+      }
+      return { family: "lonlat", options: { nlon: 2 * nlat, nlat, origin: "edge" } };
+    },
+  },
+  {
+    example: "r360x180",
+    summary: "CDO: 360 × 180 boxes, from south to north, the first centred on 0°E",
+    pattern: /^r(\d+)x(\d+)$/i,
+    recipe: (nlon, nlat) => {
+      if (nlon < 3 || nlat < 2) throw new InputError(`r${nlon}x${nlat} is not a grid: the least is r3x2`);
+      return { family: "lonlat", options: { nlon, nlat, origin: "centre" } };
+    },
+  },
 ];
 
 /** The recipe that one of the field's grid names stands for, if `name` is one. */
 export function recipeOfName(name: string): GridRecipe | undefined {
-  for (const { pattern, recipe, example } of gridNames) {
+  for (const { pattern, recipe, example, fractional } of gridNames) {
     const numbers = pattern.exec(name)?.slice(1).map(Number);
     if (!numbers) continue;
-    if (numbers[0] < 1 || numbers[0] > 1e9) {
+    if (!fractional && (numbers[0] < 1 || numbers[0] > 1e9)) {
       throw new InputError(`${name} is not a grid: its first number must be from 1 to 1e9, as in ${example}`);
     }
     return recipe(...numbers);

@@ -1,88 +1,125 @@
 /** Files known only by their longitudes and latitudes: CF grids, ICON's output, and lists of points. */
 import { checkCapacity } from "../../base/capacity.js";
+import { InputError, type Note } from "../../base/errors.js";
+import { DEGREE } from "../../base/units.js";
 import { evenOffsets, type Mesh } from "../../mesh/mesh.js";
 import { isPeriodic } from "../../mesh/raster.js";
+import { toSurface } from "../coordinates.js";
+import { cellsRoundCentres } from "../curvilinear.js";
 import { latitudeAxis, longitudeAxis } from "../gridded-axes.js";
 import type { ReadOptions } from "../read-options.js";
 import type { RawMesh } from "../repair.js";
-import { type Dataset, product, textAttribute, type Variable } from "./dataset.js";
-import { chooseMesh, finish, type Places, readFields } from "./foreign.js";
-import { angleUnit, axisOf, cornerFaces, readCentres, readLonLat, readTriples } from "./positions.js";
-import { required } from "./values.js";
-
-interface Grid {
-  /** The name of its longitude. */
-  readonly name: string;
-  readonly kind: (typeof KINDS)[number];
-  readonly lon: Variable;
-  readonly lat: Variable;
-}
-
-/** In the order of preference. Axes come last, since some files add them to a curved grid only to please old tools. */
-const KINDS = ["cells", "bounded axes", "points", "axes"] as const;
+import { selectedInFile } from "../select.js";
+import type { Places } from "../survey.js";
+import { boundsOf, type CfGrid, cfGrids, isOnGrid } from "./cf-grids.js";
+import type { Dataset, Variable } from "./dataset.js";
+import { chooseMesh, finish, readFields } from "./foreign.js";
+import { readHealpix, readMapped } from "./grid-mapping.js";
+import { angleUnit, cornerFaces, interleave, inUnitOf, panelFaces, readTriples } from "./positions.js";
+import { atIndex } from "./slices.js";
+import { dataValues, required, unpacked } from "./values.js";
 
 export function isCf(dataset: Dataset): boolean {
-  return gridsOf(dataset).length > 0;
+  return cfGrids(dataset).length > 0;
 }
 
 export function readCf(dataset: Dataset, options: ReadOptions): Mesh {
-  const grids = gridsOf(dataset);
-  const { kind, lon, lat } = chooseMesh(dataset, grids, options);
-  const read = kind === "cells" ? readCells : kind === "points" ? readPoints : readRectangle;
-  const { places, ...raw } = read(dataset, lon, lat, options);
-  const geometry = new Set(
-    grids.flatMap((grid) => [grid.lon, grid.lat]).flatMap((one) => [one, boundsOf(dataset, one)]),
+  const grid = chooseMesh(dataset, cfGrids(dataset), options);
+  return readCfGrid(dataset, grid, options, selectedInFile(dataset, [], options.select).get(grid.time ?? ""));
+}
+
+/** One of a file's grids, with its fields. Positions that have a time are those at `time`, by default the last. */
+export function readCfGrid(dataset: Dataset, grid: CfGrid, options: ReadOptions, time?: number): Mesh {
+  const grids = cfGrids(dataset);
+  const { places, ...raw } = readGeometry(dataset, grid, options, time);
+  const geometry = new Set(grids.flatMap((one) => one.geometry));
+  const rivals = [grid, ...grids.filter(({ name }) => name !== grid.name)];
+  const elsewhere = [...dataset.variables.values()].filter(
+    (one) => !geometry.has(one) && isOnGrid(one, grid, [grid]) && !isOnGrid(one, grid, rivals),
   );
-  const fields = readFields(dataset, places, (one) => geometry.has(one), options);
+  if (elsewhere.length > 0 && !options.survey) {
+    const names = elsewhere.map(({ name }) => name).join(", ");
+    options.note?.(`${dataset.path}: variables with other coordinates than "${grid.name}" were left out: ${names}`);
+  }
+  const fields = readFields(dataset, places, (one) => geometry.has(one) || elsewhere.includes(one), options);
   // The reader has already taken --coordinates into account.
   return finish(dataset, { ...raw, fields }, { ...options, coordinates: raw.coordinates });
 }
 
-function boundsOf(dataset: Dataset, variable: Variable): Variable | undefined {
-  const names = [textAttribute(variable, "bounds") ?? "", `${variable.name}_bnds`, `${variable.name}_bounds`];
-  return names.map((name) => dataset.variables.get(name)).find(Boolean);
-}
-
-function gridsOf(dataset: Dataset): Grid[] {
-  const all = [...dataset.variables.values()];
-  const bounds = new Set(all.map((variable) => boundsOf(dataset, variable)));
-  const usable = all.filter((variable) => variable.shape.length > 0 && !bounds.has(variable));
-  const [lons, lats] = ["lon", "lat"].map((axis) => usable.filter((variable) => axisOf(variable) === axis));
-  const isAxis = (variable: Variable, others: Variable[]): boolean =>
-    variable.shape.length === 1 && !others.some(({ dimensions }) => dimensions.join() === variable.dimensions[0]);
-  const grids = lons.flatMap((lon): Grid[] => {
-    const alike = lats.filter(({ dimensions }) => dimensions.join() === lon.dimensions.join());
-    const partners = alike.length > 0 ? alike : lats.filter((lat) => isAxis(lon, lats) && isAxis(lat, lons));
-    const twin = lon.name
-      .replace(/lon(gitude|g)?/i, (_, rest) => (rest?.length > 1 ? "latitude" : "lat"))
-      .toLowerCase();
-    const lat = partners.find(({ name }) => name.toLowerCase() === twin) ?? partners[0];
-    if (!lat) return [];
-    const isBounded = boundsOf(dataset, lon) && boundsOf(dataset, lat);
-    const kind = alike.length > 0 ? (isBounded ? "cells" : "points") : isBounded ? "bounded axes" : "axes";
-    return [{ name: lon.name, kind, lon, lat }];
+function readGeometry(dataset: Dataset, grid: CfGrid, options: ReadOptions, time?: number): Found {
+  const { kind, dimensions } = grid;
+  if (kind === "mapped" || kind === "healpix") {
+    return { ...(kind === "mapped" ? readMapped : readHealpix)(dataset, grid, options), places: { face: dimensions } };
+  }
+  if (kind !== "cells" && kind !== "points") return readRectangle(dataset, grid.lon, grid.lat, options);
+  if (grid.time && grid.lon.shape[0] === 0) throw new InputError(`${dataset.path} has no times yet, so no positions`);
+  const now = (one: Variable): Variable =>
+    one.dimensions[0] === grid.time ? atIndex(one, time ?? one.shape[0] - 1) : one;
+  const [lon, lat] = [now(grid.lon), now(grid.lat)];
+  if (kind === "points") return readPoints(dataset, lon, lat, options);
+  const bounds = [grid.lon, grid.lat].map((one) => {
+    const { name, shape } = boundsOf(dataset, one) ?? one;
+    return now(required(dataset, name, [...(shape.length > one.shape.length ? one : lon).shape, undefined]));
   });
-  // ICON's output may have edges and vertices too, with bounds of their own.
-  const rank = ({ kind, name }: Grid): number => (name === "clon" && kind === "cells" ? -1 : KINDS.indexOf(kind));
-  return grids.sort((a, b) => rank(a) - rank(b));
+  return readCells(dataset, lon, lat, bounds, options);
 }
 
 type Found = RawMesh & { readonly places: Places };
 
+/** Triples with NaN where a position is missing. Valid ranges are often wrong here, so only a wild value heeds one. */
+function readPositions(dataset: Dataset, lon: Variable, lat: Variable): Float64Array {
+  const columns = [lon, lat].map((one, k) => {
+    const values = unpacked(one);
+    const isWild = (value: number): boolean => Math.abs(value) > (k === 0 ? 720 : 90.001);
+    return values.some(isWild) ? dataValues(one).map((valid, i) => (isWild(values[i]) ? valid : values[i])) : values;
+  });
+  return interleave(dataset, columns);
+}
+
+/** Cells round the points of an array of two dimensions, or else the points. */
 function readPoints(dataset: Dataset, lon: Variable, lat: Variable, options: ReadOptions): Found {
-  options.note?.(`${dataset.path}: "${lon.name}" and "${lat.name}" have no cell bounds, so they are read as points`);
-  return { ...readLonLat(dataset, lon, lat, options), places: { vertex: lon.dimensions } };
+  const note: Note = (text) => options.note?.(`${dataset.path}: ${text}`);
+  const points = readPositions(dataset, lon, lat);
+  const absent = new Uint8Array(points.length / 3).map((_, i) =>
+    Number(!Number.isFinite(points[3 * i] + points[3 * i + 1])),
+  );
+  let lacking = 0;
+  for (let i = 0; i < absent.length; i++) {
+    if (absent[i]) points.fill(0, 3 * i, 3 * i + 2);
+    lacking += absent[i];
+  }
+  const names = `"${lon.name}" and "${lat.name}"`;
+  if (lacking === absent.length) throw new InputError(`${dataset.path}: ${names} hold no position. Write them again`);
+  if (lacking > 0) note(`${lacking} of ${absent.length} places have no position in ${names}, and were left out`);
+  const coordinates = angleUnit(dataset, points, [lon, lat], options);
+  const [rows, columns, ...more] = lon.shape.filter((length) => length > 1);
+  if (columns && more.length === 0 && (coordinates === "degrees" || coordinates === "radians")) {
+    const cells = cellsRoundCentres(toSurface(points.slice(), coordinates, dataset.path), absent, rows, columns);
+    if (cells) {
+      note(`${names} have no cell bounds, so cells end midway between the points`);
+      for (const text of cells.notes) note(text);
+      const corners = coordinates === "degrees" ? cells.corners : cells.corners.map((angle) => angle * DEGREE);
+      const raw = { ...panelFaces(1, rows + 1, columns + 1), twins: cells.twins, centres: points };
+      return { ...raw, points: corners, coordinates, places: { face: lon.dimensions } };
+    }
+  }
+  note(`${names} have no cell bounds, so they are read as points`);
+  return { points, coordinates, ...(lacking > 0 && { absent }), places: { vertex: lon.dimensions } };
 }
 
 /** Curvilinear or unstructured cells, each with its corners in the bounds. */
-function readCells(dataset: Dataset, lon: Variable, lat: Variable, options: ReadOptions): Found {
-  const bounds = [lon, lat].map((one) =>
-    required(dataset, boundsOf(dataset, one)?.name ?? "", [...lon.shape, undefined]),
-  );
+function readCells(dataset: Dataset, lon: Variable, lat: Variable, bounds: Variable[], options: ReadOptions): Found {
   const { name, shape } = bounds[0];
-  const raw = cornerFaces(dataset, readTriples(dataset, bounds, true), shape[lon.shape.length], name, options);
+  const width = shape[lon.shape.length];
+  const raw = cornerFaces(dataset, readTriples(dataset, bounds, true), width, name, options, lon.shape);
   const coordinates = angleUnit(dataset, raw.points, [...bounds, lon, lat], options);
-  const centres = readCentres(dataset, [lon.name, lat.name], product(lon.shape), coordinates);
+  const centres = inUnitOf(readPositions(dataset, lon, lat), lon, coordinates);
+  // A cell with no corners needs no centre.
+  for (let cell = 0; cell < centres.length / 3; cell++) {
+    if (!Number.isNaN(centres[3 * cell] + centres[3 * cell + 1])) continue;
+    const corners = raw.points.subarray(3 * width * cell, 3 * width * (cell + 1));
+    if (corners.every((value, i) => value === corners[i % 3])) centres.set(corners.subarray(0, 3), 3 * cell);
+  }
   return { ...raw, coordinates, centres, places: { face: lon.dimensions } };
 }
 

@@ -36,9 +36,13 @@ export interface Variable extends Described {
    * Along the next, `count` indices are read from `start`; by default, all.
    */
   read(start?: number, count?: number, leading?: readonly number[]): Numbers;
+  /** Given where a block is read faster whole than by its rows. */
+  readBlock?(block: Block): Numbers;
+  /** Its name with its groups, as in "forecast/t", if it is not in the root. */
+  readonly fullName?: string;
 }
 
-/** An open file. A NetCDF-4 file shows its root group, without variables of strings or of user-defined types. */
+/** An open file. A NetCDF-4 file shows all its groups as one, without variables of strings or of user-defined types. */
 export interface Dataset {
   readonly path: string;
   readonly dimensions: ReadonlyMap<string, number>;

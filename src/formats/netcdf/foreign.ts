@@ -7,11 +7,13 @@ import { chord } from "../../sphere/vector.js";
 import { fitsLonLat } from "../coordinates.js";
 import type { ReadOptions } from "../read-options.js";
 import { type Mended, type RawMesh, repairMesh } from "../repair.js";
+import { selectedInFile, takeLastTimes } from "../select.js";
+import type { Places } from "../survey.js";
 import { type Dataset, product, textAttribute, type Variable } from "./dataset.js";
-import { labelsOf, lastLevel } from "./values.js";
+import { slicer } from "./slices.js";
+import { isTime, labelsOf } from "./values.js";
 
-/** The dimensions that count a file's vertices, edges and faces. */
-export type Places = { readonly [At in "vertex" | "edge" | "face"]?: readonly string[] };
+export type { Places };
 
 /** What a reader found. If it has fields on edges, `edgeEnds` gives the two points of each of the file's edges. */
 export type Found = RawMesh & { edgeEnds?(): Int32Array };
@@ -24,23 +26,26 @@ export function finish(dataset: Dataset, raw: Found, options: ReadOptions): Mesh
     centres.every(Number.isFinite) && ((kind !== "degrees" && kind !== "radians") || fitsLonLat(centres, kind));
   const centres = raw.centres && isSound(raw.centres) ? raw.centres : undefined;
   const fields = raw.fields?.filter((field) => !isOnEdges(field));
-  const mesh = withEdgeFields(repairMesh({ ...raw, centres, history, fields }, dataset.path, options), raw, (text) =>
-    options.note?.(`${dataset.path}: ${text}`),
-  );
+  const mended = repairMesh({ ...raw, centres, history, fields }, dataset.path, options);
+  const { edgeEnds } = raw;
+  if (options.survey && edgeEnds) {
+    options.survey.edgeEnds = () => edgeEnds().map((point) => mended.vertexOfPoint[point]);
+  }
+  const mesh = withEdgeFields(mended, raw, (text) => options.note?.(`${dataset.path}: ${text}`));
   if (!raw.centres || (mesh.centres && areNearTheirFaces(mesh, mesh.centres))) return mesh;
   options.note?.(`${dataset.path}: the faces' centres are missing in places or far from the faces, and were left out`);
+  if (options.survey?.face) options.survey.face = { ...options.survey.face, degrees: undefined };
   const { centres: _, ...rest } = mesh;
   return rest;
 }
 
 /** No convention marks a component across or along an edge, so it is known by its name. */
-const ORIENTED = /^r?[uv]$|normal|tangent|flux|discharge|transport/i;
+export function isComponent({ name, longName = "" }: Pick<Field, "name" | "longName">): boolean {
+  return [name, longName].some((text) => /^r?[uv]$|normal|tangent|flux|discharge|transport/i.test(text));
+}
 
 function withEdgeFields({ mesh, vertexOfPoint }: Mended, { fields = [], edgeEnds }: Found, note: Note): Mesh {
-  const given = fields.filter(isOnEdges).map((field) => {
-    const isComponent = [field.name, field.longName ?? ""].some((text) => ORIENTED.test(text));
-    return isComponent ? { ...field, oriented: true } : field;
-  });
+  const given = fields.filter(isOnEdges).map((field) => (isComponent(field) ? { ...field, oriented: true } : field));
   if (given.length === 0 || !edgeEnds) return mesh;
   let pairs: Int32Array;
   try {
@@ -77,8 +82,18 @@ export function readFields(
   dataset: Dataset,
   places: Places,
   isGeometry: (variable: Variable) => boolean,
-  { note }: ReadOptions,
+  { note, select, survey }: ReadOptions,
 ): Field[] {
+  if (survey) {
+    Object.assign(survey, { places, isGeometry });
+    return [];
+  }
+  const chosen = selectedInFile(
+    dataset,
+    Object.values(places).flatMap((own) => own ?? []),
+    select,
+  );
+  const open = new Set<string>();
   const fields: Field[] = [];
   const skipped: string[] = [];
   let bytes = 0;
@@ -93,16 +108,44 @@ export function readFields(
       `${dataset.path}, with its fields,`,
       bytes + 8 * product(own.map((d) => dataset.dimensions.get(d) ?? 0)),
     );
-    const values = lastLevel(dataset, variable, own);
+    const values = chosenSlice(dataset, variable, own, chosen, note);
     bytes += values?.byteLength ?? 0;
     if (values) fields.push({ name: variable.name, location, values, ...labelsOf(variable) });
-    else skipped.push(variable.name);
+    else {
+      skipped.push(variable.name);
+      for (const name of unchosen(dataset, variable, own, chosen)) open.add(name);
+    }
   }
   if (skipped.length > 0) {
     const names = skipped.slice(0, 8).join(", ") + (skipped.length > 8 ? ` and ${skipped.length - 8} more` : "");
-    note?.(`${dataset.path}: variables with more than one value for a face, edge or vertex were left out: ${names}`);
+    note?.(
+      `${dataset.path}: variables with more than one value for a face, edge or vertex were left out: ${names}. Where a command has --select, choose along: ${[...open].join(", ")}`,
+    );
   }
   return fields;
+}
+
+function unchosen(dataset: Dataset, variable: Variable, own: readonly string[], chosen: Map<string, number>): string[] {
+  return variable.dimensions.filter(
+    (name, k) => !own.includes(name) && !chosen.has(name) && variable.shape[k] > 1 && !isTime(dataset, name),
+  );
+}
+
+/** A variable's values along `own`, unless it needs a choice that was not made. A time needs none, and joins `chosen`. */
+export function chosenSlice(
+  dataset: Dataset,
+  variable: Variable,
+  own: readonly string[],
+  chosen: Map<string, number>,
+  note?: Note,
+): Float64Array | undefined {
+  if (unchosen(dataset, variable, own, chosen).length > 0) return undefined;
+  const others = variable.dimensions.filter((name) => !own.includes(name));
+  takeLastTimes(dataset, others, chosen, note);
+  const indices = others.map((name) => chosen.get(name) ?? 0);
+  const isShort = others.some((name, k) => indices[k] >= variable.shape[variable.dimensions.indexOf(name)]);
+  const size = product(own.map((name) => dataset.dimensions.get(name) ?? 0));
+  return isShort ? new Float64Array(size).fill(Number.NaN) : slicer(variable, own)(indices);
 }
 
 /** `fields` with a format's own name for its mask changed to "mask", and without a mask that hides nothing. */

@@ -225,7 +225,7 @@ function nodes(dataset: Dataset, mesh: Mesh): Nodes {
 }
 
 /** Where a variable's attributes say that it is a field. */
-function locationOf(variable: Variable): Location | undefined {
+export function locationOf(variable: Variable): Location | undefined {
   const { mesh, location, orbmesh_field: index } = variable.attributes;
   const onNodes = /\bnode_(lon|x)\b/.test(textAttribute(variable, "coordinates") ?? "");
   if (mesh === "mesh" && location === "node") return "vertex";

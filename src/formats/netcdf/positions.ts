@@ -16,12 +16,12 @@ const AXES = {
   lon: {
     units: /^degrees?[_ ]?(e|east)$/i,
     standard: /(?<!grid_)longitude/i,
-    name: /(^|[_.])[cvex]?lon(g|gitude)?s?($|[_.\d])/i,
+    name: /(^|[_.])[cvextu]?lon(g|gitude)?s?($|[_.\d])|^lon(Cell|Vertex)$/i,
   },
   lat: {
     units: /^degrees?[_ ]?(n|north)$/i,
     standard: /(?<!grid_)latitude/i,
-    name: /(^|[_.])[cvex]?lat(itude)?s?($|[_.\d])/i,
+    name: /(^|[_.])[cvextu]?lat(itude)?s?($|[_.\d])|^lat(Cell|Vertex)$/i,
   },
 };
 
@@ -40,6 +40,7 @@ export function axisOf(variable: Variable): Axis | undefined {
 export function kindOf(variable: Variable): Coordinates | undefined {
   const units = textAttribute(variable, "units")?.trim() ?? "";
   if (/^(deg|rad)/i.test(units)) return /^deg/i.test(units) ? "degrees" : "radians";
+  if (!units && /^(lon|lat)(Cell|Vertex)$/.test(variable.name)) return "radians";
   const isProjected = /^projection_/.test(textAttribute(variable, "standard_name") ?? "");
   return isProjected || /^(k?m|(kilo)?met(er|re)s?)$/i.test(units) ? "planar" : undefined;
 }
@@ -65,10 +66,12 @@ export function interleave(dataset: Dataset, columns: readonly Float64Array[]): 
 
 /** The triples in two or three variables of one shape. */
 export function readTriples(dataset: Dataset, variables: readonly Variable[], mayLack = false): Float64Array {
-  const alike = variables.map(({ name }) => required(dataset, name, variables[0].shape));
+  for (const { name, shape } of variables) {
+    if (shape.join() !== variables[0].shape.join()) required(dataset, name, variables[0].shape);
+  }
   return interleave(
     dataset,
-    alike.map((variable) => coordinateValues(dataset, variable, mayLack)),
+    variables.map((variable) => coordinateValues(dataset, variable, mayLack)),
   );
 }
 
@@ -126,6 +129,7 @@ export function cornerFaces(
   width: number,
   name: string,
   { note }: ReadOptions,
+  shape: readonly number[] = [],
 ): RawMesh {
   let filled = 0;
   for (let i = 0; i < points.length; i += 3) {
@@ -143,7 +147,13 @@ export function cornerFaces(
   if (filled > 0)
     note?.(`${dataset.path}: ${filled} cells of "${name}" end in missing corners, and are read without them`);
   const count = points.length / 3;
-  return { points, faceOffsets: evenOffsets(count / width, width), faceVertices: identity(count), seams: "corners" };
+  return {
+    points,
+    faceOffsets: evenOffsets(count / width, width),
+    faceVertices: identity(count),
+    seams: "corners",
+    shape,
+  };
 }
 
 /** The quadrilaterals of `panels` arrays of points, each `rows` by `columns`. */

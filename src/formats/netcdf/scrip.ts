@@ -22,7 +22,14 @@ export function readScrip(dataset: Dataset, options: ReadOptions): Mesh {
   const { name, shape, dimensions } = corners[0];
   if (shape.length < 2) required(dataset, name, [undefined, undefined]);
   const width = shape[shape.length - 1];
-  const raw = cornerFaces(dataset, readTriples(dataset, corners, true), width, name, options);
+  const raw = cornerFaces(
+    dataset,
+    readTriples(dataset, corners, true),
+    width,
+    name,
+    options,
+    [...(dataset.variables.get("grid_dims")?.read() ?? [])].reverse(),
+  );
   const centreNames = ["grid_center_lon", "grid_center_lat"];
   const labelled = [...corners, ...centreNames.flatMap((centre) => dataset.variables.get(centre) ?? [])];
   const coordinates = angleUnit(dataset, raw.points, labelled, options);

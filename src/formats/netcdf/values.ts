@@ -3,7 +3,15 @@ import { InputError } from "../../base/errors.js";
 import type { Field } from "../../mesh/mesh.js";
 import { decodeText } from "./classic-header.js";
 import { damaged } from "./damage.js";
-import { type Dataset, type DataType, type Numbers, numberAttribute, textAttribute, type Variable } from "./dataset.js";
+import {
+  type Dataset,
+  type DataType,
+  type Numbers,
+  numberAttribute,
+  TYPES,
+  textAttribute,
+  type Variable,
+} from "./dataset.js";
 import { integerLabels } from "./integers.js";
 
 /** What the NetCDF library leaves in values that were never written. */
@@ -50,7 +58,7 @@ export function unpacked(variable: Variable, stored: Numbers = variable.read()):
   for (const missing of missingValues(variable)) {
     for (let i = 0; i < values.length; i++) if (values[i] === missing) values[i] = Number.NaN;
   }
-  if (/^(byte|short|int)$/.test(variable.type) && textAttribute(variable, "_Unsigned") === "true") {
+  if (isUnsigned(variable)) {
     for (let i = 0; i < values.length; i++) if (values[i] < 0) values[i] += 2 ** (8 * stored.BYTES_PER_ELEMENT);
   }
   const scale = numberAttribute(variable, "scale_factor") ?? 1;
@@ -59,8 +67,51 @@ export function unpacked(variable: Variable, stored: Numbers = variable.read()):
   return values;
 }
 
+function isUnsigned(variable: Variable): boolean {
+  return /^(byte|short|int)$/.test(variable.type) && /^\s*true\s*$/i.test(textAttribute(variable, "_Unsigned") ?? "");
+}
+
+/** The valid range, in unpacked values. One that holds nothing, as old NEMO files have, is no range. */
+function validRange(variable: Variable): [number, number] | undefined {
+  const { type, attributes } = variable;
+  const [scale, offset] = [
+    numberAttribute(variable, "scale_factor") ?? 1,
+    numberAttribute(variable, "add_offset") ?? 0,
+  ];
+  const { valid_range: range, valid_min: min, valid_max: max } = attributes;
+  const numbers = (given?: string | Numbers): number[] =>
+    typeof given === "string" ? (given.match(/[-+.\d][-+.\de]*/gi) ?? []).map(Number) : [...(given ?? [])];
+  const pair =
+    numbers(range).length === 2 ? numbers(range) : [numbers(min)[0] ?? -Infinity, numbers(max)[0] ?? Infinity];
+  const [low, high] = pair.map((limit) =>
+    type === "float"
+      ? Math.fround(limit)
+      : limit < 0 && limit > -Infinity && isUnsigned(variable) && (range ?? min ?? max) instanceof TYPES[type].array
+        ? limit + 2 ** (8 * TYPES[type].bytes)
+        : limit,
+  );
+  if (!(low < high) || (low === -Infinity && high === Infinity)) return undefined;
+  // The range of packed whole numbers is of the stored values, unless it has the type of the unpacked ones.
+  const isReal = [range, min, max].some((given) => given instanceof Float32Array || given instanceof Float64Array);
+  if (isReal && !/^(float|double)$/.test(type) && (scale !== 1 || offset !== 0)) {
+    return [low - Math.abs(scale) / 2, high + Math.abs(scale) / 2];
+  }
+  const ends = [low * scale + offset, high * scale + offset];
+  return [Math.min(...ends), Math.max(...ends)];
+}
+
+/** The same for data, in which a value outside the valid range is missing too. */
+export function dataValues(variable: Variable, stored: Numbers = variable.read()): Float64Array {
+  const values = unpacked(variable, stored);
+  const range = validRange(variable);
+  if (!range) return values;
+  const [low, high] = range;
+  for (let i = 0; i < values.length; i++) if (values[i] < low || values[i] > high) values[i] = Number.NaN;
+  return values;
+}
+
 /** Whether a dimension counts time levels. */
-function isTime(dataset: Dataset, dimension: string): boolean {
+export function isTime(dataset: Dataset, dimension: string): boolean {
   const coordinate = dataset.variables.get(dimension);
   const isDated = coordinate !== undefined && / since /.test(textAttribute(coordinate, "units") ?? "");
   return dimension === dataset.recordDimension || /^time/i.test(dimension) || isDated;
@@ -80,7 +131,7 @@ export function lastLevel(dataset: Dataset, variable: Variable, own: readonly st
     (length > 0 && k < first && isTime(dataset, dimensions[k]));
   if (!shape.every(isSingle)) return undefined;
   const leading = shape.slice(0, first).map((length) => length - 1);
-  return unpacked(variable, variable.read(0, undefined, leading));
+  return dataValues(variable, variable.read(0, undefined, leading));
 }
 
 /** A variable's units, long name, mark of orientation and integer type, as a field has them. */
