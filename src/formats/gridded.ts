@@ -1,7 +1,10 @@
 /** Variables of a CF file that lie on a grid of longitudes by latitudes. mesh/raster.ts interpolates them. */
 import { InputError, suggestion } from "../base/errors.js";
 import { isPeriodic, type Raster } from "../mesh/raster.js";
-import { coordinateOf, isCurvilinear, latitudeAxis, longitudeAxis } from "./gridded-axes.js";
+import type { RasterCells } from "./data/data.js";
+import type { GivenAxis } from "./data/grids.js";
+import { isTooLarge, reducedRaster, type Window, windowOf } from "./data/large-raster.js";
+import { axisValues, coordinateOf, isCurvilinear, latitudeAxis, longitudeAxis } from "./gridded-axes.js";
 import { mappingOf } from "./netcdf/cf-grids.js";
 import { type Dataset, textAttribute, type Variable } from "./netcdf/dataset.js";
 import { withDataset } from "./netcdf/file.js";
@@ -10,7 +13,10 @@ import { labelsOf } from "./netcdf/values.js";
 import type { ReadOptions } from "./read-options.js";
 import { selectedIndices } from "./select.js";
 
-export type RasterOptions = ReadOptions;
+export interface RasterOptions extends ReadOptions {
+  /** West, east, south and north, in degrees. Only the cells there are read, and a few round them. */
+  window?: Window;
+}
 
 /** Reads the variable with this name or standard name. Without a name, the file must have just one on a grid. */
 export function readRaster(path: string, name?: string, options: RasterOptions = {}): Promise<Raster> {
@@ -68,12 +74,17 @@ export function rasterOf(dataset: Dataset, variable: Variable, options: RasterOp
   const [slow, fast] = [Math.min(x, y), Math.max(x, y)];
   const others = dimensions.filter((_, k) => k !== x && k !== y);
   const chosen = selectedIndices(dataset, variable, others, options.select ?? {});
+  const indices = others.map((dimension) => chosen.get(dimension) ?? 0);
+  const labels = { name, ...labelsOf(variable), standardName: textAttribute(variable, "standard_name") };
+  if (options.window || isTooLarge(shape[x] * shape[y])) {
+    const window = options.window ?? windowOf();
+    const { grid, read } = reducedRaster(dataset.path, ...givenAxes(dataset, ...axes, options), window, options.note);
+    return { ...labels, ...(grid.cells as RasterCells), values: read(variable, indices) };
+  }
   const longitudes = longitudeAxis(dataset, axes[0], x === fast ? 1 : shape[fast], options);
   const latitudes = latitudeAxis(dataset, axes[1], y === fast ? 1 : shape[fast], isPeriodic(longitudes), options);
   return {
-    name,
-    ...labelsOf(variable),
-    standardName: textAttribute(variable, "standard_name"),
+    ...labels,
     longitudes,
     latitudes,
     values: slicer(variable, [dimensions[slow], dimensions[fast]])(
@@ -81,6 +92,20 @@ export function rasterOf(dataset: Dataset, variable: Variable, options: RasterOp
     ),
     shape: [shape[fast], shape[slow]],
   };
+}
+
+export function givenAxes(
+  dataset: Dataset,
+  lon: Variable,
+  lat: Variable,
+  options: ReadOptions,
+): [GivenAxis, GivenAxis] {
+  const longitudes = longitudeAxis(dataset, lon, 1, options);
+  const latitudes = latitudeAxis(dataset, lat, 1, isPeriodic(longitudes), options);
+  return [
+    { dimension: lon.dimensions[0], axis: longitudes, values: axisValues(lon, options) },
+    { dimension: lat.dimensions[0], axis: latitudes, values: axisValues(lat, options) },
+  ];
 }
 
 /** The longitudes and latitudes along two of a variable's dimensions, if it is on such a grid. */

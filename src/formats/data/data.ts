@@ -50,6 +50,9 @@ export interface DataVariable {
   /** The dimensions that are not the grid's, such as time and level, in the file's order. */
   readonly dimensions: readonly string[];
   readonly shape: readonly number[];
+  /** Whether it has a dimension of longitudes and another of latitudes. */
+  readonly isOnAxes?: boolean;
+  readonly isOnEdges?: boolean;
   /** Whether it is a component across or along edges. */
   readonly oriented?: boolean;
   /**

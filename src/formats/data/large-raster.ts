@@ -1,11 +1,11 @@
 /** Rasters too large to hold, such as GEBCO's: the window that is needed is read, in slabs. */
 
-import type { Noting } from "../../base/errors.js";
+import type { Note } from "../../base/errors.js";
 import { DEGREE } from "../../base/units.js";
 import { faceCount, type Mesh, vertexCount } from "../../mesh/mesh.js";
 import { type Axis, isPeriodic } from "../../mesh/raster.js";
 import { chord, pointAt, toLonLat } from "../../sphere/vector.js";
-import type { Dataset, Variable } from "../netcdf/dataset.js";
+import type { Variable } from "../netcdf/dataset.js";
 import { readBlock } from "../netcdf/slices.js";
 import { dataValues } from "../netcdf/values.js";
 import type { DataGrid } from "./data.js";
@@ -21,10 +21,10 @@ export function isTooLarge(size: number): boolean {
 }
 
 /** West, east, south and north in degrees. */
-type Window = readonly [number, number, number, number];
+export type Window = readonly [number, number, number, number];
 const GLOBE: Window = [-180, 180, -90, 90];
 
-function windowOf(onto?: DataGrid | Mesh): Window {
+export function windowOf(onto?: DataGrid | Mesh): Window {
   const cells = onto && ("cells" in onto ? onto.cells : { mesh: onto });
   if (!cells) return GLOBE;
   if ("mesh" in cells) return cells.mesh.surface === "sphere" ? windowRound(cells.mesh) : GLOBE;
@@ -56,7 +56,7 @@ function windowRound(mesh: Mesh): Window {
   return isRound ? [-180, 180, south, north] : [west, west + 360 - gap, south, north];
 }
 
-/** The cells of an axis that a range touches, with two to spare at each end. */
+/** The cells of an axis that a range touches, with four to spare at each end. */
 function part({ points, edges, offsets }: Axis, low: number, high: number, periodic: boolean): Axis {
   const n = points.length;
   const at = (values: Float64Array, i: number): number =>
@@ -65,7 +65,7 @@ function part({ points, edges, offsets }: Axis, low: number, high: number, perio
   while (at(edges, first + 1) < low) first++;
   let end = first;
   while (at(edges, end) <= high) end++;
-  [first, end] = periodic ? [first - 2, end + 2] : [Math.max(0, first - 2), Math.min(n, end + 2)];
+  [first, end] = periodic ? [first - 4, end + 4] : [Math.max(0, first - 4), Math.min(n, end + 4)];
   if (end - first >= n) return { points, edges, offsets };
   return {
     points: Float64Array.from({ length: end - first }, (_, k) => at(points, first + k)),
@@ -91,15 +91,15 @@ function inBlocks(dimension: string, { points, edges }: Axis, factor: number): G
   return plainAxis(dimension, factor === 1 ? points : outer.slice(1).map((edge, k) => (outer[k] + edge) / 2), outer);
 }
 
-/** The part of a raster round `onto`. If that is still too large, each block of cells gives its mean by area. */
+/** The part of a raster round a window. If that is still too large, each block of cells gives its mean by area. */
 export function reducedRaster(
-  { path }: Pick<Dataset, "path">,
+  path: string,
   lon: GivenAxis,
   lat: GivenAxis,
-  { onto, note }: Noting & { onto?: DataGrid | Mesh },
+  [west, east, south, north]: Window,
+  note?: Note,
   most: number = MOST_IN_WINDOW,
 ): { grid: DataGrid; read(variable: Variable, indices: readonly number[]): Float64Array } {
-  const [west, east, south, north] = windowOf(onto);
   const { edges } = lon.axis;
   const turns = [-720, -360, 0, 360, 720].filter((t) => west + t < edges[edges.length - 1] && east + t > edges[0]);
   const x = isPeriodic(lon.axis)
@@ -108,10 +108,11 @@ export function reducedRaster(
   const y = part(lat.axis, south, north, false);
   const factor = Math.ceil(Math.sqrt((x.points.length * y.points.length) / most));
   const grid = rasterGrid(path, inBlocks(lon.dimension, x, factor), inBlocks(lat.dimension, y, factor));
-  note?.(
-    `${path} has ${lon.values.length} × ${lat.values.length} cells, of which ${x.points.length} × ${y.points.length} are read` +
-      (factor > 1 ? `, as the means of blocks of ${factor} × ${factor}` : ""),
-  );
+  if (factor > 1) {
+    note?.(
+      `${path}: ${x.points.length} × ${y.points.length} cells are too many to hold, so they are read as the means of blocks of ${factor} × ${factor}`,
+    );
+  }
   const widths = x.points.map((_, i) => x.edges[i + 1] - x.edges[i]);
   const heights = y.points.map((_, j) => Math.sin(y.edges[j + 1] * DEGREE) - Math.sin(y.edges[j] * DEGREE));
   const blockOf = x.offsets.map((_, i) => Math.floor(i / factor));

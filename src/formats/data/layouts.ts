@@ -1,9 +1,7 @@
 /** The grids that a NetCDF file describes, each with the dimensions by which a variable is known to be on it. */
 import type { Note } from "../../base/errors.js";
 import { faceCount, type Location, type Mesh } from "../../mesh/mesh.js";
-import { isPeriodic } from "../../mesh/raster.js";
-import { axesOf } from "../gridded.js";
-import { axisValues, latitudeAxis, longitudeAxis } from "../gridded-axes.js";
+import { axesOf, givenAxes } from "../gridded.js";
 import { turning } from "../mend-cells.js";
 import { readCfGrid } from "../netcdf/cf.js";
 import { type CfGrid, cfGrids, isOnGrid } from "../netcdf/cf-grids.js";
@@ -15,8 +13,8 @@ import { locationOf, readNative } from "../netcdf/native-read.js";
 import type { ReadOptions } from "../read-options.js";
 import type { Survey } from "../survey.js";
 import type { DataGrid, MeshCells } from "./data.js";
-import { type GivenAxis, locationsOf, meshGrid, rasterGrid } from "./grids.js";
-import { isTooLarge, reducedRaster } from "./large-raster.js";
+import { locationsOf, meshGrid, rasterGrid } from "./grids.js";
+import { isTooLarge, reducedRaster, windowOf } from "./large-raster.js";
 
 export interface LayoutOptions extends ReadOptions {
   /** Where the data are wanted. Of a raster too large to hold, only that part is read. */
@@ -26,6 +24,7 @@ export interface LayoutOptions extends ReadOptions {
 export interface Layout {
   readonly dimensions: readonly string[];
   readonly location?: Location;
+  readonly isOnAxes?: boolean;
   /** The dimension along which the positions may change. */
   readonly time?: string;
   holds(variable: Variable): boolean;
@@ -183,17 +182,13 @@ function rasterLayout(dataset: Dataset, lon: Variable, lat: Variable, options: L
   const [x, y] = [lon.dimensions[0], lat.dimensions[0]];
   const sample = [...dataset.variables.values()].find((variable) => spans(variable, [x, y]));
   const lonFirst = !!sample && sample.dimensions.indexOf(x) < sample.dimensions.indexOf(y);
-  const axes = once((): [GivenAxis, GivenAxis] => {
-    const longitudes = longitudeAxis(dataset, lon, 1, options);
-    const latitudes = latitudeAxis(dataset, lat, 1, isPeriodic(longitudes), options);
-    return [
-      { dimension: x, axis: longitudes, values: axisValues(lon, options) },
-      { dimension: y, axis: latitudes, values: axisValues(lat, options) },
-    ];
-  });
-  const reduced = isTooLarge(lon.shape[0] * lat.shape[0]) && once(() => reducedRaster(dataset, ...axes(), options));
+  const axes = once(() => givenAxes(dataset, lon, lat, options));
+  const reduced =
+    isTooLarge(lon.shape[0] * lat.shape[0]) &&
+    once(() => reducedRaster(dataset.path, ...axes(), windowOf(options.onto), options.note));
   return {
     dimensions: lonFirst ? [x, y] : [y, x],
+    isOnAxes: true,
     holds: (variable) => spans(variable, [x, y]),
     grid: once(() => (reduced ? reduced().grid : rasterGrid(dataset.path, ...axes(), lonFirst))),
     slicer: (variable) => (reduced ? (indices) => reduced().read(variable, indices) : undefined),

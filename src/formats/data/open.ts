@@ -70,6 +70,8 @@ function variableOn(layout: Layout, stored: Variable): DataVariable {
     stored,
     dimensions,
     shape,
+    isOnAxes: layout.isOnAxes,
+    isOnEdges: layout.location === "edge",
     ...(layout.location === "edge" && oriented && { oriented }),
     grid: (indices) => layout.grid(indices?.[dimensions.indexOf(layout.time ?? "")]),
     read: layout.slicer?.(stored) ?? slicer(stored, layout.dimensions),
@@ -84,7 +86,17 @@ export function meshData(path: string, mesh: Mesh, survey?: Survey): DataFile {
     const grid = grids[locations.indexOf(location)];
     const attributes = { units, long_name: longName, orbmesh_oriented: oriented ? int(1) : undefined };
     const read = (): Float64Array => toEntries(grid(), values.slice());
-    return { name, type: "double", attributes, dimensions: [], shape: [], oriented, grid, read };
+    return {
+      name,
+      type: "double",
+      attributes,
+      dimensions: [],
+      shape: [],
+      isOnEdges: location === "edge",
+      oriented,
+      grid,
+      read,
+    };
   });
   return { path, variables, others: [], geometry: [], grids, close: () => {} };
 }
