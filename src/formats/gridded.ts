@@ -1,9 +1,10 @@
 /** Variables of a CF file that lie on a grid of longitudes by latitudes. mesh/raster.ts interpolates them. */
 import { InputError, suggestion } from "../base/errors.js";
 import { isPeriodic, type Raster } from "../mesh/raster.js";
+import type { Box } from "../mesh/region/region.js";
 import type { RasterCells } from "./data/data.js";
 import type { GivenAxis } from "./data/grids.js";
-import { isTooLarge, reducedRaster, type Window, windowOf } from "./data/large-raster.js";
+import { isTooLarge, reducedRaster, windowOf } from "./data/large-raster.js";
 import { axisValues, coordinateOf, isCurvilinear, latitudeAxis, longitudeAxis } from "./gridded-axes.js";
 import { mappingOf } from "./netcdf/cf-grids.js";
 import { type Dataset, textAttribute, type Variable } from "./netcdf/dataset.js";
@@ -14,8 +15,8 @@ import type { ReadOptions } from "./read-options.js";
 import { selectedIndices } from "./select.js";
 
 export interface RasterOptions extends ReadOptions {
-  /** West, east, south and north, in degrees. Only the cells there are read, and a few round them. */
-  window?: Window;
+  /** Only the cells there are read, and a few round them. */
+  window?: Box;
 }
 
 /** Reads the variable with this name or standard name. Without a name, the file must have just one on a grid. */
@@ -87,9 +88,7 @@ export function rasterOf(dataset: Dataset, variable: Variable, options: RasterOp
     ...labels,
     longitudes,
     latitudes,
-    values: slicer(variable, [dimensions[slow], dimensions[fast]])(
-      others.map((dimension) => chosen.get(dimension) ?? 0),
-    ),
+    values: slicer(variable, [dimensions[slow], dimensions[fast]])(indices),
     shape: [shape[fast], shape[slow]],
   };
 }

@@ -4,6 +4,7 @@ import type { Note } from "../../base/errors.js";
 import { DEGREE } from "../../base/units.js";
 import { faceCount, type Mesh, vertexCount } from "../../mesh/mesh.js";
 import { type Axis, isPeriodic } from "../../mesh/raster.js";
+import type { Box } from "../../mesh/region/region.js";
 import { chord, pointAt, toLonLat } from "../../sphere/vector.js";
 import type { Variable } from "../netcdf/dataset.js";
 import { readBlock } from "../netcdf/slices.js";
@@ -20,20 +21,18 @@ export function isTooLarge(size: number): boolean {
   return size > MOST_WHOLE;
 }
 
-/** West, east, south and north in degrees. */
-export type Window = readonly [number, number, number, number];
-const GLOBE: Window = [-180, 180, -90, 90];
+const GLOBE: Box = { west: -180, east: 180, south: -90, north: 90 };
 
-export function windowOf(onto?: DataGrid | Mesh): Window {
+export function windowOf(onto?: DataGrid | Mesh): Box {
   const cells = onto && ("cells" in onto ? onto.cells : { mesh: onto });
   if (!cells) return GLOBE;
   if ("mesh" in cells) return cells.mesh.surface === "sphere" ? windowRound(cells.mesh) : GLOBE;
   const [x, y] = [cells.longitudes.edges, cells.latitudes.edges];
-  return [x[0], x[x.length - 1], y[0], y[y.length - 1]];
+  return { west: x[0], east: x[x.length - 1], south: y[0], north: y[y.length - 1] };
 }
 
 /** The vertices' extent, widened by the longest side, since a side bulges and a face may hold a pole. */
-function windowRound(mesh: Mesh): Window {
+function windowRound(mesh: Mesh): Box {
   const { vertices, faceOffsets, faceVertices } = mesh;
   let longest = 0;
   for (let face = 0; face < faceCount(mesh); face++) {
@@ -53,7 +52,7 @@ function windowRound(mesh: Mesh): Window {
   for (let v = 1; v < lons.length; v++) if (lons[v] - lons[v - 1] > gap) [west, gap] = [lons[v], lons[v] - lons[v - 1]];
   const highest = Math.max(north, -south);
   const isRound = highest >= 90 || gap < (2 * margin) / Math.cos(highest * DEGREE);
-  return isRound ? [-180, 180, south, north] : [west, west + 360 - gap, south, north];
+  return isRound ? { ...GLOBE, south, north } : { west, east: west + 360 - gap, south, north };
 }
 
 /** The cells of an axis that a range touches, with four to spare at each end. */
@@ -96,7 +95,7 @@ export function reducedRaster(
   path: string,
   lon: GivenAxis,
   lat: GivenAxis,
-  [west, east, south, north]: Window,
+  { west, east, south, north }: Box,
   note?: Note,
   most: number = MOST_IN_WINDOW,
 ): { grid: DataGrid; read(variable: Variable, indices: readonly number[]): Float64Array } {
