@@ -17,6 +17,7 @@ import type { Warp } from "../sphere/warp.js";
 import { cut } from "./cut/cut.js";
 import { cutOptions, cutRegion } from "./cut/options.js";
 import { dual } from "./dual.js";
+import { isNestField } from "./fv3/nests.js";
 import type { Mesh } from "./mesh.js";
 import { withNodes } from "./nodes.js";
 import { physicsGrid } from "./physics-grid.js";
@@ -96,7 +97,7 @@ export function warpsOf(given: Record<string, Given>): readonly Warp[] {
 
 /** Refined regions, boundaries and fields belong to places, and stretching and rotation take them elsewhere. */
 function noteMoved({ boundaries, fields }: Mesh, isRefined: boolean, note?: Note): void {
-  const names = fields.map(({ name }) => `"${name}"`).join(", ");
+  const names = fields.flatMap((field) => (isNestField(field) ? [] : `"${field.name}"`)).join(", ");
   const moved = [
     isRefined && "its refined regions",
     boundaries.length > 0 && "its coasts and other boundaries",

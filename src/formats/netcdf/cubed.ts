@@ -21,7 +21,11 @@ export async function readFv3(dataset: Dataset, options: ReadOptions): Promise<M
     return readPanels(dataset, ["grid_lon", "grid_lat"], ["grid_lont", "grid_latt"], options);
   }
   const tiles: Tile[] = dataset.variables.has("gridfiles") ? [] : [readSupergrid(dataset)];
-  for (const name of tiles.length > 0 ? [] : textRows(required(dataset, "gridfiles"))) {
+  const names = tiles.length > 0 ? [] : textRows(required(dataset, "gridfiles"));
+  const nests = names.length > 6 && dataset.dimensions.get("ncontact") === 12 ? names.splice(6) : [];
+  if (nests.length > 0)
+    options.note?.(`${dataset.path}: the nests were left out. Each is a mesh of its own: ${nests.join(", ")}`);
+  for (const name of names) {
     tiles.push(await withDataset(join(dirname(dataset.path), basename(name)), readSupergrid));
   }
   const [first] = tiles;

@@ -90,6 +90,7 @@ export const netcdfFormats: readonly NetcdfFormat[] = [
       variables.has("gridfiles") ||
       (variables.has("grid_lon") && variables.has("grid_lont")),
     read: async (dataset, options) => (await import("./cubed.js")).readFv3(dataset, options),
+    write: async (path, mesh, options) => (await import("../fv3/write.js")).writeFv3(path, mesh, options),
   },
   {
     name: "cf",
