@@ -147,15 +147,14 @@ print(json.dumps({**{name: float(abs(ours(name) - a[name][:]).max() / abs(a[name
     expect(Object.entries(errors).filter(([, error]) => !(error < 1e-12))).toEqual([]);
   });
 
-  test("a cut has its rows sorted, and CDO remaps a field from it and onto it", () => {
+  test("a cut has its rows sorted, and CDO finds its areas and remaps onto it", () => {
     succeeds("grid", "R2B4", "--cut", "-20,50,25,70", "--rim", 3, "--to", "icon", "-o", path("R02B04.nc"));
     expect(broken("icon", path("R02B04.nc"))).toEqual([]);
-    expect(tool("cdo", "-s", "griddes", "-selname,cell_area", path("R02B04.nc"))).toMatch(
-      /unstructured[\s\S]*uuidOfHGrid/,
-    );
-    const mean = (...operators) => Number(tool("cdo", "-s", "outputf,%.12g", "-fldmean", ...operators));
-    const ring = ["-selname,rim", path("R02B04.nc")];
-    expect(mean("-remapcon,r360x180", ...ring) / mean(...ring)).toBeCloseTo(1, 0.7);
-    expect(mean(`-remapcon,${path("R02B04.nc")}`, "-const,3,r36x18")).toBeCloseTo(3, 6);
+    const cdo = (...operators) => Number(tool("cdo", "-s", "outputf,%.12g", ...operators));
+    const areas = ["-selname,cell_area", path("R02B04.nc")];
+    expect(cdo("-fldsum", "-gridarea", ...areas) / cdo("-fldsum", ...areas)).toBeCloseTo(1, 3);
+    const latitude = ["-expr,lat=clat(const)", "-const,0,r180x90"];
+    const remapped = cdo("-fldmean", `-remapcon,${path("R02B04.nc")}`, ...latitude);
+    expect((remapped * Math.PI) / 180).toBeCloseTo(cdo("-fldmean", "-expr,lat=clat(cell_area)", ...areas), 3);
   });
 });

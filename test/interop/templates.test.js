@@ -21,6 +21,18 @@ test("mpas-mesh takes real topography", () => {
   expect(highest).toBeGreaterThan(4500);
 });
 
+test("mpas-limited-area takes real topography, and has a land mask and rings", () => {
+  const size = ["region=70,110,20,45", "spacing=300km", "outer-spacing=600km", "until=1h"];
+  run("mpas-limited-area", `topography=${ETOPO}`, ...size);
+  const rangeOf = (name) => range("mpas-limited-area/grid.nc", name);
+  expect(rangeOf("ter")[0]).toBe(0);
+  expect(rangeOf("ter")[1]).toBeGreaterThan(4500);
+  expect([rangeOf("landmask"), rangeOf("bdyMaskCell")]).toEqual([
+    [0, 1],
+    [0, 7],
+  ]);
+});
+
 test("cubed-sphere takes one level of a reanalysis", () => {
   run("cubed-sphere", "n=8", `data=${shared("data/fields/eraint_uvz.nc")}`, "variable=z", "select=level=500,month=1");
   for (const geopotential of range("cubed-sphere/remapped.nc", "z")) expect(geopotential / 54000).toBeCloseTo(1, 0);

@@ -66,8 +66,8 @@ function shaped(mesh, given) {
 const misshapen = (mesh) => findFaults(mesh).filter(({ kind }) => kind === "degenerate" || kind === "inverted");
 const xOf = (points) => points.filter((_, k) => k % 3 === 0);
 
-test("the properties try every mesh option", () => {
-  expect(Object.keys(VALUES).sort()).toEqual(Object.keys(meshOptions).sort());
+test("the properties try every mesh option, but those of cut.test.js", () => {
+  expect([...Object.keys(VALUES), "cut", "rim"].sort()).toEqual(Object.keys(meshOptions).sort());
 });
 
 test("a note tells of degenerate and inverted faces, if and only if the options leave some", () => {

@@ -56,7 +56,9 @@ function withEdgeFields({ mesh, vertexOfPoint }: Mended, { fields = [], edgeEnds
     return mesh;
   }
   const names = given.map(({ name, oriented }) => `"${name}" (${oriented ? "signed by direction" : "a scalar"})`);
-  note(`fields on edges were put in the order and direction of orbmesh's own edges: ${names.join(", ")}`);
+  // Every limited-area MPAS mesh has this mask, whose meaning is in no doubt.
+  if (given.some(({ name }) => name !== "bdyMaskEdge"))
+    note(`fields on edges were put in the order and direction of orbmesh's own edges: ${names.join(", ")}`);
   return { ...mesh, fields: [...mesh.fields, ...ontoEdges(mesh, pairs, given)] };
 }
 

@@ -11,11 +11,11 @@ import { variable } from "./variables.js";
 export const BOUNDARY_DEPTH = 14;
 const [PRESCRIBED, NUDGED] = [4, 8];
 
-/** The levels that have a slot in the index lists, and that of every point of a global grid. */
+/** The levels that have a slot in the index lists, and that of every cell or edge of a global grid. */
 const LEVELS = {
   cell: { letter: "c", slots: "cell_grf", least: -8, most: 5, global: -4 },
   edge: { letter: "e", slots: "edge_grf", least: -13, most: 10, global: -8 },
-  vertex: { letter: "v", slots: "vert_grf", least: -7, most: 5, global: 0 },
+  vertex: { letter: "v", slots: "vert_grf", least: -7, most: 5 },
 } as const;
 
 type Kind = keyof typeof LEVELS;
@@ -81,7 +81,7 @@ export function checkRows({ cell }: Controls, note?: Note): void {
 
 /** `controls`, which are sorted, and where each level starts and ends. The file has levels 1 and up, then 0 and down. */
 export function controlVariables(kind: Kind, controls: Int32Array): Part {
-  const { letter, slots, least, most, global } = LEVELS[kind];
+  const { letter, slots, least, most } = LEVELS[kind];
   const [starts, ends] = [0, 1].map(() => new Int32Array(most - least + 1));
   let end = 0;
   for (let level = 1; level <= most; level++) {
@@ -91,7 +91,8 @@ export function controlVariables(kind: Kind, controls: Int32Array): Part {
   }
   starts.fill(controls.length + 1, 0, 1 - least);
   ends.fill(controls.length, 0, 1 - least);
-  if (controls[0] !== global) starts[-least] = end + 1;
+  // A global grid lists no point at any level.
+  if (end > 0) starts[-least] = end + 1;
   return {
     dimensions: { max_chdom: 1, [slots]: starts.length },
     variables: [

@@ -55,13 +55,13 @@ export function cut(whole: Mesh, region: Region, { rim = 0, note }: CutOptions =
   while (fillPinches(whole, edges, rings, rim));
   const faces = indicesWhere(rings.length, (face) => rings[face] >= 0);
   if (faces.length === rings.length) {
-    if (rings.some((ring) => ring > 0)) {
+    if (!edges.faces.includes(-1) && rings.some((ring) => ring > 0)) {
       throw new InputError(
         `the region and its ${rim} rings take all ${faces.length} faces, so nothing is left to cut off. ` +
           "Give a finer mesh, a smaller region or a smaller --rim",
       );
     }
-    note?.("the region holds the whole mesh, so nothing was cut off");
+    note?.(`the region${rim > 0 ? " with its rings" : ""} holds the whole mesh, so nothing was cut off`);
   }
   const vertices = verticesOf(whole, faces);
   const numbers = placesIn(vertices, vertexCount(whole));

@@ -76,6 +76,6 @@ for letter, found, deepest, least, most, whole in (
     rules["control " + letter] = (control == (whole if inner.all() else np.where(found <= deepest, found, 0))).all()
     ranges = {level: range(start[level - least] - 1, end[level - least]) for level in range(least, most + 1)}
     holds = all(list(ranges[level]) == list(np.nonzero(control == level)[0]) for level in range(1, most + 1))
-    rest = range(0) if letter != "v" and inner.all() else range(end[-1], len(control))
+    rest = range(0) if inner.all() else range(end[-1], len(control))
     rules["index lists " + letter] = holds and ranges[0] == rest and (end[: 1 - least] == len(control)).all()
 print(json.dumps([name for name, holds in rules.items() if not holds]))
