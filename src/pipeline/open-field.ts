@@ -58,7 +58,7 @@ function sliceOf({ path, dataset }: DataFile, variable: DataVariable, options: F
   const grid = variable.grid(indices);
   const { cells } = grid;
   const read = variable.read(indices);
-  const labels = { name: fieldName(variable), ...labelsOf(stored ?? { ...variable, read: () => read }) };
+  const labels = { name: fieldName(variable), ...labelsOf(variable) };
   if (!("mesh" in cells)) {
     const standardName = textAttribute(variable, "standard_name");
     const values = grid.mask ? toCells(grid, read) : read;

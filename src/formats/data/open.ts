@@ -1,7 +1,7 @@
 /** Opening a file of any format as variables on grids. */
 import { InputError } from "../../base/errors.js";
 import type { Mesh } from "../../mesh/mesh.js";
-import { type Dataset, int, type Variable } from "../netcdf/dataset.js";
+import { type Dataset, double, int, type Variable } from "../netcdf/dataset.js";
 import { isComponent } from "../netcdf/foreign.js";
 import { lacksGrid } from "../netcdf/lacking.js";
 import { isNetcdfFile, openDataset } from "../netcdf/open.js";
@@ -82,21 +82,29 @@ function variableOn(layout: Layout, stored: Variable): DataVariable {
 export function meshData(path: string, mesh: Mesh, survey?: Survey): DataFile {
   const locations = locationsOf(mesh);
   const grids = locations.map((location) => once(() => meshGrid(path, mesh, location, survey)));
-  const variables = mesh.fields.map(({ name, location, values, units, longName, oriented }): DataVariable => {
-    const grid = grids[locations.indexOf(location)];
-    const attributes = { units, long_name: longName, orbmesh_oriented: oriented ? int(1) : undefined };
-    const read = (): Float64Array => toEntries(grid(), values.slice());
-    return {
-      name,
-      type: "double",
-      attributes,
-      dimensions: [],
-      shape: [],
-      isOnEdges: location === "edge",
-      oriented,
-      grid,
-      read,
-    };
-  });
+  const variables = mesh.fields.map(
+    ({ name, location, values, units, longName, oriented, type = "double", flags }): DataVariable => {
+      const grid = grids[locations.indexOf(location)];
+      const attributes = {
+        units,
+        long_name: longName,
+        orbmesh_oriented: oriented ? int(1) : undefined,
+        flag_values: flags && double(...flags.values),
+        flag_meanings: flags?.meanings,
+      };
+      const read = (): Float64Array => toEntries(grid(), values.slice());
+      return {
+        name,
+        type,
+        attributes,
+        dimensions: [],
+        shape: [],
+        isOnEdges: location === "edge",
+        oriented,
+        grid,
+        read,
+      };
+    },
+  );
   return { path, variables, others: [], geometry: [], grids, close: () => {} };
 }

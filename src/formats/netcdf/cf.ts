@@ -49,7 +49,10 @@ export function readCfGrid(dataset: Dataset, grid: CfGrid, options: ReadOptions,
 function readGeometry(dataset: Dataset, grid: CfGrid, options: ReadOptions, time?: number): Found {
   const { kind, dimensions } = grid;
   if (kind === "mapped" || kind === "healpix") {
-    return { ...(kind === "mapped" ? readMapped : readHealpix)(dataset, grid, options), places: { face: dimensions } };
+    return {
+      ...(kind === "mapped" ? readMapped(dataset, grid, options) : readHealpix(dataset, grid)),
+      places: { face: dimensions },
+    };
   }
   if (kind !== "cells" && kind !== "points") return readRectangle(dataset, grid.lon, grid.lat, options);
   if (grid.time && grid.lon.shape[0] === 0) throw new InputError(`${dataset.path} has no times yet, so no positions`);

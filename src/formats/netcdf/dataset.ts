@@ -50,6 +50,8 @@ export interface Dataset {
   readonly recordDimension?: string;
   readonly attributes: Attributes;
   readonly variables: ReadonlyMap<string, Variable>;
+  /** The names of those of strings or of user-defined types. */
+  readonly unreadable?: readonly string[];
   close(): void;
 }
 

@@ -25,10 +25,12 @@ export const netcdfFormats: readonly NetcdfFormat[] = [
     summary: "UGRID 1.0 NetCDF: the native file, which keeps everything",
     extensions: [".nc", ".nc4", ".ug"],
     recognise: async (dataset) => isNative(dataset) || (await import("./ugrid.js")).isUgrid(dataset),
-    read: async (dataset, options) =>
-      isNative(dataset)
-        ? (await import("./native-read.js")).readNative(dataset)
-        : (await import("./ugrid.js")).readUgrid(dataset, options),
+    read: async (dataset, options) => {
+      if (!isNative(dataset)) return (await import("./ugrid.js")).readUgrid(dataset, options);
+      return Object.keys(options.select ?? {}).length > 0
+        ? (await import("./native-select.js")).readNativeAt(dataset, options)
+        : (await import("./native-read.js")).readNative(dataset);
+    },
     write: writer(async () => (await import("./native.js")).nativeContent),
   },
   {
@@ -91,6 +93,27 @@ export const netcdfFormats: readonly NetcdfFormat[] = [
       (variables.has("grid_lon") && variables.has("grid_lont")),
     read: async (dataset, options) => (await import("./cubed.js")).readFv3(dataset, options),
     write: async (path, mesh, options) => (await import("../fv3/write.js")).writeFv3(path, mesh, options),
+  },
+  {
+    name: "fvcom",
+    summary: "FVCOM grid or output",
+    extensions: [],
+    recognise: ({ variables }) => !!variables.get("nv")?.dimensions.includes("nele"),
+    read: async (dataset, options) => (await import("./coastal.js")).readFvcom(dataset, options),
+  },
+  {
+    name: "dflowfm",
+    summary: "D-Flow FM net or map file, from before UGRID",
+    extensions: [],
+    recognise: has("NetNode_x"),
+    read: async (dataset, options) => (await import("./coastal.js")).readDflow(dataset, options),
+  },
+  {
+    name: "oasis",
+    summary: "the OASIS coupler's grids.nc, with corners",
+    extensions: [],
+    recognise: ({ variables }) => [...variables.keys()].some((name) => name.endsWith(".clo")),
+    read: async (dataset, options) => (await import("./oasis.js")).readOasis(dataset, options),
   },
   {
     name: "cf",

@@ -8,6 +8,7 @@ import { decodeText } from "./classic-header.js";
 import { allocate, damaged } from "./damage.js";
 import {
   type Attributes,
+  type Block,
   blockOf,
   type Dataset,
   type DataType,
@@ -16,12 +17,14 @@ import {
   TYPES,
   type Variable,
 } from "./dataset.js";
+import { flatNames, withFlatReferences } from "./groups.js";
 import { h5 } from "./hdf5-library.js";
 
 /** The library's heap is 32-bit, so large variables pass through it in slabs. */
 const SLAB_BYTES = 2 ** 26;
 /** Deflate cannot shrink anything by more than this factor. */
 const MAX_DEFLATION = 1032;
+const MAX_DEPTH = 8;
 export const BARE_DIMENSION = "This is a netCDF dimension but not a netCDF variable.";
 /** What the NetCDF library puts before the name of a variable that is named after a dimension it does not have. */
 export const NOT_A_COORDINATE = "_nc4_non_coord_";
@@ -60,28 +63,51 @@ export function openHdf5(path: string): Dataset {
   }
 }
 
+/** The datasets of a group and of those within it. A link may lead back up, so the depth is limited. */
+function datasetsIn(group: H5.Group, depth = 0): H5.Dataset[] {
+  const items = group.keys().map((key) => group.get(key));
+  const inner = items.flatMap((item) =>
+    item instanceof h5.Group && depth < MAX_DEPTH ? datasetsIn(item, depth + 1) : [],
+  );
+  return [...items.filter((item) => item instanceof h5.Dataset), ...inner];
+}
+
 function describe(path: string, file: H5.File): Omit<Dataset, "close"> {
   const dimensions = new Map<string, number>();
   const variables = new Map<string, Variable>();
+  const unreadable: string[] = [];
   let recordDimension: string | undefined;
-  for (const key of file.keys()) {
-    const item = file.get(key);
-    if (!(item instanceof h5.Dataset) || !item.shape) continue;
+  const items = datasetsIn(file);
+  const flat = flatNames(items.map((item) => item.path));
+  const hasGroups = items.some((item) => item.path.lastIndexOf("/") > 0);
+  for (const item of items) {
+    if (!item.shape) continue;
+    const key = flat.get(item.path) ?? item.path;
     const scale = item.get_scale_name();
     const names = item.shape.map((length, k) => {
-      const name = scale !== null && k === 0 ? key : item.get_attached_scales(k)[0]?.replace(/.*\//, "");
+      const name = scale !== null && k === 0 ? key : flat.get(item.get_attached_scales(k)[0]);
       return name ?? `phony_dim_${length}`;
     });
     // A bare unlimited dimension is stored empty, and is as long as the longest variable on it.
     for (const [k, name] of names.entries()) dimensions.set(name, Math.max(dimensions.get(name) ?? 0, item.shape[k]));
     if (scale !== null && (item.metadata.maxshape?.[0] ?? 0) >= 2 ** 53) recordDimension ??= key;
     const type = typeOf(item.metadata);
-    if (!type || scale?.startsWith(BARE_DIMENSION)) continue;
+    if (scale?.startsWith(BARE_DIMENSION)) continue;
     const name = key.replace(NOT_A_COORDINATE, "");
-    const described = { name, type, dimensions: names, shape: item.shape, attributes: attributesOf(item) };
-    variables.set(name, { ...described, read: (...range) => readBlock(path, item, described, range) });
+    if (!type) {
+      unreadable.push(name);
+      continue;
+    }
+    const attributes = hasGroups ? withFlatReferences(attributesOf(item), item.path, flat) : attributesOf(item);
+    const described = { name, type, dimensions: names, shape: item.shape, attributes };
+    variables.set(name, {
+      ...described,
+      ...(item.path.lastIndexOf("/") > 0 && { fullName: item.path.slice(1) }),
+      read: (...range) => readBlock(path, item, described, blockOf(described.shape, ...range)),
+      readBlock: (block) => readBlock(path, item, described, block),
+    });
   }
-  return { path, dimensions, recordDimension, attributes: attributesOf(file), variables };
+  return { path, dimensions, recordDimension, attributes: attributesOf(file), variables, unreadable };
 }
 
 function typeOf({ type, size, signed, vlen }: H5.Metadata): DataType | undefined {
@@ -121,11 +147,11 @@ function readBlock(
   path: string,
   item: H5.Dataset,
   { name, type, shape }: Omit<Variable, "read">,
-  range: Parameters<Variable["read"]>,
+  { starts, counts }: Block,
 ): Numbers {
-  const { starts, counts } = blockOf(shape, ...range);
   const bytes = product(counts) * TYPES[type].bytes;
-  if (bytes > SLAB_BYTES && bytes > MAX_DEFLATION * statSync(path).size) {
+  // Chunks that were never written take no room, which is usual for a field and never so for a list of positions.
+  if (shape.length === 1 && bytes > SLAB_BYTES && bytes > MAX_DEFLATION * statSync(path).size) {
     throw damaged(path, `the variable "${name}" claims ${formatBytes(bytes)}, which is more than the file can hold`);
   }
   const values = allocate(path, name, type, product(counts));

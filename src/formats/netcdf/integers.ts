@@ -16,7 +16,7 @@ const SIGNED: Partial<Record<DataType, IntegerType>> = {
 };
 
 /** Packed integers stand for real numbers, and have no type. */
-export function integerLabels(variable: Variable): Pick<Field, "type" | "flags"> {
+export function integerLabels(variable: Pick<Variable, "type" | "attributes">): Pick<Field, "type" | "flags"> {
   const { scale_factor: factor, add_offset: offset, flag_values: values } = variable.attributes;
   const type = SIGNED[variable.type];
   if (!type || factor !== undefined || offset !== undefined) return {};

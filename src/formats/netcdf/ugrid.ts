@@ -10,7 +10,12 @@ import { type Faces, readTable } from "./table.js";
 import { missingValues, required } from "./values.js";
 
 export function isUgrid(dataset: Dataset): boolean {
-  return topologiesOf(dataset).length > 0;
+  // Output that is apart from its mesh may keep a topology that names variables which are not there.
+  const firstAxis = (one: Variable): string => textAttribute(one, "node_coordinates")?.match(/[^\s,]+/)?.[0] ?? "";
+  const isBare = (one: Variable): boolean => !!firstAxis(one) && !dataset.variables.has(firstAxis(one));
+  const hasTable = (one: Variable): boolean =>
+    dataset.variables.has(textAttribute(one, "face_node_connectivity") ?? "");
+  return topologiesOf(dataset).some((one) => !isBare(one) || hasTable(one));
 }
 
 /** The variables that describe a mesh, those with faces first. */
@@ -26,10 +31,13 @@ export function readUgrid(dataset: Dataset, options: ReadOptions): Mesh {
   const listed = (attribute: string): string[] => textAttribute(topology, attribute)?.match(/[^\s,]+/g) ?? [];
   const [table] = listed("face_node_connectivity").map((name) => required(dataset, name, [undefined, undefined]));
   const dimension = numberAttribute(topology, "topology_dimension") ?? 2;
-  if (dimension > 2 || (dimension === 2 && !table)) {
+  if (dimension > 2) {
     throw new InputError(
       `${dataset.path}: "${topology.name}" is not a mesh of faces in two dimensions. Give one that is`,
     );
+  }
+  if (dimension === 2 && !table) {
+    options.note?.(`${dataset.path}: "${topology.name}" has no face_node_connectivity, so only its points are read`);
   }
   if (dimension === 1) options.note?.(`${dataset.path}: "${topology.name}" is a network, and only its points are read`);
 

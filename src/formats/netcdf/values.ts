@@ -135,7 +135,9 @@ export function lastLevel(dataset: Dataset, variable: Variable, own: readonly st
 }
 
 /** A variable's units, long name, mark of orientation and integer type, as a field has them. */
-export function labelsOf(variable: Variable): Pick<Field, "units" | "longName" | "oriented" | "type" | "flags"> {
+export function labelsOf(
+  variable: Pick<Variable, "type" | "attributes">,
+): Pick<Field, "units" | "longName" | "oriented" | "type" | "flags"> {
   const oriented = numberAttribute(variable, "orbmesh_oriented") === 1;
   const [units, longName] = ["units", "long_name"].map((name) => textAttribute(variable, name));
   return {
