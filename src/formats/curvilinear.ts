@@ -78,14 +78,12 @@ export function cellsRoundCentres(
     for (let i = period; i < columns; i++) join(firsts, j * columns + i, j * columns + i - period);
   }
   if (period) closeFold(grid, firsts, period);
-  for (const [j, out] of [
-    [0, -1],
-    [rows - 1, rows],
-  ]) {
-    // A row that is all one point is a pole, and its cells end there.
-    const isPole = grid.gap(0, j, columns >> 1, j) < 1e-7 && grid.gap(0, j, 1, j) < 1e-7;
-    for (let i = -1; isPole && i <= columns; i++) grid.set(i, out, grid.get(0, j));
-  }
+  if (period)
+    for (const [j, step] of [
+      [0, -1],
+      [rows - 1, 1],
+    ])
+      closePole(grid, j, step, period);
   for (const along of [0, 1, 0]) extrapolate(grid, 1 - along, along);
 
   const corners = new Float64Array(3 * (rows + 1) * (columns + 1));
@@ -181,6 +179,16 @@ function closeFold(grid: Padded, firsts: Int32Array, period: number): void {
     for (let j = top, other = row + 1; other <= j && i >= 0 && i < columns; j--, other++) {
       join(firsts, j * columns + i, other * columns + mirror(i, sum));
     }
+  }
+}
+
+/** The cells of an outer row reach the pole that it circles, if that is within one step. */
+function closePole(grid: Padded, j: number, step: number, period: number): void {
+  const row = Array.from({ length: period }, (_, i) => grid.get(i, j));
+  const pole = normalise(row.reduce(add));
+  if (!row.every((point, i) => misfit(point, pole, grid.gap(i, j, i, j - step)) < 1 + SAME)) return;
+  for (let i = -1; i <= grid.columns; i++) {
+    grid.set(i, j + step, subtract(scale(pole, 2 * dot(pole, grid.get(i, j))), grid.get(i, j)));
   }
 }
 

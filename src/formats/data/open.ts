@@ -5,7 +5,9 @@ import { type Dataset, double, int, type Variable } from "../netcdf/dataset.js";
 import { isComponent } from "../netcdf/foreign.js";
 import { lacksGrid } from "../netcdf/lacking.js";
 import { isNetcdfFile, openDataset } from "../netcdf/open.js";
+import { axisOf } from "../netcdf/positions.js";
 import { slicer } from "../netcdf/slices.js";
+import { isTime } from "../netcdf/values.js";
 import { readMesh } from "../read.js";
 import type { Survey } from "../survey.js";
 import { layoutsApart } from "./apart.js";
@@ -43,13 +45,17 @@ async function describe(dataset: Dataset, options: LayoutOptions, grids?: readon
   if (layouts.length === 0) throw lacksGrid(dataset);
   const all = [...dataset.variables.values()];
   if (whole) return { ...meshData(path, whole.mesh, whole.survey), dataset, geometry: all, close };
-  const spanned = new Set(layouts.flatMap(({ dimensions }) => dimensions));
+  // Edges and the like may have positions, and no grid that is read.
+  const lists = all.filter(
+    (one) => one.shape.length === 1 && one.shape[0] > 1 && axisOf(one) && !isTime(dataset, one.dimensions[0]),
+  );
+  const spanned = new Set([...layouts, ...lists].flatMap(({ dimensions }) => dimensions));
   const variables: DataVariable[] = [];
   const [others, geometry]: Variable[][] = [[], []];
   for (const variable of all) {
     const isAxis = variable.dimensions.join() === variable.name;
     const layout = variable.type !== "char" && !isAxis && layouts.find((one) => one.holds(variable));
-    if (isGeometry(variable)) geometry.push(variable);
+    if (isGeometry(variable) || "grid_mapping_name" in variable.attributes) geometry.push(variable);
     else if (layout) variables.push(variableOn(layout, variable));
     else (variable.dimensions.some((dimension) => spanned.has(dimension)) ? geometry : others).push(variable);
   }
@@ -83,7 +89,7 @@ export function meshData(path: string, mesh: Mesh, survey?: Survey): DataFile {
   const locations = locationsOf(mesh);
   const grids = locations.map((location) => once(() => meshGrid(path, mesh, location, survey)));
   const variables = mesh.fields.map(
-    ({ name, location, values, units, longName, oriented, type = "double", flags }): DataVariable => {
+    ({ name, location, values, units, longName, oriented, type, flags }): DataVariable => {
       const grid = grids[locations.indexOf(location)];
       const attributes = {
         units,
@@ -95,7 +101,7 @@ export function meshData(path: string, mesh: Mesh, survey?: Survey): DataFile {
       const read = (): Float64Array => toEntries(grid(), values.slice());
       return {
         name,
-        type,
+        type: type ?? "double",
         attributes,
         dimensions: [],
         shape: [],

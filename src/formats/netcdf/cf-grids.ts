@@ -69,7 +69,8 @@ export function cfGrids(dataset: Dataset): CfGrid[] {
 export function isOnGrid(variable: Variable, grid: CfGrid, all: readonly CfGrid[]): boolean {
   const fitting = all.filter(({ dimensions }) => dimensions.every((name) => variable.dimensions.includes(name)));
   const listed = textAttribute(variable, "coordinates")?.split(/[\s,]+/) ?? [];
-  return (fitting.find(({ name, kind }) => listed.includes(name) && !kind.endsWith("axes")) ?? fitting[0]) === grid;
+  const named = fitting.find(({ name, kind }) => listed.includes(name) && !kind.endsWith("axes"));
+  return (fitting[0]?.kind === "healpix" ? fitting[0] : (named ?? fitting[0])) === grid;
 }
 
 function positionGrids(dataset: Dataset): CfGrid[] {

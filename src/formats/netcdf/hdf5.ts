@@ -80,12 +80,19 @@ function describe(path: string, file: H5.File): Omit<Dataset, "close"> {
   const items = datasetsIn(file);
   const flat = flatNames(items.map((item) => item.path));
   const hasGroups = items.some((item) => item.path.lastIndexOf("/") > 0);
+  // A variable of several dimensions that is named after its first, as FVCOM's siglay is, lists them by number.
+  const byNumber = ({ attrs }: H5.Dataset, k: number): string | undefined => {
+    const number = (attrs._Netcdf4Coordinates?.value as Int32Array | undefined)?.[k];
+    const isIt = (one: H5.Dataset): boolean =>
+      one.get_scale_name() !== null && one.attrs._Netcdf4Dimid?.value === number;
+    return number === undefined ? undefined : flat.get(items.find(isIt)?.path ?? "");
+  };
   for (const item of items) {
     if (!item.shape) continue;
     const key = flat.get(item.path) ?? item.path;
     const scale = item.get_scale_name();
     const names = item.shape.map((length, k) => {
-      const name = scale !== null && k === 0 ? key : flat.get(item.get_attached_scales(k)[0]);
+      const name = scale !== null && k === 0 ? key : (flat.get(item.get_attached_scales(k)[0]) ?? byNumber(item, k));
       return name ?? `phony_dim_${length}`;
     });
     // A bare unlimited dimension is stored empty, and is as long as the longest variable on it.

@@ -2,10 +2,12 @@
 import { InputError } from "../../base/errors.js";
 import type { Boundary, Mesh } from "../../mesh/mesh.js";
 import type { ReadOptions } from "../read-options.js";
+import { mappingOf } from "./cf-grids.js";
 import { damaged } from "./damage.js";
 import { type Dataset, numberAttribute, textAttribute, type Variable } from "./dataset.js";
 import { chooseMesh, finish, readFields } from "./foreign.js";
 import { axisOf, kindOf, type Positions, readCentres, readLonLat, readTriples } from "./positions.js";
+import { mappingName, unrotation } from "./projection.js";
 import { type Faces, readTable } from "./table.js";
 import { missingValues, required } from "./values.js";
 
@@ -43,12 +45,16 @@ export function readUgrid(dataset: Dataset, options: ReadOptions): Mesh {
 
   const axes = chooseAxes(listed("node_coordinates").map((name) => required(dataset, name, [undefined])));
   if (axes.length < 2) throw damaged(dataset.path, `"${topology.name}" does not name two node_coordinates`);
-  const positions = readPositions(dataset, axes, options);
+  const unrotated = rotationOf(dataset, axes[0]);
+  const positions: Positions = unrotated
+    ? { points: unrotated(readTriples(dataset, axes.slice(0, 2))), coordinates: "degrees" }
+    : readPositions(dataset, axes, options);
   const points = positions.points.length / 3;
   const transposed = table && isTransposed(dataset, topology, table);
   const faces = table && readIndices(dataset, table, { points, transposed }, options);
   const centreAxes = chooseAxes(listed("face_coordinates").flatMap((name) => dataset.variables.get(name) ?? []));
-  const isAlike = centreAxes.length === axes.length && (axisOf(axes[0]) !== undefined || !axisOf(centreAxes[0]));
+  const isAlike =
+    !unrotated && centreAxes.length === axes.length && (axisOf(axes[0]) !== undefined || !axisOf(centreAxes[0]));
   const centreNames = isAlike ? centreAxes.map(({ name }) => name) : [];
 
   const named = Object.keys(topology.attributes)
@@ -85,6 +91,21 @@ function chooseAxes(variables: readonly Variable[]): Variable[] {
     /(^|_)y($|_)/i.test(textAttribute(variable, "standard_name") ?? variable.name);
   const first = variables.slice(0, 3);
   return first.length === 2 && isY(first[0]) && !isY(first[1]) ? first.reverse() : first;
+}
+
+/** A function that turns triples about a rotated pole into true ones in place, if the mesh's fields name such a pole. */
+function rotationOf(dataset: Dataset, axis: Variable): ((points: Float64Array) => Float64Array) | undefined {
+  const mapping = [...dataset.variables.values()]
+    .filter(({ attributes, dimensions }) => attributes.mesh || dimensions.includes(axis.dimensions[0]))
+    .map((variable) => mappingOf(dataset, variable))
+    .find((one) => one && mappingName(one) === "rotated_latitude_longitude");
+  // A file may list true positions beside the rotated ones, and then they are the axes.
+  if (!mapping || textAttribute(axis, "standard_name") === "longitude" || kindOf(axis) !== "degrees") return undefined;
+  const inverse = unrotation(dataset.path, mapping);
+  return (points) => {
+    for (let i = 0; i < points.length; i += 3) points.set(inverse(points[i], points[i + 1]), i);
+    return points;
+  };
 }
 
 function readPositions(dataset: Dataset, axes: readonly Variable[], options: ReadOptions): Positions {
