@@ -33,6 +33,7 @@ import { faceAreas as bareFaceAreas } from "./mesh/geometry.js";
 import { meshOptions } from "./mesh/mesh-options.js";
 import { withNodes as bareWithNodes } from "./mesh/nodes.js";
 import { meshReport as bareMeshReport } from "./mesh/quality/report.js";
+import type { Region } from "./mesh/region/region.js";
 import { relax as bareRelax } from "./mesh/relax/relax.js";
 import { reorder as bareReorder } from "./mesh/reorder.js";
 import { rotate as bareRotate, stretch as bareStretch } from "./mesh/stretch.js";
@@ -43,7 +44,7 @@ import { staticOptions } from "./regrid/static/choices.js";
 import { landFraction as bareLandFraction } from "./regrid/static/land-fraction.js";
 import { normalWind as bareNormalWind } from "./regrid/static/normal-wind.js";
 import { remap as bareRemap } from "./regrid/static/static-field.js";
-import type { Polygons } from "./sphere/polygons.js";
+import type { Lines, Polygons } from "./sphere/polygons.js";
 import { fromLonLat as bareFromLonLat, toLonLat as bareToLonLat } from "./sphere/vector.js";
 
 export { InputError, RunError } from "./base/errors.js";
@@ -67,6 +68,26 @@ const spacingOptions = {
   adapt: options<SpacingOptions["adapt"]>({ mesh, field: string("field") }, { required: ["mesh", "field"] }),
   elements: number("elements"),
   gradient: numeric("gradient"),
+};
+const lines = kind<Lines>("lines", "a list of lines, as in a GeoJSON MultiLineString", Array.isArray);
+const seaOptions = {
+  land: polygons,
+  water: polygons,
+  within: options<Region>(region),
+  coastSpacing: metres,
+  bathymetry: raster,
+  minDepth: metres,
+  perWavelength: numeric("perWavelength"),
+  perSlope: numeric("perSlope"),
+  minStep: number("minStep", "a number of seconds"),
+  keep: kind(
+    "keep",
+    '"largest" or [lon, lat]',
+    (value) => value === "largest" || (Array.isArray(value) && value.length === 2),
+  ),
+  passages: lines,
+  blockages: lines,
+  earthStraits: kind("earthStraits", "true or false", (value) => typeof value === "boolean"),
 };
 const spacingNames = { aliases: { band: "bands", spacingFile: "raster" } };
 
@@ -97,9 +118,7 @@ export const box = checked("box", bareBox, [
   options(pick(boxFamily.options, "extent", "cells")),
 ]);
 export const graded = checked("graded", bareGraded, [options(spacingOptions, spacingNames)]);
-export const ocean = checked("ocean", bareOcean, [
-  options({ ...spacingOptions, land: polygons, water: polygons, coastSpacing: metres }, spacingNames),
-]);
+export const ocean = checked("ocean", bareOcean, [options({ ...spacingOptions, ...seaOptions }, spacingNames)]);
 export const basin = checked("basin", bareBasin, [polygons, options(spacingOptions, spacingNames)]);
 export const delaunay = checked("delaunay", bareDelaunay, [points, options({ secondThread: unlisted })]);
 

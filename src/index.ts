@@ -22,12 +22,12 @@ import { checked, checkedAsync } from "./base/checked.js";
 import { toggle } from "./base/options.js";
 import { plot as barePlot } from "./figures/plot.js";
 import { plotOptions } from "./figures/plot-options.js";
-import { readRaster as bareReadRaster } from "./formats/gridded.js";
 import {
   earthLand as bareEarthLand,
   readOutline as bareReadOutline,
   readPolygons as bareReadPolygons,
 } from "./formats/polygons.js";
+import { readAnyRaster as bareReadRaster } from "./formats/raster/read.js";
 import { readMesh as bareReadMesh } from "./formats/read.js";
 import { readingOptions } from "./formats/read-options.js";
 import { copyRun as bareCopyRun } from "./formats/run-copy.js";

@@ -22,7 +22,7 @@ const { metafile } = await build({
   bundle: true,
   platform: "node",
   format: "cjs",
-  external: ["@napi-rs/canvas", "h5wasm", "world-atlas", "yaml", "zod"],
+  external: ["@napi-rs/canvas", "geotiff", "h5wasm", "shpjs", "world-atlas", "yaml", "zod"],
   minifyWhitespace: true,
   lineLimit: 160,
   sourcemap: true,

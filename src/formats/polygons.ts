@@ -1,8 +1,8 @@
-/** Coasts and outlines: the polygons of GeoJSON and TopoJSON, and rings in a table of x and y. */
+/** Coasts and outlines: the polygons and lines of GeoJSON, TopoJSON and shapefiles, and rings in a table of x and y. */
 import { createRequire } from "node:module";
 import { feature } from "topojson-client";
 import { InputError } from "../base/errors.js";
-import { checkPolygon, type Polygons, type Position, type Ring } from "../sphere/polygons.js";
+import { checkPolygon, type Lines, type Polygons, type Position, type Ring } from "../sphere/polygons.js";
 import { findLayout } from "./points/header.js";
 import { readTable, type Table } from "./points/table.js";
 import type { ReadOptions } from "./read-options.js";
@@ -14,15 +14,36 @@ const DETAILED_BELOW = 25e3;
 const MAX_NESTING = 32;
 const RING_COLUMN = /^(ring|loop|part|polygon|island)(_?id)?$/i;
 
-/** The polygons of a GeoJSON or TopoJSON file, in degrees of longitude and latitude. */
+/** The polygons of a GeoJSON or TopoJSON file or a shapefile, in degrees of longitude and latitude. */
 export async function readPolygons(path: string, options: ReadOptions = {}): Promise<Polygons> {
-  return polygonsOf(readText(path), path, true, options);
+  return polygonsOf(await geometryIn(path), path, true, options);
+}
+
+/** The lines of such a file. */
+export async function readLines(path: string, { note }: ReadOptions = {}): Promise<Lines> {
+  const lines: Ring[] = [];
+  const others = new Set<string>();
+  forEachGeometry(await geometryIn(path), path, note, (type, coordinates, where) => {
+    if (!/linestring/i.test(type)) others.add(type);
+    else
+      for (const line of checkPolygon(/^multi/i.test(type) ? coordinates : [coordinates], true, where))
+        lines.push(line);
+  });
+  const found = [...others].join(" and ");
+  if (lines.length === 0)
+    throw new InputError(`${path} has no lines${found && `, only ${found}`}. Give it a LineString`);
+  if (found) note?.(`${path}: only lines are used, so its ${found} features were left out`);
+  return lines;
+}
+
+async function geometryIn(path: string): Promise<unknown> {
+  return /\.shp$/i.test(path) ? (await import("./shapefile.js")).readShapefile(path) : parseJson(readText(path), path);
 }
 
 /** Polygons of the plane, in metres: GeoJSON, TopoJSON, or a table of x and y whose inner rings are holes. */
 export async function readOutline(path: string, options: ReadOptions = {}): Promise<Polygons> {
   const text = readText(path);
-  if (/^\s*(\{|\[\s*\[)/.test(text)) return polygonsOf(text, path, false, options);
+  if (/^\s*(\{|\[\s*\[)/.test(text)) return polygonsOf(parseJson(text, path), path, false, options);
   const lines = text.split("\n");
   const names = options.columns?.split(",") ?? (findLayout(lines.slice(0, 1000))?.headings ? undefined : ["x", "y"]);
   const table = reading(new LineReader(path), (reader) => readTable(reader, names));
@@ -37,9 +58,12 @@ export function earthLand(spacing: number = DETAILED_BELOW): Promise<Polygons> {
 
 type Json = Record<string, unknown>;
 
-function polygonsOf(text: string, path: string, isSphere: boolean, { note }: ReadOptions): Polygons {
-  const polygons: (readonly Ring[])[] = [];
-  const others = new Set<string>();
+function forEachGeometry(
+  json: unknown,
+  path: string,
+  note: ReadOptions["note"],
+  take: (type: string, coordinates: unknown, where: string) => void,
+): void {
   const visit = (item: unknown, where: string, depth: number): void => {
     if (item === null || item === undefined) return;
     if (depth > MAX_NESTING) throw new InputError(`${where}: collections lie too deep in each other. Flatten them`);
@@ -51,14 +75,27 @@ function polygonsOf(text: string, path: string, isSphere: boolean, { note }: Rea
         visit(member, depth ? where : `${path}, feature ${k + 1}`, depth + 1);
     } else if (kind === "feature") visit(geometry, where, depth + 1);
     else if (kind === "topology") visit(fromTopology(item as Json, path, note), where, depth);
-    else if (kind === "polygon") polygons.push(checkPolygon(coordinates, isSphere, where));
-    else if (kind === "multipolygon" && Array.isArray(coordinates)) {
-      for (const [k, one] of coordinates.entries())
-        polygons.push(checkPolygon(one, isSphere, `${where}, polygon ${k + 1}`));
-    } else if (/^(multi)?(point|linestring)$/.test(kind)) others.add(String(type));
+    else if (
+      /^(polygon|(multi)?(point|linestring))$/.test(kind) ||
+      (kind === "multipolygon" && Array.isArray(coordinates))
+    )
+      take(String(type), coordinates, where);
     else throw new InputError(`${where} is not a GeoJSON or TopoJSON object. Check its "type" and its members`);
   };
-  visit(parseJson(text, path), path, 0);
+  visit(json, path, 0);
+}
+
+function polygonsOf(json: unknown, path: string, isSphere: boolean, { note }: ReadOptions): Polygons {
+  const polygons: (readonly Ring[])[] = [];
+  const others = new Set<string>();
+  forEachGeometry(json, path, note, (type, coordinates, where) => {
+    if (!/polygon/i.test(type)) others.add(type);
+    else if (!/^multi/i.test(type)) polygons.push(checkPolygon(coordinates, isSphere, where));
+    else {
+      for (const [k, one] of (coordinates as unknown[]).entries())
+        polygons.push(checkPolygon(one, isSphere, `${where}, polygon ${k + 1}`));
+    }
+  });
   const found = [...others].join(" and ");
   if (polygons.length === 0) {
     throw new InputError(`${path} has no polygons${found && `, only ${found}`}. Give it a Polygon or a MultiPolygon`);
@@ -72,7 +109,9 @@ function parseJson(text: string, path: string): unknown {
     return JSON.parse(text);
   } catch (error) {
     if (!/^\s*[{[]/.test(text)) {
-      throw new InputError(`${path} is neither GeoJSON nor TopoJSON. Convert it, as with ogr2ogr -f GeoJSON`);
+      throw new InputError(
+        `${path} is neither GeoJSON nor TopoJSON. Give a shapefile by its .shp, or convert it, as with ogr2ogr -f GeoJSON`,
+      );
     }
     const { message } = error as Error;
     const position = /position (\d+)/.exec(message)?.[1] ?? (/end of JSON/.test(message) ? text.length : undefined);

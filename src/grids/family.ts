@@ -3,7 +3,8 @@ import { type Given, type Options, readOptions, type Values } from "../base/opti
 import type { SecondThread } from "../mesh/delaunay/second-thread.js";
 import type { Mesh, Surface } from "../mesh/mesh.js";
 import type { Raster } from "../mesh/raster.js";
-import type { Polygons } from "../sphere/polygons.js";
+import type { Box } from "../mesh/region/region.js";
+import type { Lines, Polygons } from "../sphere/polygons.js";
 import type { Warp } from "../sphere/warp.js";
 
 /** The files that the variable-resolution families ask their caller to read. */
@@ -11,7 +12,9 @@ export interface VariableInputs {
   polygons(path: string, surface: Surface): Promise<Polygons>;
   /** The Earth's land, in enough detail for a spacing in metres. */
   earth(spacing: number): Promise<Polygons>;
-  raster(path: string, name?: string): Promise<Raster>;
+  lines(path: string): Promise<Lines>;
+  /** With a `window`, the raster may end a few cells beyond it. */
+  raster(path: string, name?: string, window?: Box): Promise<Raster>;
 }
 
 /** What a family may ask of its caller. Families read no files themselves, so that they run in a browser. */

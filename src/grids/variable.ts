@@ -1,9 +1,9 @@
 /** The families of variable resolution. The mesher is loaded only when one is built. */
 import { InputError } from "../base/errors.js";
 import { integer, type Option, optional, parsed, positive, repeated, text, type Values } from "../base/options.js";
-import { parseLength, parseNumber } from "../base/units.js";
+import { parseLength, parseNumber, parsePosition, parseTime } from "../base/units.js";
 import type { Surface } from "../mesh/mesh.js";
-import { type GivenRegion, loadRegion, regionWith } from "../mesh/region/option.js";
+import { type GivenRegion, loadRegion, regionOption, regionWith } from "../mesh/region/option.js";
 import { type Band, DEFAULT_GRADIENT, type Refinement, type SpacingOptions } from "../mesher/request.js";
 import { boxFamily } from "./box.js";
 import { type GridContext, type GridFamily, gridFamily } from "./family.js";
@@ -47,7 +47,9 @@ const onSphere = {
   spacing: length(SPACING_HELP),
   refine: refinements("sphere"),
   band: repeated(parsed("SOUTH,NORTH,SPACING", "a band of latitudes with a finer spacing", parseBand)),
-  spacingFile: optional(text("FILE", "spacings on a grid of longitudes and latitudes, in NetCDF")),
+  spacingFile: optional(
+    text("FILE", "spacings on a grid of longitudes and latitudes, in NetCDF, GeoTIFF or ESRI ASCII"),
+  ),
   ...anySurface,
 };
 
@@ -77,8 +79,8 @@ async function requestOf(
 }
 
 /** The least spacing that the options state, which tells how much detail the coasts need. */
-function finestOf({ spacing, refine = [], bands = [] }: SpacingOptions, coastSpacing?: number): number {
-  const spacings = [spacing, coastSpacing, ...[...refine, ...bands].map((part) => part.spacing)];
+function finestOf({ spacing, refine = [], bands = [] }: SpacingOptions, ...others: (number | undefined)[]): number {
+  const spacings = [spacing, ...others, ...[...refine, ...bands].map((part) => part.spacing)];
   return Math.min(...spacings.filter((one) => typeof one === "number"));
 }
 
@@ -89,26 +91,58 @@ const gradedFamily = gridFamily(
   async (values, context: GridContext) => (await import("./graded.js")).graded(await requestOf(values, context)),
 );
 
+const count = (help: string): Option<number | undefined> => optional(positive(parsed("N", help, parseNumber)));
+
 const oceanFamily = gridFamily(
   "ocean",
   "graded triangles with the land cut out, and the coasts tagged",
   {
-    land: optional(text("FILE|earth", "the land, as GeoJSON or TopoJSON polygons, or the built-in Earth")),
+    land: optional(text("FILE|earth", "the land, as GeoJSON, TopoJSON or a shapefile, or the built-in Earth")),
     water: optional(text("FILE", "the water to mesh, in place of --land")),
+    within: optional(regionOption("mesh only this region, with open boundaries where its outline is in the water")),
     coastSpacing: length("a finer spacing along the coasts"),
     ...onSphere,
+    field: optional(
+      text("NAME", "the field of --adapt (default h), or the variable of --spacing-file or --bathymetry"),
+    ),
+    bathymetry: optional(text("FILE", "heights or depths in NetCDF, GeoTIFF or ESRI ASCII, for the field depth")),
+    minDepth: optional(parsed("METRES", "the least depth", (given) => parseLength(given, true))),
+    perWavelength: count("elements for each wavelength of the M2 tide"),
+    perSlope: count("elements for each length scale of the slope, 2 pi H / |grad H|"),
+    minStep: optional(positive(parsed("TIME", "coarsen until no Courant number is above 0.5 at this step", parseTime))),
+    keep: optional(
+      parsed("largest|LON,LAT", "keep one body of water", (given) =>
+        given === "largest" ? given : parsePosition(given),
+      ),
+    ),
+    passages: optional(text("FILE", "lines that stay wet")),
+    blockages: optional(text("FILE", "lines that stay dry")),
   },
-  async ({ land, water, coastSpacing, ...values }, context: GridContext) => {
+  async (values, context: GridContext) => {
+    const { land, water, within, bathymetry, passages, blockages, ...rest } = values;
+    const { coastSpacing, minDepth, perWavelength, perSlope, minStep, keep, ...spacings } = rest;
     const path = land ?? water;
     if (path === undefined || (land !== undefined && water !== undefined)) {
       throw new InputError("ocean needs exactly one of --land FILE, --land earth and --water FILE");
     }
-    const request = await requestOf(values, context);
-    const polygons = await (land === "earth"
-      ? context.earth(finestOf(request, coastSpacing))
-      : context.polygons(path, "sphere"));
-    const { ocean } = await import("./graded.js");
-    return ocean({ ...request, coastSpacing, [land === undefined ? "water" : "land"]: polygons });
+    const namesDepths = bathymetry !== undefined && (spacings.adapt ?? spacings.spacingFile) === undefined;
+    const request = await requestOf(namesDepths ? { ...spacings, field: undefined } : spacings, context);
+    const { ocean, tidalSpacing, windowOf } = await import("./graded.js");
+    const finest = finestOf(request, coastSpacing, perWavelength && tidalSpacing(minDepth ?? 0, perWavelength));
+    const polygons = await (land === "earth" ? context.earth(finest) : context.polygons(path, "sphere"));
+    const region = within && (await loadRegion(within, (file) => context.polygons(file, "sphere")));
+    const variable = namesDepths ? spacings.field : undefined;
+    const window = region && windowOf(region);
+    return ocean({
+      ...request,
+      ...{ coastSpacing, minDepth, perWavelength, perSlope, minStep, keep },
+      [land === undefined ? "water" : "land"]: polygons,
+      earthStraits: land === "earth",
+      within: region,
+      bathymetry: bathymetry === undefined ? undefined : await context.raster(bathymetry, variable, window),
+      passages: passages === undefined ? undefined : await context.lines(passages),
+      blockages: blockages === undefined ? undefined : await context.lines(blockages),
+    });
   },
 );
 

@@ -3,7 +3,7 @@ import { triangleArea } from "../sphere/area.js";
 import { cross, dot, norm, scale, subtract, type Vec3 } from "../sphere/vector.js";
 import { displace } from "./edits.js";
 import { distance, nearestOn } from "./shapes.js";
-import { type ConstrainedDelaunay, ROUGH, WATER } from "./triangulation.js";
+import { type ConstrainedDelaunay, OPEN, ROUGH, WATER } from "./triangulation.js";
 
 /** In spacings: the most that one correction of the whole area moves the shore. */
 const MAX_SHIFT = 0.05;
@@ -24,10 +24,13 @@ export function keepLocalArea(cdt: ConstrainedDelaunay, before: number, removed:
   const point = cdt.point(removed);
   const height = distance(point, nearestOn(cdt.point(before), cdt.point(after), point));
   const share = within(factor, height / Math.max(norm(byBefore), norm(byAfter)));
-  displace(cdt, before, scale(byBefore, share));
-  displace(cdt, after, scale(byAfter, share));
-  cdt.marks[before] |= ROUGH;
-  cdt.marks[after] |= ROUGH;
+  const shift = (vertex: number, gradient: Vec3): void => {
+    if (cdt.marks[vertex] & OPEN) return;
+    displace(cdt, vertex, scale(gradient, share));
+    cdt.marks[vertex] |= ROUGH;
+  };
+  shift(before, byBefore);
+  shift(after, byAfter);
 }
 
 /** Widened straits and lost islands add water. Every rough coast gives a little of it back. */

@@ -1,17 +1,16 @@
 /** From rings to a shore at the spacing. A sea is generalised for a model's sake, and a basin is followed closely. */
 
 import type { Note } from "../base/errors.js";
-import type { Loop } from "../mesh/region/loops.js";
-import { coordinatesOf } from "../mesh/region/places.js";
-import type { Vec3 } from "../sphere/vector.js";
+import type { Bounds } from "../mesh/region/places.js";
 import { keepWholeArea, waterArea } from "./area.js";
-import type { Domain, Spacing } from "./domain.js";
+import type { Spacing } from "./domain.js";
+import { displace } from "./edits.js";
 import { noteDropped } from "./notes.js";
-import { sampleLoops } from "./samples.js";
 import { drawShore } from "./shore.js";
 import { type Dropped, divideShore, dropPools, simplifyShore } from "./simplify.js";
 import { framedPlane, wholeSphere } from "./start.js";
-import type { ConstrainedDelaunay } from "./triangulation.js";
+import { type ConstrainedDelaunay, OPEN } from "./triangulation.js";
+import type { SampledShore } from "./waters.js";
 import { widen } from "./widen.js";
 
 /** In spacings: channels narrower than `gap` close, and others are widened to `water`, as land is to `land`. */
@@ -22,15 +21,14 @@ const ROUNDS = 4;
 
 /** A triangulation whose only vertices, but for a few anchors, are those that the mesh will have on its shore. */
 export function shoreAtSpacing(
-  loops: readonly Loop[],
-  domain: Domain,
+  { samples, isWater, open }: SampledShore,
+  bounds: Bounds,
   spacingAt: Spacing,
   note?: Note,
 ): ConstrainedDelaunay {
-  const { surface } = domain.bounds;
-  const cdt = surface === "sphere" ? wholeSphere(spacingAt) : framedPlane(domain.bounds, spacingAt);
-  const isWater = (point: Vec3): boolean => domain.isWater(...coordinatesOf(surface, point));
-  drawShore(cdt, sampleLoops(loops, surface, spacingAt), isWater, (cdt.isSphere ? SEA : BASIN).gap);
+  const cdt = bounds.surface === "sphere" ? wholeSphere(spacingAt) : framedPlane(bounds, spacingAt);
+  cdt.open = open;
+  drawShore(cdt, samples, isWater, (cdt.isSphere ? SEA : BASIN).gap);
   const dropped: Dropped = { islands: 0, pools: 0 };
   (cdt.isSphere ? coarsenSea : coarsenBasin)(cdt, dropped);
   noteDropped(dropped, note);
@@ -45,6 +43,10 @@ function coarsenSea(cdt: ConstrainedDelaunay, dropped: Dropped): void {
     divideShore(cdt);
     keepWholeArea(cdt, area);
     widen(cdt, SEA);
+  }
+  // Samples lie on chords of the outline, and a move of no length puts them on the outline itself.
+  for (let vertex = 0; vertex < cdt.vertexSlots; vertex++) {
+    if (cdt.marks[vertex] & OPEN && cdt.leaving[vertex] >= 0) displace(cdt, vertex, [0, 0, 0]);
   }
 }
 

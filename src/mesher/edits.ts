@@ -1,7 +1,7 @@
 /** The edits of a triangulation. Each leaves every triangle counter-clockwise, or declines and says so. */
-import { add, scale, type Vec3 } from "../sphere/vector.js";
+import { add, normalise, scale, type Vec3 } from "../sphere/vector.js";
 import { between } from "./shapes.js";
-import { type ConstrainedDelaunay, DELETED, next, previous, triangleOf } from "./triangulation.js";
+import { type ConstrainedDelaunay, DELETED, next, OPEN, previous, triangleOf } from "./triangulation.js";
 
 /** The longest walk to a point. Only a walk that has fallen into a cycle comes near it. */
 const MAX_STEPS = 1e6;
@@ -44,7 +44,12 @@ export function insert(cdt: ConstrainedDelaunay, vertex: number, edge: number): 
 
 /** Splits an edge at a fraction of its length, and returns the new vertex or -1. */
 export function split(cdt: ConstrainedDelaunay, edge: number, fraction = 0.5): number {
-  const vertex = cdt.addVertex(between(cdt.point(cdt.corners[edge]), cdt.point(cdt.end(edge)), fraction));
+  const [a, b] = [cdt.corners[edge], cdt.end(edge)];
+  const point = between(cdt.point(a), cdt.point(b), fraction);
+  const open = cdt.marks[a] & cdt.marks[b] & OPEN && cdt.isBorder(edge) ? cdt.open : undefined;
+  const spacing = open && cdt.spacings[a] + fraction * (cdt.spacings[b] - cdt.spacings[a]);
+  const vertex = cdt.addVertex(open?.nearest(point, cdt.distance(a, b) / 4) ?? point, spacing);
+  if (open) cdt.marks[vertex] = OPEN;
   return splitAt(cdt, edge, vertex) ? vertex : -1;
 }
 
@@ -157,10 +162,13 @@ export function move(cdt: ConstrainedDelaunay, vertex: number, to: Vec3): boolea
   return true;
 }
 
-/** Moves a vertex by `step`, or by as much of it as its triangles allow. */
+/** Moves a vertex by `step`, or by as much of it as its triangles allow. It stays in the region, or on its outline. */
 export function displace(cdt: ConstrainedDelaunay, vertex: number, step: Vec3): void {
   for (let share = 1; share > 0.01; share /= 2) {
-    if (!move(cdt, vertex, add(cdt.point(vertex), scale(step, share)))) continue;
+    const to = add(cdt.point(vertex), scale(step, share));
+    const { open } = cdt;
+    const isHeld = open && (cdt.marks[vertex] & OPEN || open.distanceOutside(normalise(to)) > 0);
+    if (!move(cdt, vertex, isHeld ? open.nearest(to, 4 * cdt.spacings[vertex]) : to)) continue;
     legaliseAbout(cdt, vertex);
     return;
   }

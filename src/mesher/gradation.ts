@@ -78,7 +78,11 @@ export class GradationLimiter {
     let middle = from;
     for (let at = from; at < to; at += 4) {
       if (sources[at + axis] >= value) continue;
-      for (let k = 0; k < 4; k++) [sources[middle + k], sources[at + k]] = [sources[at + k], sources[middle + k]];
+      for (let k = 0; k < 4; k++) {
+        const held = sources[middle + k];
+        sources[middle + k] = sources[at + k];
+        sources[at + k] = held;
+      }
       middle += 4;
     }
     return middle;

@@ -17,13 +17,21 @@ export function improve(cdt: ConstrainedDelaunay): void {
   smoothAll(cdt, SWEEPS / 2);
   removeLowValence(cdt);
   smoothAll(cdt, SWEEPS);
-  for (let pass = 0; pass < REPAIR_PASSES; pass++) {
+  repairAll(cdt, REPAIR_PASSES, REPAIRED);
+}
+
+/** Mends only the poor triangles, as after a few edits of a finished mesh. */
+export function mendPoor(cdt: ConstrainedDelaunay): void {
+  repairAll(cdt, 2, POOR);
+}
+
+function repairAll(cdt: ConstrainedDelaunay, passes: number, above: number): void {
+  for (let pass = 0; pass < passes; pass++) {
     let repairs = 0;
     for (let triangle = 0; triangle < cdt.triangleSlots; triangle++) {
-      if (cdt.regions[triangle] === WATER && trianglePenalty(cdt, triangle) > REPAIRED && repair(cdt, triangle))
-        repairs++;
+      if (cdt.regions[triangle] === WATER && trianglePenalty(cdt, triangle) > above && repair(cdt, triangle)) repairs++;
     }
-    smoothAll(cdt, 2, 0.9 * REPAIRED);
+    smoothAll(cdt, 2, 0.9 * above);
     if (!repairs) return;
   }
 }

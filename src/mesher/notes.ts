@@ -16,10 +16,11 @@ export function noteRepairs(
   { repeatedPoints, emptyRings, longEdges }: Repairs,
   index: PolygonIndex,
   note?: Note,
+  matters?: (x: number, y: number) => boolean,
 ): void {
   if (!note) return;
   const { surface } = index.bounds;
-  const crossing = index.findCrossing();
+  const crossing = index.findCrossing(matters);
   const repaired = [
     repeatedPoints && `merged ${counted(repeatedPoints, "repeated point")}`,
     emptyRings && `left out ${counted(emptyRings, "ring")} of fewer than three points`,

@@ -2,12 +2,12 @@
 
 import { DEGREE } from "../base/units.js";
 import type { Surface } from "../mesh/mesh.js";
-import type { Loop } from "../mesh/region/loops.js";
 import { placeOn } from "../mesh/region/places.js";
 import { arc, normalise, pointAt, subtract } from "../sphere/vector.js";
+import type { Stretch } from "./clip.js";
 import { type Spacing, sidesOf } from "./domain.js";
 import { between, distance } from "./shapes.js";
-import { BREAKPOINT, TIP } from "./triangulation.js";
+import { BREAKPOINT, OPEN, TIP } from "./triangulation.js";
 
 export const SAMPLES_PER_SPACING = 8;
 /** A ring has a corner where it turns by more than the first of these, and a tip where by more than the second. */
@@ -30,23 +30,30 @@ interface Path {
   readonly given: number[];
 }
 
-export function sampleLoops(loops: readonly Loop[], surface: Surface, spacingAt: Spacing): Samples {
-  const samples: Samples = { points: [], marks: [] };
-  for (const { xy } of loops) {
-    const path = trace(xy, surface, spacingAt);
+/** Adds to `samples`. The ends of a stretch are where it was cut by the outline of the region. */
+export function sampleLoops(loops: readonly Stretch[], surface: Surface, spacingAt: Spacing, samples: Samples): void {
+  for (const loop of loops) {
+    const path = trace(loop, surface, spacingAt);
+    const last = path.lengths.length - 1;
+    if (loop.isCut && last === 0) continue;
     const corners = cornersOf(path);
+    if (loop.isCut) {
+      if (corners[0][0] === 0) corners.shift();
+      corners.unshift([0, BREAKPOINT | OPEN]);
+      samples.points.push(...pointAt(path.points, last));
+      samples.marks.push(BREAKPOINT | OPEN);
+    }
     corners.forEach(([from, mark], k) => {
-      sampleSide(path, from, corners[(k + 1) % corners.length][0], mark, samples);
+      sampleSide(path, from, corners[k + 1]?.[0] ?? (loop.isCut ? last : corners[0][0]), mark, samples);
     });
   }
-  return samples;
 }
 
 /** About the length of the loops, in spacings. */
-export function estimateLength(loops: readonly Loop[], surface: Surface, spacingAt: Spacing): number {
+export function estimateLength(loops: readonly Stretch[], surface: Surface, spacingAt: Spacing): number {
   let total = 0;
-  for (const { xy } of loops) {
-    for (let at = 0; at < xy.length; at += 2) {
+  for (const { xy, isCut } of loops) {
+    for (let at = 0; at < xy.length - (isCut ? 2 : 0); at += 2) {
       const to = (at + 2) % xy.length;
       const middle = placeOn(surface, (xy[at] + xy[to]) / 2, (xy[at + 1] + xy[to + 1]) / 2);
       total += edgeLength(xy, at, surface) / spacingAt(middle);
@@ -64,11 +71,11 @@ function edgeLength(xy: Float64Array, at: number, surface: Surface): number {
 }
 
 /** Follows each edge straight in x and y, or in longitude and latitude as GeoJSON defines it (RFC 7946). */
-function trace(xy: Float64Array, surface: Surface, spacingAt: Spacing): Path {
+function trace({ xy, isCut }: Stretch, surface: Surface, spacingAt: Spacing): Path {
   let last = placeOn(surface, xy[0], xy[1]);
   let spacing = spacingAt(last);
   const path: Path = { points: [...last], lengths: [0], given: [0] };
-  for (let at = 0; at < xy.length; at += 2) {
+  for (let at = 0; at < xy.length - (isCut ? 2 : 0); at += 2) {
     const to = (at + 2) % xy.length;
     const length = edgeLength(xy, at, surface);
     for (let share = 0; share < 1; ) {

@@ -2,11 +2,11 @@
  * Telling water from land. The rings are never followed as constraints: their samples are triangulated, and each
  * triangle asks which side its centre is on. So the shore is whole and never crosses itself, whatever the rings do.
  */
-import { pointAt, type Vec3 } from "../sphere/vector.js";
+import { normalise, pointAt, type Vec3 } from "../sphere/vector.js";
 import { insert, legaliseAbout, locate, remove, split } from "./edits.js";
 import type { Samples } from "./samples.js";
 import { angleAt, centroid } from "./shapes.js";
-import { ANCHOR, BREAKPOINT, type ConstrainedDelaunay, LAND, next, triangleOf, WATER } from "./triangulation.js";
+import { ANCHOR, BREAKPOINT, type ConstrainedDelaunay, LAND, next, OPEN, triangleOf, WATER } from "./triangulation.js";
 
 /** Radians: an anchor stays unless another vertex is this near, so that no triangle grows towards a hemisphere. */
 const ANCHOR_RADIUS = 0.3;
@@ -38,7 +38,8 @@ function insertSamples(cdt: ConstrainedDelaunay, { points, marks }: Samples, cho
   let last = cdt.corners[3 * cdt.regions.findIndex((region) => region <= WATER)];
   for (let stride = 2 ** Math.ceil(Math.log2(chosen.length + 1)); stride >= 1; stride /= 2) {
     for (let k = stride - 1; k < chosen.length; k += 2 * stride) {
-      const vertex = cdt.addVertex(pointAt(points, chosen[k]));
+      const [point, isOpen] = [pointAt(points, chosen[k]), marks[chosen[k]] & OPEN];
+      const vertex = cdt.addVertex(point, isOpen ? cdt.open?.spacingAt(normalise(point)) : undefined);
       const edge = locate(cdt, vertex, cdt.leaving[last], true);
       const near = [edge, next(edge), next(next(edge))].flatMap((side) => [
         cdt.corners[side],
@@ -50,6 +51,7 @@ function insertSamples(cdt: ConstrainedDelaunay, { points, marks }: Samples, cho
         legaliseAbout(cdt, vertex);
         last = vertex;
       } else {
+        if (twin !== undefined) cdt.marks[twin] |= isOpen;
         cdt.vertexSlots--;
       }
     }

@@ -6,7 +6,7 @@ import { keepLocalArea } from "./area.js";
 import { legalise, legaliseAbout, remove, split } from "./edits.js";
 import { angleAt, areaOf, distance, leastSpacing, nearestOn, UNIT_AREA } from "./shapes.js";
 import { bodiesOf, clearOffShore, flood } from "./shore.js";
-import { BREAKPOINT, type ConstrainedDelaunay, LAND, TIP, triangleOf, WATER } from "./triangulation.js";
+import { BREAKPOINT, type ConstrainedDelaunay, LAND, OPEN, TIP, triangleOf, WATER } from "./triangulation.js";
 
 /** In spacings: the lengths between which edges of the shore are kept, and the longest that two are joined into. */
 const [SHORTEST, LONGEST, JOINED] = [0.6, 1.5, 1.3];
@@ -14,6 +14,8 @@ const [SHORTEST, LONGEST, JOINED] = [0.6, 1.5, 1.3];
 const SHARPEST = 40 * DEGREE;
 /** A breakpoint stays until the samples about it have gone, unless they matter more than this to the shape. */
 const BREAKPOINT_WEIGHT = 0.04;
+/** The end of an open boundary stays until all others near it have gone. */
+const JUNCTION_WEIGHT = 2;
 /** In spacings: where the vertices that go stand out by less than this, those that stay are left on the coast. */
 const SMOOTH = 0.03;
 /** The areas, in triangles, of the least island and the least pool that are kept. */
@@ -81,7 +83,9 @@ function worthOf(cdt: ConstrainedDelaunay, bend: Bend, tolerance?: number): numb
   const isCrowded = Math.min(one, other) < SHORTEST || one + other < (isStation ? JOINED : LONGEST);
   const isSharp = angle < SHARPEST && !(tolerance && cdt.marks[vertex] & TIP);
   const mayGo = isSharp || (isCrowded && height < (tolerance ?? Number.POSITIVE_INFINITY));
-  return mayGo ? height * (one + other) + (isStation ? BREAKPOINT_WEIGHT : 0) : Number.POSITIVE_INFINITY;
+  const isJunction = cdt.marks[vertex] & ~(cdt.marks[before] & cdt.marks[after]) & OPEN;
+  const weight = isJunction && !isSharp ? JUNCTION_WEIGHT : isStation ? BREAKPOINT_WEIGHT : 0;
+  return mayGo ? height * (one + other) + weight : Number.POSITIVE_INFINITY;
 }
 
 /** Removes a vertex of the shore or, if its loop has only three, all that the loop holds. */
@@ -127,7 +131,7 @@ export function dropPools(cdt: ConstrainedDelaunay, dropped: Dropped): void {
   clearOffShore(cdt);
 }
 
-function relabel(cdt: ConstrainedDelaunay, triangles: readonly number[], region: number): void {
+export function relabel(cdt: ConstrainedDelaunay, triangles: readonly number[], region: number): void {
   for (const triangle of triangles) cdt.regions[triangle] = region;
   legalise(
     cdt,

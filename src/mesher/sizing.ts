@@ -13,17 +13,19 @@ const MAX_TRIES = 8;
 
 type Build = (spacingAt: Spacing, note?: Note) => Mesh;
 
-/** Builds a mesh with the spacing that `options` ask for. */
-export function meshToSpacing(options: SpacingOptions, domain: Domain, build: Build): Mesh {
+/** Builds a mesh with the spacing that `options` ask for, and any `more` size functions. */
+export function meshToSpacing(options: SpacingOptions, domain: Domain, build: Build, more: SizeFunction[] = []): Mesh {
   const { spacing, raster, adapt, elements, gradient = DEFAULT_GRADIENT, note } = options;
   const { surface } = domain.bounds;
   const coarsest = coarsestOn(domain.bounds);
   const gridded = raster && rasterSize(raster, gradient, note);
   const adapted = adapt && adaptedSizes(adapt.mesh, adapt.field, surface);
   const given = typeof spacing === "number" ? spacing / unitOf(surface) : undefined;
-  const sizes: SizeFunction[] = [typeof spacing === "function" && userSize(spacing, domain.bounds), gridded].filter(
-    (one) => !!one,
-  );
+  const sizes: SizeFunction[] = [
+    typeof spacing === "function" && userSize(spacing, domain.bounds),
+    gridded,
+    ...more,
+  ].filter((one) => !!one);
   const spacingFor = (flat: number): Spacing =>
     limitedSpacing(
       options,

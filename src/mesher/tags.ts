@@ -1,33 +1,77 @@
 import { InputError } from "../base/errors.js";
+import { add, cross, normalise, scale } from "../sphere/vector.js";
+import { between } from "./shapes.js";
 import { bodiesOf, shoreLoop } from "./shore.js";
-import type { ConstrainedDelaunay } from "./triangulation.js";
+import { type ConstrainedDelaunay, OPEN } from "./triangulation.js";
 
-/** A name, and one vertex of each loop of shore that has it. */
+/** A name, and the half-edges that have it. */
 interface NamedShore {
   readonly name: string;
-  readonly vertices: number[];
+  readonly edges: number[];
 }
 
 interface ShoreLoop {
-  readonly vertex: number;
+  readonly edges: number[];
   /** The diagonal of the box that holds it. */
   readonly extent: number;
 }
 
-/** The widest loop of each body of water is `coast`. The others are `island-1` and so on, the widest first. */
-export function nameShores(cdt: ConstrainedDelaunay): { shores: NamedShore[]; bodies: number } {
-  const bodies = bodiesOf(cdt).map((triangles) => shoreLoopsOf(cdt, triangles));
-  if (bodies.length === 0) {
-    const unit = cdt.isSphere ? "the polygons leave some water" : "the outline is in metres";
-    throw new InputError(`no water is wide enough for a triangle. Ask for a finer spacing, and check that ${unit}`);
+/** The number of separate bodies of water. It refuses a mesh with none. */
+export function countBodies(cdt: ConstrainedDelaunay): number {
+  const { length } = bodiesOf(cdt);
+  if (length > 0) return length;
+  const check = cdt.isSphere ? "the polygons leave some water" : "the outline is in metres";
+  throw new InputError(
+    cdt.open
+      ? "the region of --within has no water wide enough for a triangle. Check that it lies on the sea, with longitudes first, or ask for a finer spacing"
+      : `no water is wide enough for a triangle. Ask for a finer spacing, and check that ${check}`,
+  );
+}
+
+/**
+ * Each stretch along the region's outline is `open-1` and so on, the longest first. The rest of such loops is `coast`,
+ * as is the widest loop of each body of water. The others are `island-1` and so on, the widest first.
+ */
+export function nameShores(cdt: ConstrainedDelaunay): NamedShore[] {
+  const [coast, open, islands]: [number[][], number[][], ShoreLoop[]] = [[], [], []];
+  for (const body of bodiesOf(cdt)) {
+    shoreLoopsOf(cdt, body).forEach((loop, k) => {
+      const runs = runsOf(loop.edges, (edge) => isOpen(cdt, edge));
+      if (k > 0 && !runs.some((run) => run.isOpen)) islands.push(loop);
+      else for (const run of runs) (run.isOpen ? open : coast).push(run.edges);
+    });
   }
-  const coasts = bodies.flatMap((loops) => loops.slice(0, 1)).map(({ vertex }) => vertex);
-  const islands = widestFirst(bodies.flatMap((loops) => loops.slice(1)));
-  const shores = [
-    ...(coasts.length > 0 ? [{ name: "coast", vertices: coasts }] : []),
-    ...islands.map(({ vertex }, k) => ({ name: `island-${k + 1}`, vertices: [vertex] })),
+  const lengthOf = (edges: number[]): number =>
+    edges.reduce((total, edge) => total + cdt.distance(cdt.corners[edge], cdt.end(edge)), 0);
+  return [
+    ...open.sort((a, b) => lengthOf(b) - lengthOf(a)).map((edges, k) => ({ name: `open-${k + 1}`, edges })),
+    ...(coast.length > 0 ? [{ name: "coast", edges: coast.flat() }] : []),
+    ...widestFirst(islands).map(({ edges }, k) => ({ name: `island-${k + 1}`, edges })),
   ];
-  return { shores, bodies: bodies.length };
+}
+
+/** An edge between two points of the outline is a coast if there is only land beyond it, as across a corner. */
+function isOpen(cdt: ConstrainedDelaunay, edge: number): boolean {
+  const { open } = cdt;
+  const [a, b] = [cdt.corners[edge], cdt.end(edge)];
+  if (!open || !(cdt.marks[a] & cdt.marks[b] & OPEN)) return false;
+  const outward = normalise(cross(cdt.point(b), cdt.point(a)));
+  return [0.25, 0.5, 0.75].some((share) => {
+    const point = normalise(between(cdt.point(a), cdt.point(b), share));
+    return open.isSea(add(point, scale(outward, -open.distanceOutside(point) - 1e-3 * cdt.distance(a, b))));
+  });
+}
+
+/** A loop in runs that are open or not, none of them cut at the loop's start. */
+function runsOf(loop: number[], isOpen: (edge: number) => boolean): { isOpen: boolean; edges: number[] }[] {
+  const runs: ReturnType<typeof runsOf> = [];
+  for (const edge of loop) {
+    const kind = isOpen(edge);
+    if (runs.at(-1)?.isOpen !== kind) runs.push({ isOpen: kind, edges: [] });
+    runs[runs.length - 1].edges.push(edge);
+  }
+  if (runs.length > 1 && runs.length % 2 === 1) runs[0].edges = (runs.pop()?.edges ?? []).concat(runs[0].edges);
+  return runs;
 }
 
 function widestFirst(loops: ShoreLoop[]): ShoreLoop[] {
@@ -46,7 +90,7 @@ function shoreLoopsOf(cdt: ConstrainedDelaunay, triangles: readonly number[]): S
         const values = Float64Array.from(edges, (one) => cdt.points[3 * cdt.corners[one] + k]).sort();
         return values[values.length - 1] - values[0];
       });
-      loops.push({ vertex: cdt.corners[edge], extent: Math.hypot(...widths) });
+      loops.push({ edges, extent: Math.hypot(...widths) });
     }
   }
   return widestFirst(loops);

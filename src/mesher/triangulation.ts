@@ -7,9 +7,20 @@ export const [LAND, WATER, BEYOND, DELETED] = [0, 1, 2, 3];
 /**
  * The marks of vertices. An anchor belongs to the first triangulation, and a background vertex fills the water until the front
  * arrives. On the shore, a breakpoint is a corner or one of the even steps between corners, and a tip is a sharp corner.
- * A rough vertex stands for a stretch of coast with finer detail, and need not lie on it.
+ * A rough vertex stands for a stretch of coast with finer detail, and need not lie on it. An open vertex is on the
+ * outline of the region.
  */
-export const [ANCHOR, BACKGROUND, BREAKPOINT, TIP, ROUGH] = [1, 2, 4, 8, 16];
+export const [ANCHOR, BACKGROUND, BREAKPOINT, TIP, ROUGH, OPEN] = [1, 2, 4, 8, 16, 32];
+
+/** The outline of a region, as the edits of a triangulation need it. */
+export interface OpenBoundary {
+  spacingAt(point: Vec3): number;
+  /** Negative inside the region. */
+  distanceOutside(point: Vec3): number;
+  nearest(point: Vec3, spacing: number): Vec3;
+  /** Whether a point would be in the water if there were no region. */
+  isSea(point: Vec3): boolean;
+}
 
 export const next = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
 export const previous = (edge: number): number => (edge % 3 === 0 ? edge + 2 : edge - 1);
@@ -36,6 +47,7 @@ export class ConstrainedDelaunay {
   onChange?: (triangle: number) => void;
   /** While it is set, it receives each vertex that is about to move. */
   onMove?: (vertex: number) => void;
+  open?: OpenBoundary;
   readonly isSphere: boolean;
 
   constructor(

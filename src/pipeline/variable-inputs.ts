@@ -9,6 +9,8 @@ export function variableInputs(options: ReadOptions): VariableInputs {
       return (surface === "plane" ? readOutline : readPolygons)(path, options);
     },
     earth: async (spacing) => (await import("../formats/polygons.js")).earthLand(spacing),
-    raster: async (path, name) => (await import("../formats/gridded.js")).readRaster(path, name, options),
+    lines: async (path) => (await import("../formats/polygons.js")).readLines(path, options),
+    raster: async (path, name, window) =>
+      (await import("../formats/raster/read.js")).readAnyRaster(path, name, { ...options, window }),
   };
 }

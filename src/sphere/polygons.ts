@@ -9,6 +9,9 @@ export type Ring = readonly Position[];
 /** The coordinates of a GeoJSON MultiPolygon: each polygon is an outer ring, then its holes. */
 export type Polygons = readonly (readonly Ring[])[];
 
+/** The coordinates of a GeoJSON MultiLineString. */
+export type Lines = readonly (readonly Position[])[];
+
 /** Degrees. Published coasts pass the poles by a little. */
 const MAX_LATITUDE = 90.001;
 

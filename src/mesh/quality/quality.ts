@@ -1,9 +1,10 @@
 import { byName, InputError } from "../../base/errors.js";
 import { DEGREE } from "../../base/units.js";
+import { depthOf, longWaveSpeed } from "../depth.js";
 import { type Field, faceCount, faceSize, type Mesh } from "../mesh.js";
 import { centredness, nonOrthogonality } from "./centring.js";
 import { Survey } from "./survey.js";
-import { centroidOffsets, dualRatios } from "./voronoi.js";
+import { centroidOffsets, dualRatios, isTriangles } from "./voronoi.js";
 
 /** One number for each face, by which a mesh is judged or coloured. */
 export interface QualityMeasure {
@@ -14,6 +15,7 @@ export interface QualityMeasure {
   /** The end of the range at which the worst faces lie. Small faces count as worse, since they limit the step. */
   readonly worse: "low" | "high";
   readonly needsNodes?: boolean;
+  readonly needsDepth?: boolean;
   values(survey: Survey): Float64Array;
 }
 
@@ -68,6 +70,14 @@ export const qualityMeasures: readonly QualityMeasure[] = [
   },
   { name: "dual-ratio", longName: "least dvEdge over dcEdge", units: "1", worse: "low", values: dualRatios },
   {
+    name: "courant",
+    longName: "Courant number of long waves, for a step of one second",
+    units: "s-1",
+    worse: "high",
+    needsDepth: true,
+    values: courantRates,
+  },
+  {
     name: "jacobian",
     longName: "least Jacobian over greatest",
     units: "1",
@@ -79,13 +89,18 @@ export const qualityMeasures: readonly QualityMeasure[] = [
 
 /** The measures that this mesh has. */
 export function measuresOf(mesh: Mesh): QualityMeasure[] {
-  return qualityMeasures.filter(({ needsNodes }) => faceCount(mesh) > 0 && (mesh.nodes || !needsNodes));
+  return qualityMeasures.filter(
+    ({ needsNodes, needsDepth }) =>
+      faceCount(mesh) > 0 && (mesh.nodes || !needsNodes) && (!needsDepth || depthOf(mesh)),
+  );
 }
 
 /** The measure of this name, as a field on the faces. */
 export function qualityField(mesh: Mesh, name: string): Field {
-  const { longName, units, needsNodes, values } = byName("the quality measure", name, qualityMeasures);
+  const { longName, units, needsNodes, needsDepth, values } = byName("the quality measure", name, qualityMeasures);
   if (needsNodes && !mesh.nodes) throw new InputError(`"${name}" is measured at nodes: add them with --order N`);
+  if (needsDepth && !depthOf(mesh))
+    throw new InputError(`"${name}" needs the field "depth": add it with --bathymetry or remap`);
   return { name, location: "face", longName, units, values: values(new Survey(mesh)) };
 }
 
@@ -124,6 +139,21 @@ export function edgeRatios(survey: Survey): Float64Array {
   const sides = new Float64Array(ofSide.length);
   for (let side = 0; side < sides.length; side++) sides[side] = lengths[ofSide[side]];
   return overSides(survey.mesh, sides, (least, most) => most / least);
+}
+
+/** √(g H) at a face's greatest depth, over its shortest side or, for a polygon, its width. */
+function courantRates(survey: Survey): Float64Array {
+  const { mesh, metres } = survey;
+  const [{ ofSide }, lengths, { location, values }] = [survey.edges(), survey.lengths(), depthOf(mesh) as Field];
+  const sides = Float64Array.from(ofSide, (edge) => lengths[edge] * metres);
+  const atCorners = (): Float64Array => Float64Array.from(mesh.faceVertices, (vertex) => values[vertex]);
+  const depths = location === "face" ? values : overSides(mesh, atCorners(), (_, most) => most);
+  const width = isTriangles(mesh) ? undefined : widths(survey);
+  return overSides(
+    mesh,
+    sides,
+    (least, _, face) => longWaveSpeed(depths[face]) / (width && faceSize(mesh, face) > 4 ? 1000 * width[face] : least),
+  );
 }
 
 function areaJumps(survey: Survey): Float64Array {

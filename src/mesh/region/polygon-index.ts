@@ -64,7 +64,7 @@ export class PolygonIndex {
   }
 
   /** A place near which two edges cross or one is repeated, if a search of bounded length finds one. */
-  findCrossing(): [number, number] | undefined {
+  findCrossing(matters: (x: number, y: number) => boolean = () => true): [number, number] | undefined {
     const { ends } = this;
     const low = (edge: number): number => Math.min(ends[4 * edge + 1], ends[4 * edge + 3]);
     let tries = PAIRS_PER_EDGE * this.owners.length;
@@ -74,7 +74,8 @@ export class PolygonIndex {
         const at = 4 * edges[i];
         const high = Math.max(ends[at + 1], ends[at + 3]);
         for (let j = i + 1; j < edges.length && low(edges[j]) <= high && tries-- > 0; j++) {
-          if (this.crossOrRepeat(edges[i], edges[j])) return [ends[at], ends[at + 1]];
+          if (this.crossOrRepeat(edges[i], edges[j]) && matters(ends[at], ends[at + 1]))
+            return [ends[at], ends[at + 1]];
         }
       }
     }

@@ -34,6 +34,7 @@ const noFile = (): never => refuse("This mesh needs a file, which a page cannot 
 const INPUTS: GridContext = {
   points: noFile,
   polygons: noFile,
+  lines: noFile,
   raster: noFile,
   async earth(spacing) {
     if (spacing < FINEST_COAST) refuse("This mesh needs finer coasts than the page has");
