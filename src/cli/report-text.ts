@@ -84,10 +84,12 @@ function countRows(report: MeshInfo): string[][] {
   ];
 }
 
-function stepText({ stableStep, stepScheme, waveSpeed }: MeshInfo): string {
+function stepText({ stableStep, stepScheme, waveSpeed, depthFace }: MeshInfo): string {
   if (stableStep === null) return "none, since some faces are inverted or degenerate";
   const scheme = stepScheme === "dg" ? "the dg scheme" : "finite volumes at Courant number 1";
-  return `${short(stableStep, 3)} s for ${scheme}, with waves of ${waveSpeed} m/s`;
+  const speed =
+    depthFace === null ? `${waveSpeed} m/s` : `${short(waveSpeed, 3)} m/s from the depth of face ${depthFace}`;
+  return `${short(stableStep, 3)} s for ${scheme}, with waves of ${speed}`;
 }
 
 function qualityRows({ surface, faces, edgeKm, quality }: MeshReport): string[][] {

@@ -2,7 +2,8 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../base/errors.js";
-import type { Field, Mesh } from "../mesh/mesh.js";
+import { listedDegrees, movedPairs } from "../mesh/listing.js";
+import { type Field, type Mesh, vertexCount } from "../mesh/mesh.js";
 import type { ReadOptions } from "./read-options.js";
 import { repairMesh } from "./repair.js";
 import { FaceList } from "./text/face-list.js";
@@ -21,11 +22,14 @@ export function readFesom(path: string, head: Uint8Array, options: ReadOptions):
   );
   const faces = readCounted(elementPath, "elements", (scanner, count) => readElements(scanner, count, nodes));
   const flags: Field = { name: "boundary_flag", location: "vertex", values: nodes.values };
-  return repairMesh(
+  const { west, lonLat } = listedDegrees(nodes.points);
+  const { mesh, coordinates, vertexOfPoint } = repairMesh(
     { points: nodes.points, coordinates: "degrees", ...faces.toArrays(), fields: [flags] },
     path,
     options,
-  ).mesh;
+  );
+  if (coordinates !== "degrees") return mesh;
+  return { ...mesh, listing: { west, lonLat: movedPairs(lonLat, vertexOfPoint, vertexCount(mesh)) } };
 }
 
 function partner(path: string, own: string, other: string): string {

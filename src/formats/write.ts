@@ -22,6 +22,7 @@ export async function writeMesh(path: string, mesh: Mesh, options: WriteOptions 
   const ending = extname(path).toLowerCase();
   if (
     options.format === undefined &&
+    format.name === "ugrid" &&
     /^\.[a-z\d]*[a-z][a-z\d]*$/.test(ending) &&
     !format.extensions.includes(ending) &&
     !/^\.(nc3|cdf|netcdf)$/.test(ending)

@@ -1,6 +1,7 @@
 import { InputError } from "../base/errors.js";
 import { planarPolygonArea, polygonArea } from "../sphere/area.js";
 import { normaliseAll, pointAt, toLonLat, type Vec3 } from "../sphere/vector.js";
+import { eastOf } from "./listing.js";
 import { faceCount, faceSize, type Mesh, type Surface } from "./mesh.js";
 import { type Edges, edgesOf } from "./topology.js";
 
@@ -96,9 +97,10 @@ export function manifoldEdges(mesh: Mesh, purpose: string): Edges {
 }
 
 /** A place as messages give it. */
-export function describePlace(surface: Surface, point: Vec3): string {
+export function describePlace(surface: Surface, point: Vec3, west = 0): string {
   const short = (value: number): number => Number(value.toPrecision(7));
   if (surface === "plane") return `x ${short(point[0])}, y ${short(point[1])}`;
-  const [lon, lat] = toLonLat(point).map((degrees) => Number(degrees.toFixed(4)));
+  const [east, north] = toLonLat(point);
+  const [lon, lat] = [eastOf(west, east), north].map((degrees) => Number(degrees.toFixed(4)));
   return `lon ${lon}, lat ${lat}`;
 }

@@ -24,6 +24,7 @@ export interface Mesh {
   readonly warps: readonly Warp[];
   /** Set while the faces are those of a cubed sphere, so that nodes follow its spacing. */
   readonly cubeProjection?: CubeProjection;
+  readonly listing?: Listing;
   /** The commands that made the mesh, oldest first. */
   readonly history: readonly string[];
 }
@@ -33,6 +34,36 @@ export interface Boundary {
   readonly name: string;
   /** Pairs of vertices, each with the mesh on its left. */
   readonly edges: Int32Array;
+}
+
+/**
+ * How a coastal model's file listed the mesh, kept so that it can be written again as it was. Writers use each part
+ * only while it fits the mesh.
+ */
+export interface Listing {
+  readonly title?: string;
+  /** The file's longitudes run from here to 360° further east. */
+  readonly west?: number;
+  /** The longitude and latitude of each vertex, with the file's own digits. */
+  readonly lonLat?: Float64Array;
+  /** The file's numbers, if they do not count from 1. */
+  readonly vertexNumbers?: Float64Array;
+  readonly faceNumbers?: Float64Array;
+  readonly segments?: readonly Segment[];
+  /** By how much the file's totals of open and of land nodes exceed their counts. Tools count in several ways. */
+  readonly miscounts?: readonly number[];
+}
+
+/** A string of boundary vertices, in the order in which a model is given their forcing. */
+export interface Segment {
+  readonly open: boolean;
+  /** ADCIRC's IBTYPE. */
+  readonly type: number;
+  readonly vertices: readonly number[];
+  /** Of a weir: the vertex across from each. */
+  readonly paired?: readonly number[];
+  /** Of a barrier: the height and coefficients at each. */
+  readonly values?: readonly (readonly number[])[];
 }
 
 /** Edges are in the order, and have the direction, in which the faces first reach them: see `edgesOf`. */

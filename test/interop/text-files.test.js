@@ -1,12 +1,15 @@
 // The text meshes of the outside data, against the counts that were measured when they were collected.
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { writeMesh } from "../../src/formats/write.ts";
 import { faceCount, nodeCount } from "../../src/mesh/mesh.ts";
 import { curvedArea, ENCODINGS, fieldOf, files, refusal } from "../formats/text/samples.js";
 import { shared } from "../support/cli.js";
+import { expectFesomReads, expectSchismReads, readAsAdcirc } from "../support/model-readers.js";
 import { expectManifold, maxDifference } from "../support/valid.js";
 
-const { parse, read, write } = files();
+const { parse, path, read, write } = files();
 const data = (name) => shared(`data/${name}`);
 
 test("Shinnecock Inlet has its counts, depths and boundaries, and is written back with the same lists", async () => {
@@ -79,3 +82,42 @@ test.each(["adcirc/shinnecock.fort.14", "gmsh/insulated-4.1.msh"])(
     }
   },
 );
+
+test.each(["shinnecock", "rivers", "weirs", "quarter-annulus"])(
+  "ADCIRC reads the same of %s after a native file",
+  async (name) => {
+    const file = data(`adcirc/${name}.fort.14`);
+    const native = await read((await write(await read(file), "ugrid")).file);
+    expect(readAsAdcirc((await write(native, "fort14")).file)).toEqual(readAsAdcirc(file));
+    expectSchismReads((await write(native, "gr3")).file);
+  },
+);
+
+test("SCHISM reads the same of its own triangles and quadrilaterals", async () => {
+  const file = data("schism/hgrid.gr3");
+  expect(expectSchismReads((await write(await read(file), "gr3")).file)).toEqual(expectSchismReads(file));
+});
+
+test("FESOM reads the same of its own mesh", async () => {
+  await writeMesh(path("elem2d.out"), await read(data("fesom/nod2d.out")));
+  const [ours, theirs] = [path, (name) => data(`fesom/${name}`)].map((at) =>
+    expectFesomReads(at("nod2d.out"), at("elem2d.out")),
+  );
+  expect(ours).toEqual(theirs);
+});
+
+test("Gmsh reads MSH 2.2 in degrees, and keeps its depths and the names of its boundaries", async () => {
+  const mesh = await read(data("adcirc/shinnecock.fort.14"));
+  await writeMesh(path("inlet.msh"), mesh, { format: "msh2" });
+  const said = execFileSync("gmsh", [path("inlet.msh"), "-save", "-format", "msh22", "-o", path("saved.msh")], {
+    encoding: "utf8",
+  });
+  expect(said).not.toMatch(/error|warning/i);
+  const saved = await read(path("saved.msh"), { coordinates: "degrees" });
+  expect(saved.boundaries.map(({ name, edges }) => [name, edges.length / 2])).toEqual([
+    ["open", 74],
+    ["land", 284],
+  ]);
+  expect(expectManifold(saved)).toMatchObject({ vertices: 3070, faces: 5780 });
+  expect(readFileSync(path("saved.msh"), "utf8")).toMatch(/ -72.0576782709 40.9902316949 4.2878041267\n/);
+});

@@ -1,12 +1,18 @@
-import { parsed, positive, readOptions, toggle } from "../../base/options.js";
+import { optional, parsed, positive, readOptions, toggle } from "../../base/options.js";
 import { parseNumber } from "../../base/units.js";
 import { readingOptions } from "../../formats/read-options.js";
 import type { CommandSpec } from "../command.js";
 import { note, printJson } from "../print.js";
 
 const options = {
-  speed: positive(
-    parsed("M/S", "the speed of the fastest wave, wind included, for the stable step", parseNumber, "300"),
+  speed: optional(
+    positive(
+      parsed(
+        "M/S",
+        "the fastest wave's speed, for the stable step (default from the depths, or else 300)",
+        parseNumber,
+      ),
+    ),
   ),
   json: toggle("print one JSON object"),
   ...readingOptions,

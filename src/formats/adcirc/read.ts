@@ -1,38 +1,73 @@
 /** ADCIRC's fort.14, and SCHISM's hgrid.gr3, which adds quadrilaterals to it. */
 import type { Note } from "../../base/errors.js";
-import type { Boundary, Field, Mesh } from "../../mesh/mesh.js";
+import { listedDegrees, movedPairs } from "../../mesh/listing.js";
+import { type Field, faceCount, type Listing, type Mesh, type Segment, vertexCount } from "../../mesh/mesh.js";
+import { boundariesOf, OPEN, PAIRED_TYPES, renumberedSegment, valueCount } from "../../mesh/segments.js";
 import { fitsLonLat, rangeOf } from "../coordinates.js";
 import type { Coordinates, ReadOptions } from "../read-options.js";
-import { type RawMesh, repairMesh } from "../repair.js";
+import { type Mended, repairMesh } from "../repair.js";
 import { FaceList } from "../text/face-list.js";
 import { reading } from "../text/lines.js";
 import { type NodeRows, readNodeRows } from "../text/node-rows.js";
 import { fort14Start, headLines } from "../text/recognise.js";
 import { Scanner } from "../text/scanner.js";
 import { stampIn } from "../text/stamp.js";
-import { BARRIER_TYPES, ISLAND_TYPES, nameOfType, OPEN, PAIRED_TYPES } from "./kinds.js";
 
 export function readFort14(path: string, head: Uint8Array, options: ReadOptions): Mesh {
   const lines = headLines(head);
-  const title = lines.slice(0, fort14Start(lines));
+  const start = fort14Start(lines) ?? 0;
   const note: Note = (text) => options.note?.(`${path}: ${text}`);
-  const raw = reading(new Scanner(path), (scanner): RawMesh => {
-    for (const _ of title) scanner.endRow();
+  const stamped = stampIn(lines.slice(0, start + 1).join(" "));
+  const { title, nodes, elements, lists } = reading(new Scanner(path), (scanner) => {
+    const above = Array.from({ length: start }, () => scanner.readLine() ?? "");
     const elementCount = scanner.integer("the number of elements");
     const nodeCount = scanner.integer("the number of nodes", 1);
     scanner.endRow();
     const nodes = readNodeRows(scanner, nodeCount, "a node's depth");
-    const faces = readElements(scanner, elementCount, nodes);
-    const stamped = stampIn(title.join(" "));
+    const elements = readElements(scanner, elementCount, nodes);
     if (stamped) scanner.row("the number of open boundaries");
-    const boundaries = readBoundaries(scanner, nodes, note);
-    const { points, values } = nodes;
-    const depth: Field = { name: "depth", location: "vertex", values, units: "m", longName: "depth below the datum" };
-    const coordinates = options.coordinates ?? stamped ?? likelyCoordinates(points, note);
-    // The two sides of a weir may stand at one place.
-    return { points, coordinates, ...faces.toArrays(), boundaries, fields: [depth], seams: "none" };
+    const title = above.find((line) => line.trim()) ?? above[0];
+    return { title, nodes, elements, lists: readSegments(scanner, nodes, note) };
   });
-  return repairMesh(raw, path, options).mesh;
+  const { points, values } = nodes;
+  const depth: Field = { name: "depth", location: "vertex", values, units: "m", longName: "depth below the datum" };
+  const coordinates = options.coordinates ?? stamped ?? likelyCoordinates(points, note);
+  const listing: Listing = {
+    ...(title !== undefined && !stampIn(title) && { title }),
+    ...(coordinates === "degrees" && listedDegrees(points)),
+    ...(!countsFromOne(nodes.numbers) && { vertexNumbers: nodes.numbers }),
+    ...(!countsFromOne(elements.numbers) && { faceNumbers: elements.numbers }),
+    ...lists,
+  };
+  const boundaries = boundariesOf(lists.segments ?? []);
+  // The two sides of a weir may stand at one place.
+  const raw = {
+    points,
+    coordinates,
+    ...elements.faces.toArrays(),
+    boundaries,
+    fields: [depth],
+    seams: "none" as const,
+  };
+  const mended = repairMesh(raw, path, options);
+  return { ...mended.mesh, listing: mendedListing(listing, mended) };
+}
+
+function countsFromOne(numbers: Float64Array): boolean {
+  return numbers.every((number, k) => number === k + 1);
+}
+
+/** Mending may have left out nodes and elements. */
+function mendedListing(listing: Listing, { mesh, vertexOfPoint }: Mended): Listing {
+  const { lonLat, segments, vertexNumbers, faceNumbers, ...kept } = listing;
+  const count = vertexCount(mesh);
+  return {
+    ...kept,
+    ...(lonLat && { lonLat: count === vertexOfPoint.length ? lonLat : movedPairs(lonLat, vertexOfPoint, count) }),
+    ...(segments && { segments: segments.map((segment) => renumberedSegment(segment, vertexOfPoint)) }),
+    ...(vertexNumbers?.length === count && { vertexNumbers }),
+    ...(faceNumbers?.length === faceCount(mesh) && { faceNumbers }),
+  };
 }
 
 /** Only fort.15 says which. Numbers that fit are degrees, unless they start from the origin as a flume's do. */
@@ -44,50 +79,43 @@ function likelyCoordinates(points: Float64Array, note: Note): Coordinates | unde
   return "degrees";
 }
 
-function readElements(scanner: Scanner, count: number, nodes: NodeRows): FaceList {
+function readElements(scanner: Scanner, count: number, nodes: NodeRows): { faces: FaceList; numbers: Float64Array } {
   scanner.checkClaim(count, 10, "elements");
   const faces = new FaceList().reserve(count, 3);
+  const numbers = new Float64Array(count);
   for (let face = 0; face < count; face++) {
     if (face > 0) scanner.endRow();
     scanner.row("an element");
-    scanner.integer("an element's number");
+    numbers[face] = scanner.integer("an element's number");
     const corners = scanner.integer("the number of an element's nodes", 3, 4);
     for (let k = 0; k < corners; k++) faces.corners.push(nodes.readNode(scanner));
     faces.close();
   }
   faces.checkLastCorner(scanner);
   if (count > 0) scanner.endRow();
-  return faces;
+  return { faces, numbers };
 }
 
-/** The segments of each type make one boundary, with their edges in the file's order. */
-function readBoundaries(scanner: Scanner, nodes: NodeRows, note: Note): Boundary[] {
+function readSegments(scanner: Scanner, nodes: NodeRows, note: Note): Pick<Listing, "segments" | "miscounts"> {
   if (!scanner.nextRow()) {
     note("it ends without its lists of boundaries");
-    return [];
+    return {};
   }
-  const edgesByName = new Map<string, number[]>();
-  let barriers = 0;
-  for (const kind of [OPEN, "land"]) {
-    const [segments] = readCounts(scanner, `the number of ${kind} boundaries`);
-    // The total is redundant, and tools disagree on how to count it.
-    if (segments > 0 || scanner.nextRow()) readCounts(scanner, `the number of ${kind} boundary nodes`);
-    for (let segment = 1; segment <= segments; segment++) {
-      const [count, stated] = readCounts(scanner, `the number of nodes of ${kind} boundary ${segment}`);
-      const type = kind === OPEN ? 0 : stated;
-      const name = kind === OPEN ? OPEN : nameOfType(type);
-      const edges = edgesByName.get(name) ?? [];
-      edgesByName.set(name, edges);
-      for (const chain of readChains(scanner, count, type, nodes)) {
-        for (let k = 1; k < chain.length; k++) edges.push(chain[k - 1], chain[k]);
-      }
-      if (BARRIER_TYPES.includes(type)) barriers++;
+  const segments: Segment[] = [];
+  const miscounts = [OPEN, "land"].map((kind) => {
+    const [count] = readCounts(scanner, `the number of ${kind} boundaries`);
+    let [total] = count > 0 || scanner.nextRow() ? readCounts(scanner, `the number of ${kind} boundary nodes`) : [0];
+    for (let k = 1; k <= count; k++) {
+      const [rows, type] = readCounts(scanner, `the number of nodes of ${kind} boundary ${k}`);
+      const segment = readSegment(scanner, rows, kind === OPEN, type, nodes);
+      segments.push(segment);
+      total -= segment.paired ? 2 * rows : rows;
     }
-  }
+    return total;
+  });
   if (scanner.nextRow() && scanner.atNumber())
     note(`what follows its boundaries, from line ${scanner.line}, was left out`);
-  if (barriers > 0) note(`the heights and coefficients of ${barriers} barriers were left out`);
-  return [...edgesByName].map(([name, edges]) => ({ name, edges: Int32Array.from(edges) }));
+  return { segments, miscounts };
 }
 
 /** A count, and the type that may follow it. */
@@ -100,15 +128,19 @@ function readCounts(scanner: Scanner, what: string): [number, number] {
   return [numbers[0], numbers[1] ?? 0];
 }
 
-function readChains(scanner: Scanner, count: number, type: number, nodes: NodeRows): number[][] {
+function readSegment(scanner: Scanner, count: number, open: boolean, type: number, nodes: NodeRows): Segment {
   scanner.checkClaim(count, 2, "boundary nodes");
-  const chains: number[][] = PAIRED_TYPES.includes(type) ? [[], []] : [[]];
+  const [isPaired, width] = open ? [false, 0] : [PAIRED_TYPES.includes(type), valueCount(type)];
+  const [vertices, paired, values]: [number[], number[], number[][]] = [[], [], []];
   for (let k = 0; k < count; k++) {
     scanner.row("a boundary's node");
-    for (const chain of chains) chain.push(nodes.readNode(scanner));
+    vertices.push(nodes.readNode(scanner));
+    if (isPaired) paired.push(nodes.readNode(scanner));
+    const row: number[] = [];
+    while (row.length < width && scanner.more() && scanner.atNumber())
+      row.push(scanner.real("a barrier's height or coefficient"));
+    if (width > 0) values.push(row);
     scanner.endRow();
   }
-  const [chain] = chains;
-  if (ISLAND_TYPES.includes(type) && count > 2 && chain[0] !== chain[count - 1]) chain.push(chain[0]);
-  return chains;
+  return { open, type, vertices, ...(isPaired && { paired }), ...(width > 0 && { values }) };
 }

@@ -1,70 +1,86 @@
-import { InputError, type Note } from "../../base/errors.js";
-import { type Field, faceCorners, faceCount, type Mesh, vertexCount } from "../../mesh/mesh.js";
-import { pointAt } from "../../sphere/vector.js";
-import { cornerValues, withFewCorners } from "../cells/flatten.js";
+/** ADCIRC's fort.14, and SCHISM's hgrid.gr3, which has quadrilaterals and no barriers. */
+import type { Note } from "../../base/errors.js";
+import { faceCorners, faceCount, faceSize, type Mesh, type Segment, vertexCount } from "../../mesh/mesh.js";
+import { chainsOf, hasFlux, isOpenName, listedSegments, nameOfType, OPEN } from "../../mesh/segments.js";
+import { withFewCorners } from "../cells/flatten.js";
 import type { WriteOptions } from "../format.js";
-import { noteLeftOut } from "../left-out.js";
-import { mapPosition } from "../text/position.js";
-import { stamp } from "../text/stamp.js";
-import { fromOne, type TextWriter, writeText } from "../text/writer.js";
-import { nameOfType, OPEN } from "./kinds.js";
-import { type Segment, segmentsOf } from "./segments.js";
+import { checkTriangles, depthField, mapStamp, noteOthers, vertexDepths } from "../text/coastal.js";
+import { mapPositions } from "../text/map-positions.js";
+import { type TextWriter, writeText } from "../text/writer.js";
+import { segmentsOf, unlooped } from "./segments.js";
 
-export async function writeFort14(path: string, given: Mesh, { note }: WriteOptions): Promise<void> {
-  if (faceCount(given) === 0) {
-    throw new InputError(
-      `cannot write ${path}: fort.14 needs triangles, and this is a set of points. Give --triangulate`,
-    );
-  }
-  const depth = given.fields.find(({ name, location }) => name.toLowerCase() === "depth" && location !== "edge");
-  const depths = depthsOf(given, depth, note);
-  noteLeftOut(
-    "fort14",
-    { ...given, fields: given.fields.filter((field) => field !== depth) },
-    { boundaries: true },
-    note,
-  );
-  const mesh = withFewCorners(given, 3, "fort14", note);
-  const { open, land } = segmentsOf(mesh);
-  const written = new Set([OPEN, ...land.map(({ type }) => nameOfType(type))]);
-  const renamed = mesh.boundaries
-    .filter(({ name }) => !written.has(name) && !/^(coast|island)/.test(name))
-    .map(({ name }) => `"${name}"`);
-  if (renamed.length > 0) {
-    note?.(`the fort14 file leaves out the names ${renamed.join(", ")}: a boundary is land unless it is called "open"`);
-  }
+type Numbering = (index: number) => number;
+
+export async function writeFort14(
+  format: "fort14" | "gr3",
+  path: string,
+  given: Mesh,
+  { note }: WriteOptions,
+): Promise<void> {
+  checkTriangles(path, format, given);
+  const depths = vertexDepths(format, given, note);
+  noteOthers(format, given, [depthField(given)], { boundaries: true }, note);
+  const mesh = withFewCorners(given, format === "gr3" ? 4 : 3, format, note);
+  const listed = listedSegments(given);
+  const all = listed ?? newSegments(format, mesh, note);
+  const segments = format === "gr3" ? forSchism(all, note) : all;
+  // SCHISM numbers nodes and elements by their rows, and checks the totals.
+  const { vertexNumbers, faceNumbers, miscounts } = (format === "fort14" && listed && given.listing) || {};
+  const [node, element] = [numbering(vertexNumbers, vertexCount(mesh)), numbering(faceNumbers, faceCount(mesh))];
+  const positions = mapPositions(mesh);
+  const title = given.listing?.title?.replace(/[\r\n]/g, " ");
   await writeText(path, (out) => {
-    out.line(stamp(mesh.surface === "plane" ? "planar" : "degrees"));
-    out.line(`${faceCount(mesh)} ${vertexCount(mesh)}`);
-    for (let v = 0; v < depths.length; v++) {
-      const [x, y] = mapPosition(mesh.surface, pointAt(mesh.vertices, v));
-      out.line(`${v + 1} ${x} ${y} ${depths[v]}`);
+    out.line(title ?? mapStamp(mesh));
+    out.line(`${faceCount(mesh)} ${vertexCount(mesh)}${title === undefined ? "" : ` ! ${mapStamp(mesh)}`}`);
+    for (let v = 0; v < depths.length; v++)
+      out.line(`${node(v)} ${positions[2 * v]} ${positions[2 * v + 1]} ${depths[v]}`);
+    for (let face = 0; face < faceCount(mesh); face++)
+      out.line(`${element(face)} ${faceSize(mesh, face)} ${Array.from(faceCorners(mesh, face), node).join(" ")}`);
+    for (const [k, kind] of [OPEN, "land"].entries()) {
+      const ofKind = segments.filter(({ open }) => open === (kind === OPEN));
+      writeSegments(out, kind, ofKind, miscounts?.[k] ?? 0, node);
     }
-    for (let face = 0; face < faceCount(mesh); face++) out.line(`${face + 1} 3${fromOne(faceCorners(mesh, face))}`);
-    writeSegments(out, OPEN, open);
-    writeSegments(out, "land", land);
   });
 }
 
-function depthsOf(mesh: Mesh, depth: Field | undefined, note?: Note): Float64Array {
-  if (!depth) {
-    note?.('the mesh has no field "depth", so every depth in the fort14 file is 0');
-    return new Float64Array(vertexCount(mesh));
-  }
-  if (depth.location === "face") note?.("each node's depth is the mean of its faces' depths");
-  const values = cornerValues(mesh, depth);
-  const missing = values.reduce((count, value) => count + Number(!Number.isFinite(value)), 0);
-  if (missing > 0) note?.(`${missing} missing depths were written as 0`);
-  return values.map((value) => (Number.isFinite(value) ? value : 0));
+function numbering(numbers: Float64Array | undefined, count: number): Numbering {
+  return numbers?.length === count ? (index) => numbers[index] : (index) => index + 1;
 }
 
-function writeSegments(out: TextWriter, kind: string, segments: Segment[]): void {
-  out.line(`${segments.length} ! number of ${kind} boundaries`);
-  out.line(
-    `${segments.reduce((total, { nodes }) => total + nodes.length, 0)} ! total number of ${kind} boundary nodes`,
+function newSegments(format: string, mesh: Mesh, note?: Note): Segment[] {
+  const segments = segmentsOf(mesh);
+  if (mesh.listing?.segments)
+    note?.("the boundaries are not those that were read, so their segments are new. Check any forcing against them");
+  const written = new Set([OPEN, ...segments.map(({ type }) => nameOfType(type))]);
+  const renamed = mesh.boundaries.filter(({ name }) => !written.has(name) && !/^(coast|island)/.test(name));
+  if (renamed.length > 0) {
+    const names = renamed.map(({ name }) => `"${name}"`).join(", ");
+    const rule = renamed.every(({ name }) => isOpenName(name)) ? "" : ': a boundary is land unless it is called "open"';
+    note?.(`the ${format} file leaves out the names ${names}${rule}`);
+  }
+  return segments;
+}
+
+function forSchism(segments: readonly Segment[], note?: Note): Segment[] {
+  const barriers = segments.filter(({ values }) => values).length;
+  const rivers = segments.filter(({ open, type }) => !open && hasFlux(type)).length;
+  const loops = segments.filter((segment) => unlooped(segment).length > 1).length;
+  if (barriers > 0) note?.(`${barriers} barriers became land, since gr3 has no heights or coefficients`);
+  if (rivers > 0)
+    note?.(`SCHISM takes the ${rivers} flux segments for land. Its rivers are open boundaries or sources`);
+  if (loops > 0) note?.(`${loops} closed open boundaries were cut in two, since SCHISM refuses a loop`);
+  return segments.flatMap((segment) =>
+    segment.values ? chainsOf(segment).map((vertices) => ({ open: false, type: 0, vertices })) : unlooped(segment),
   );
-  segments.forEach(({ nodes, type }, k) => {
-    out.line(`${nodes.length} ${type} ! number of nodes and type of ${kind} boundary ${k + 1}`);
-    for (const node of nodes) out.line(`${node + 1}`);
+}
+
+function writeSegments(out: TextWriter, kind: string, segments: Segment[], miscount: number, node: Numbering): void {
+  const total = segments.reduce((sum, { vertices, paired }) => sum + vertices.length + (paired?.length ?? 0), miscount);
+  out.line(`${segments.length} ! number of ${kind} boundaries`);
+  out.line(`${total} ! total number of ${kind} boundary nodes`);
+  segments.forEach(({ type, vertices, paired, values }, k) => {
+    out.line(`${vertices.length} ${type} ! number of nodes and type of ${kind} boundary ${k + 1}`);
+    for (const [row, vertex] of vertices.entries())
+      out.line([node(vertex), ...(paired ? [node(paired[row])] : []), ...(values?.[row] ?? [])].join(" "));
   });
 }

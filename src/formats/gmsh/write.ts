@@ -110,7 +110,7 @@ function inQuotes(name: string): string {
   return `"${name.replaceAll('"', "'").replace(/\p{Cc}/gu, " ")}"`;
 }
 
-function writeNames(out: TextWriter, boundaries: readonly Boundary[], dimension: number): void {
+export function writeNames(out: TextWriter, boundaries: readonly Boundary[], dimension: number): void {
   out.line(`${boundaries.length + 1}`);
   for (const [k, { name }] of boundaries.entries()) out.line(`1 ${k + 1} ${inQuotes(name)}`);
   out.line(`${dimension} ${boundaries.length + 1} "domain"`);
@@ -148,7 +148,7 @@ function writeDataHeader(out: TextWriter, name: string, count: number): void {
   out.line([1, inQuotes(name), 1, 0, 3, 0, 1, count].join("\n"));
 }
 
-function writePointData(out: TextWriter, name: string, values: Float64Array): void {
+export function writePointData(out: TextWriter, name: string, values: Float64Array): void {
   writeDataHeader(out, name, values.length);
   for (let i = 0; i < values.length; i++) out.line(`${i + 1} ${values[i]}`);
 }

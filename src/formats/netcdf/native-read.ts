@@ -24,6 +24,7 @@ import type { Warp } from "../../sphere/warp.js";
 import { damaged } from "./damage.js";
 import { type Attributes, type Dataset, numberAttribute, textAttribute, type Variable } from "./dataset.js";
 import { coordinateNames, DIMENSIONS, NATIVE_VERSION, SIGMA } from "./native.js";
+import { readListing } from "./native-listing-read.js";
 import { readTable } from "./table.js";
 import { labelsOf, lastLevel, required, unpacked } from "./values.js";
 
@@ -48,6 +49,7 @@ export function readNative(dataset: Dataset, keep: (variable: Variable) => boole
       cubeProjection: oneOf(dataset, "orbmesh_cube_projection", CUBE_PROJECTIONS),
     }),
     boundaries: boundaries(dataset, topology, bare),
+    ...readListing(dataset, bare),
     warps: has("n_warp") ? warps(dataset) : [],
     history: texts(dataset, dataset, "orbmesh_history") ?? textAttribute(dataset, "history")?.split("\n") ?? [],
   };

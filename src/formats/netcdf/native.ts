@@ -5,6 +5,7 @@ import { type Field, faceCount, type Location, type Mesh, type Nodes, vertexCoun
 import { nodeWeights } from "../../mesh/metric.js";
 import { edgesOf } from "../../mesh/topology.js";
 import { type Attributes, type Content, int, type NewVariable, type Numbers, type Rows } from "./dataset.js";
+import { listingPart } from "./native-listing.js";
 import { component, concatenate, latitudes, longitudes, paddedRows, widestRow } from "./rows.js";
 import {
   joinParts,
@@ -18,7 +19,7 @@ import {
 
 /**
  * Raise it only for a change that an older reader would misread or silently lose, and only in the files that have that
- * change. Every earlier version must go on being read. Version 2 has fields on edges.
+ * change. Every earlier version must go on being read. Version 2 has fields on edges, and listings.
  */
 export const NATIVE_VERSION = 2;
 
@@ -46,6 +47,7 @@ export function nativeContent(mesh: Mesh, { reserved = [], added = [] }: NativeO
     mesh.centres && positions(mesh, "face", mesh.centres),
     hasEdges ? edges(mesh) : undefined,
     boundaries(mesh),
+    listingPart(mesh),
     rings(mesh),
     warps(mesh),
     ...(mesh.nodes
@@ -58,7 +60,7 @@ export function nativeContent(mesh: Mesh, { reserved = [], added = [] }: NativeO
     attributes: {
       Conventions: "CF-1.11 UGRID-1.0",
       ...provenance(mesh),
-      orbmesh_format: int(hasEdges ? NATIVE_VERSION : 1),
+      orbmesh_format: int(hasEdges || mesh.listing ? NATIVE_VERSION : 1),
       orbmesh_surface: mesh.surface,
       orbmesh_cube_projection: mesh.cubeProjection,
       orbmesh_history: isPlain ? undefined : JSON.stringify(mesh.history),

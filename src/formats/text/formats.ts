@@ -26,6 +26,13 @@ export const textFormats: readonly Format[] = [
     write: async (...given) => (await import("../gmsh/write.js")).writeGmsh(...given),
   },
   {
+    name: "msh2",
+    summary: "MSH 2.2 in longitude, latitude and depth, as WAVEWATCH III reads it",
+    extensions: [],
+    read: async ({ path }, options) => (await import("../gmsh/read.js")).readGmsh(path, options),
+    write: async (...given) => (await import("../gmsh/write-2.js")).writeMsh2(...given),
+  },
+  {
     name: "vtk",
     summary: "legacy VTK polydata and unstructured grids",
     extensions: [".vtk"],
@@ -57,19 +64,27 @@ export const textFormats: readonly Format[] = [
     write: async (...given) => (await import("../obj.js")).writeObj(...given),
   },
   {
+    name: "gr3",
+    summary: "SCHISM's hgrid.gr3, with quadrilaterals, depths and boundaries",
+    extensions: [".gr3", ".ll"],
+    read: async ({ path, head }, options) => (await import("../adcirc/read.js")).readFort14(path, head, options),
+    write: async (...given) => (await import("../adcirc/write.js")).writeFort14("gr3", ...given),
+  },
+  {
     name: "fort14",
     summary: "ADCIRC's fort.14, with depths and boundaries",
     extensions: [".14", ".grd", ".gr3"],
     recognise: ({ head }) => fort14Start(headLines(head)) !== undefined,
     read: async ({ path, head }, options) => (await import("../adcirc/read.js")).readFort14(path, head, options),
-    write: async (...given) => (await import("../adcirc/write.js")).writeFort14(...given),
+    write: async (...given) => (await import("../adcirc/write.js")).writeFort14("fort14", ...given),
   },
   {
     name: "fesom",
     summary: "FESOM's nod2d.out and elem2d.out, given either",
-    extensions: [],
+    extensions: ["nod2d.out", "elem2d.out"],
     recognise: ({ head }) => fesomStart(headLines(head)) !== undefined,
     read: async ({ path, head }, options) => (await import("../fesom.js")).readFesom(path, head, options),
+    write: async (...given) => (await import("../fesom-write.js")).writeFesom(...given),
   },
   {
     name: "csv",

@@ -6,6 +6,8 @@ import { indexOfTags } from "./tags.js";
 export interface NodeRows {
   /** Triples (x, y, 0). */
   readonly points: Float64Array;
+  /** The number that each row begins with. */
+  readonly numbers: Float64Array;
   /** The fourth number of each row. */
   readonly values: Float64Array;
   /** Reads a node's number, and returns its row. */
@@ -25,7 +27,8 @@ export function readNodeRows(scanner: Scanner, count: number, value: string): No
     values.push(scanner.real(value));
     scanner.endRow();
   }
-  const indexOf = indexOfTags(tags.toArray(), (tag) =>
+  const numbers = tags.toArray();
+  const indexOf = indexOfTags(numbers, (tag) =>
     scanner.fail(`two of the nodes above have the number ${tag}. Renumber one`),
   );
   const readNode = (from: Scanner): number => {
@@ -33,5 +36,5 @@ export function readNodeRows(scanner: Scanner, count: number, value: string): No
     const index = indexOf(tag);
     return index >= 0 ? index : from.fail(`none of the ${count} nodes has the number ${tag}. Correct it`);
   };
-  return { points: points.toArray(), values: values.toArray(), readNode };
+  return { points: points.toArray(), numbers, values: values.toArray(), readNode };
 }

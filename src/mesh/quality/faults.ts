@@ -4,6 +4,7 @@ import { BoxTree, boxesOf } from "../box-tree.js";
 import { Clipper } from "../clip.js";
 import { describePlace } from "../geometry.js";
 import { Groups } from "../groups.js";
+import { eastOf } from "../listing.js";
 import { faceCorners, faceCount, faceSize, type Mesh, type Surface, vertexCount } from "../mesh.js";
 import type { Rim } from "./open-edges.js";
 import { edgeRatios } from "./quality.js";
@@ -61,8 +62,10 @@ export function findWarnings(survey: Survey): Warning[] {
 }
 
 /** Longitude and latitude in degrees, or x and y on the plane. */
-export function positionOf(surface: Surface, point: Vec3): [number, number] {
-  return surface === "sphere" ? toLonLat(point) : [point[0], point[1]];
+export function positionOf(surface: Surface, point: Vec3, west = 0): [number, number] {
+  if (surface === "plane") return [point[0], point[1]];
+  const [lon, lat] = toLonLat(point);
+  return [eastOf(west, lon), lat];
 }
 
 export function fault<Kind extends string>(
@@ -73,8 +76,9 @@ export function fault<Kind extends string>(
   at?: Vec3,
 ): Fault<Kind> {
   const point = at ?? meanOf(mesh, faceCorners(mesh, faces[0]));
-  const position = positionOf(mesh.surface, point);
-  return { kind, message: `${text}, at ${describePlace(mesh.surface, point)}`, position, faces };
+  const west = mesh.listing?.west;
+  const position = positionOf(mesh.surface, point, west);
+  return { kind, message: `${text}, at ${describePlace(mesh.surface, point, west)}`, position, faces };
 }
 
 function meanOf(mesh: Mesh, vertices: Iterable<number>): Vec3 {

@@ -155,7 +155,7 @@ function summariseQuality(survey: Survey): Pick<MeshReport, "quality" | "wellCen
     const values = measure.values(survey);
     const spread = spreadOf(values);
     const worstFace = Math.max(0, values.indexOf((measure.worse === "low" ? spread.min : spread.max) ?? 0));
-    const worstPosition = positionOf(mesh.surface, pointAt(middles, worstFace));
+    const worstPosition = positionOf(mesh.surface, pointAt(middles, worstFace), mesh.listing?.west);
     quality[measure.name] = { ...spread, units: measure.units, worstFace, worstPosition };
     if (measure.name === "centredness") wellCentredFaces = values.reduce((n, value) => n + Number(value > CENTRED), 0);
   }

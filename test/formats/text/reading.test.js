@@ -58,7 +58,14 @@ describe("fort.14", () => {
     const head = SAMPLES.fort14.split("1 = ")[0];
     const mesh = await parse(`${head}0\n0\n2\n8\n4 1\n1\n2\n3\n4\n2 24\n1 4 1.5 1 1\n2 3 1.5 1 1\n`);
     expect(boundariesOf(mesh)).toEqual({ island: [0, 1, 1, 2, 2, 3, 3, 0], "barrier type 24": [0, 1, 2, 3] });
-    expect(mesh.notes).toMatch(/heights and coefficients of 1 barriers/);
+    expect(mesh.listing.segments[1]).toMatchObject({
+      vertices: [0, 1],
+      paired: [3, 2],
+      values: [
+        [1.5, 1, 1],
+        [1.5, 1, 1],
+      ],
+    });
   });
   test("asks about a flume that could be in degrees", async () => {
     expect(await refusal(parse("flume\n1 3\n1 0 0 1\n2 50 0 1\n3 0 20 1\n1 3 1 2 3\n"))).toMatch(
