@@ -3,6 +3,7 @@ import { curveOrder } from "./curve.js";
 import { pickLists } from "./cut/submesh.js";
 import { carriedEdgeFields } from "./edge-fields.js";
 import { cornerMeans } from "./geometry.js";
+import { renumberedListing } from "./listing.js";
 import { type Field, type Mesh, type Nodes, nodeCount, vertexCount } from "./mesh.js";
 import { inColumnOrder, numberAsReached } from "./numbering.js";
 
@@ -24,6 +25,7 @@ export function reorder(mesh: Mesh): Mesh {
     faceVertices: faces.entries.map((vertex) => vertices.numbers[vertex]),
     ...(mesh.centres && { centres: pickRows(mesh.centres, faceOrder, 3) }),
     ...(curved && { nodes: curved.nodes }),
+    ...(mesh.listing && { listing: renumberedListing(mesh, vertices.numbers) }),
     boundaries: mesh.boundaries.map((part) => ({ ...part, edges: part.edges.map((v) => vertices.numbers[v]) })),
   };
   const onEdges = carriedEdgeFields(mesh, renumbered, vertices.numbers).values();

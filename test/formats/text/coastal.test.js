@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { box, readMesh, rotate, writeMesh } from "../../../src/index.ts";
+import { box, readMesh, reorder, rotate, writeMesh } from "../../../src/index.ts";
 import { withField } from "../../../src/mesh/mesh.ts";
 import { meshInfo } from "../../../src/pipeline/mesh-info.ts";
 import { fromLonLat } from "../../../src/sphere/vector.ts";
@@ -61,6 +61,13 @@ describe("a fort.14 keeps all that ADCIRC reads", () => {
       }),
       { numRuns: 15 },
     );
+  });
+  test("with the same places in its segments after reordering", async () => {
+    const placesOf = ({ nodes, land }) =>
+      land.segments.map(({ rows }) => rows.map(([node, ...rest]) => [nodes[node - 1].slice(1), rest.slice(-2)]));
+    const [ours, theirs] = [await asAdcirc(reorder(await read(HARBOUR))), readAsAdcirc(HARBOUR)];
+    expect(ours.nodes).not.toEqual(theirs.nodes);
+    expect(placesOf(ours)).toEqual(placesOf(theirs));
   });
   test("but not lists that no longer fit the mesh", async () => {
     const mesh = await read(HARBOUR);
