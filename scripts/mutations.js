@@ -29,8 +29,8 @@ const inProblem =
 /** By the check that should notice, the way to weaken a term. */
 const TERMS = {
   forcing: inProblem("forcing"),
-  coriolis: inProblem("coriolis", "spin", "omega"),
-  vorticity: inProblem("coriolis", "spin", "omega"),
+  coriolis: inProblem("coriolis", "omega"),
+  vorticity: inProblem("coriolis", "omega"),
   orography: inProblem("orography"),
   viscosity: inSetup("viscosity"),
   hyperviscosity: inSetup("hyperviscosity"),

@@ -1,7 +1,9 @@
 /** The part of the library that needs nothing from Node, and so runs in a browser too. */
+
 import {
   callback,
   doubles,
+  isList,
   kind,
   listOf,
   maybe,
@@ -16,6 +18,7 @@ import {
 import { checked } from "./base/checked.js";
 import { choice } from "./base/options.js";
 import { triangleCubature as bareTriangleCubature } from "./element/cubature.js";
+import { referenceElement as bareReferenceElement } from "./element/reference-element.js";
 import { triangleNodes as bareTriangleNodes } from "./element/triangle-nodes.js";
 import { box as bareBox, boxFamily } from "./grids/box.js";
 import { cubedSphere as bareCubedSphere, cubedSphereFamily } from "./grids/cubed-sphere.js";
@@ -25,11 +28,23 @@ import { icosahedral as bareIcosahedral, icosahedralFamily } from "./grids/icosa
 import { latlon as bareLatlon, latlonFamily } from "./grids/latlon.js";
 import { platonic as barePlatonic } from "./grids/platonic.js";
 import { reduced as bareReduced, reducedFamily } from "./grids/reduced.js";
-import { field, fieldSource, geometry, mesh, meshOrGeometry, point, points, raster } from "./mesh/arguments.js";
+import {
+  field,
+  fieldSource,
+  geometry,
+  location,
+  mesh,
+  meshOrGeometry,
+  point,
+  points,
+  raster,
+} from "./mesh/arguments.js";
+import { buildMesh, type MeshParts } from "./mesh/build.js";
 import { delaunay as bareDelaunay } from "./mesh/delaunay/delaunay.js";
 import { dual as bareDual } from "./mesh/dual.js";
-import { interpolant as bareInterpolant } from "./mesh/evaluate.js";
+import { interpolant as bareInterpolant, pointsAt as barePointsAt } from "./mesh/evaluate.js";
 import { faceAreas as bareFaceAreas } from "./mesh/geometry.js";
+import { locator as bareLocator } from "./mesh/locate.js";
 import { meshOptions } from "./mesh/mesh-options.js";
 import { withNodes as bareWithNodes } from "./mesh/nodes.js";
 import { meshReport as bareMeshReport } from "./mesh/quality/report.js";
@@ -37,6 +52,7 @@ import type { Region } from "./mesh/region/region.js";
 import { relax as bareRelax } from "./mesh/relax/relax.js";
 import { reorder as bareReorder } from "./mesh/reorder.js";
 import { rotate as bareRotate, stretch as bareStretch } from "./mesh/stretch.js";
+import { edgesOf as bareEdgesOf, neighboursOf as bareNeighboursOf } from "./mesh/topology.js";
 import { triangulate as bareTriangulate } from "./mesh/triangulate.js";
 import type { Band, Refinement, SpacingOptions } from "./mesher/request.js";
 import { remapOptions } from "./regrid/choices.js";
@@ -47,14 +63,36 @@ import { remap as bareRemap } from "./regrid/static/static-field.js";
 import type { Lines, Polygons } from "./sphere/polygons.js";
 import { fromLonLat as bareFromLonLat, toLonLat as bareToLonLat } from "./sphere/vector.js";
 
+export type { Noting } from "./base/errors.js";
 export { InputError, RunError } from "./base/errors.js";
+export type { Reference as ReferenceElement } from "./element/reference.js";
 export type { NodeFamily } from "./element/triangle-nodes.js";
-export type { Boundary, Field, Mesh, Nodes, Rings } from "./mesh/mesh.js";
+export type { BoxOptions } from "./grids/box.js";
+export type { CubedSphereOptions } from "./grids/cubed-sphere.js";
+export type { OceanOptions } from "./grids/graded.js";
+export type { HealpixOptions } from "./grids/healpix.js";
+export type { IcosahedralOptions } from "./grids/icosahedral.js";
+export type { LatLonOptions } from "./grids/latlon.js";
+export type { ReducedOptions } from "./grids/reduced.js";
+export type { MeshParts } from "./mesh/build.js";
+export type { Locator, Place } from "./mesh/locate.js";
+export type { Boundary, Field, Location, Mesh, Nodes, Rings, Surface } from "./mesh/mesh.js";
+export type { NodeOptions } from "./mesh/nodes.js";
+export type { Raster } from "./mesh/raster.js";
+export type { RelaxOptions } from "./mesh/relax/relax.js";
+export type { RotateOptions, StretchOptions } from "./mesh/stretch.js";
+export type { Edges } from "./mesh/topology.js";
+export type { Band, Refinement, SpacingOptions } from "./mesher/request.js";
+export type { RemapSource } from "./regrid/remap.js";
+export type { Polygons } from "./sphere/polygons.js";
+export type { Vec3 } from "./sphere/vector.js";
+export type RemapOptions = NonNullable<Parameters<typeof bareRemap>[2]>;
 export type { MeshReport } from "./mesh/quality/report.js";
 export type { Region } from "./mesh/region/region.js";
 export type { Run } from "./mesh/run.js";
 
 const polygons = kind<Polygons>("outline", "a list of polygons, such as readPolygons gives", Array.isArray);
+const list = kind("list", "a list", isList);
 const pair = listOf("pair", numeric("coordinate"), 2);
 const [west, east, south, north] = ["west", "east", "south", "north"].map((name) => numeric(name));
 const region = { centre: pair, radius: metres, west, east, south, north, polygons };
@@ -91,6 +129,15 @@ const seaOptions = {
 };
 const spacingNames = { aliases: { band: "bands", spacingFile: "raster" } };
 
+export const createMesh = checked("createMesh", buildMesh, [
+  {
+    ...options<MeshParts>(
+      { vertices: list, faces: list, surface: string("surface"), centres: list, fields: list, boundaries: list },
+      { required: ["vertices"] },
+    ),
+    name: "parts",
+  },
+]);
 export const icosahedral = checked("icosahedral", bareIcosahedral, [
   number("n"),
   options(pick(icosahedralFamily.options, "cells", "subdivision")),
@@ -147,6 +194,10 @@ export const reorder = checked("reorder", bareReorder, [mesh]);
 
 export const meshReport = checked("meshReport", bareMeshReport, [mesh]);
 export const faceAreas = checked("faceAreas", bareFaceAreas, [geometry]);
+export const pointsAt = checked("pointsAt", barePointsAt, [geometry, location]);
+export const edgesOf = checked("edgesOf", bareEdgesOf, [geometry]);
+export const neighboursOf = checked("neighboursOf", bareNeighboursOf, [geometry]);
+export const locator = checked("locator", bareLocator, [geometry], (locate) => checked("the locator", locate, [point]));
 export const interpolant = checked("interpolant", bareInterpolant, [geometry, field, maybe(callback("locate"))], (at) =>
   checked("the interpolant", at, [point]),
 );
@@ -168,6 +219,11 @@ export const normalWind = checked("normalWind", bareNormalWind, [
   options(pick(remapKeys, "as", "scale", "units", "fill")),
 ]);
 
+export const referenceElement = checked("referenceElement", bareReferenceElement, [
+  string("shape"),
+  number("order"),
+  maybe(string("family")),
+]);
 export const triangleNodes = checked("triangleNodes", bareTriangleNodes, [number("order"), maybe(string("family"))]);
 export const triangleCubature = checked("triangleCubature", bareTriangleCubature, [number("degree")]);
 export const fromLonLat = checked("fromLonLat", bareFromLonLat, [numeric("lon"), numeric("lat")]);

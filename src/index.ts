@@ -4,6 +4,7 @@ import {
   callback,
   doubles,
   each,
+  isRecord,
   type Kind,
   kind,
   listOf,
@@ -13,13 +14,15 @@ import {
   numeric,
   options,
   orText,
+  pick,
   refuse,
   settings,
   string,
   unlisted,
 } from "./base/arguments.js";
 import { checked, checkedAsync } from "./base/checked.js";
-import { toggle } from "./base/options.js";
+import { choice, toggle } from "./base/options.js";
+import { shallowWaterCase as bareShallowWaterCase } from "./cases/shallow-water.js";
 import { plot as barePlot } from "./figures/plot.js";
 import { plotOptions } from "./figures/plot-options.js";
 import {
@@ -31,12 +34,10 @@ import { readAnyRaster as bareReadRaster } from "./formats/raster/read.js";
 import { readMesh as bareReadMesh } from "./formats/read.js";
 import { readingOptions } from "./formats/read-options.js";
 import { copyRun as bareCopyRun } from "./formats/run-copy.js";
-import { readRun as bareReadRun } from "./formats/run-file.js";
 import { writeMesh as bareWriteMesh, writingOptions } from "./formats/write.js";
 import { gridFamilies } from "./grids/families.js";
-import { field, geometry, mesh, meshOrRun, points } from "./mesh/arguments.js";
+import { field, geometry, location, mesh, meshOrRun, points } from "./mesh/arguments.js";
 import { meshOptions } from "./mesh/mesh-options.js";
-import type { Run } from "./mesh/run.js";
 import { delaunay as bareDelaunay } from "./pipeline/delaunay.js";
 import { smooth as bareSmooth } from "./pipeline/elliptic/smooth.js";
 import { solveHelmholtz as bareSolveHelmholtz, solvePoisson as bareSolvePoisson } from "./pipeline/elliptic/solve.js";
@@ -46,13 +47,41 @@ import { partition as barePartition, partitionOptions } from "./pipeline/partiti
 import { cellWaves } from "./regrid/static/choices.js";
 import { readGauges as bareReadGauges } from "./simulation/gauges.js";
 import { durationOptions, runOptions } from "./simulation/options.js";
-import { resume as bareResume, solve as bareSolve, type Solution } from "./simulation/solve.js";
+import { isCase, isScheme } from "./simulation/own.js";
+import type { Snapshot } from "./simulation/snapshot.js";
+import { resume as bareResume, solve as bareSolve } from "./simulation/solve.js";
+import { openRun, type StoredRun } from "./simulation/stored-run.js";
+import type { Observed } from "./simulation/time-loop.js";
+import { areasAt as bareAreasAt } from "./spaces/areas.js";
+import type { CompareOptions, Comparison as DrawnComparison } from "./studies/compare/compare.js";
+import { FLOW_FIELDS } from "./studies/difference.js";
 import type { Viewed } from "./viewer/content.js";
 import { writeView as bareWriteView } from "./viewer/html.js";
 
+export type { Case } from "./cases/case.js";
+export type { Planet, ShallowWaterCaseOptions, ShallowWaterFlow } from "./cases/shallow-water.js";
 export * from "./core.js";
-
-export type { Solution, SolveOptions } from "./simulation/solve.js";
+export type { PlotOptions } from "./figures/plot.js";
+export type { WriteOptions } from "./formats/format.js";
+export type { RasterOptions } from "./formats/gridded.js";
+export type { ReadOptions } from "./formats/read-options.js";
+export type { Scheme } from "./model/scheme.js";
+export type { SmoothOptions } from "./pipeline/elliptic/smooth.js";
+export type { FieldOptions } from "./pipeline/open-field.js";
+export type { PartitionOptions } from "./pipeline/partition-mesh.js";
+export type { FlowTable } from "./simulation/output.js";
+export type { Snapshot } from "./simulation/snapshot.js";
+export type { ResumeOptions, Solution, SolveOptions } from "./simulation/solve.js";
+export type { ReadRunOptions, StoredRun } from "./simulation/stored-run.js";
+export type { Observed } from "./simulation/time-loop.js";
+export type { KineticEnergySpectrum } from "./spaces/harmonics/spherical-harmonics.js";
+export type { CompareOptions } from "./studies/compare/compare.js";
+export type { SchemeChoice } from "./studies/compare/method.js";
+export type { Viewed } from "./viewer/content.js";
+export type GridOptions = NonNullable<Parameters<typeof bareMakeGrid>[1]>;
+export type HelmholtzOptions = Parameters<typeof bareSolveHelmholtz>[2];
+export type CopyRunOptions = NonNullable<Parameters<typeof bareCopyRun>[2]>;
+export type Comparison = Omit<DrawnComparison, "mapOf">;
 
 const path: Kind<string> = {
   name: "path",
@@ -64,9 +93,39 @@ const path: Kind<string> = {
 const gridOptions = each(Object.assign({}, ...gridFamilies.map((family) => family.options), meshOptions), anyGiven);
 const rasterOptions = { ...readingOptions, select: settings };
 const viewed = options<Viewed>({ title: string("title"), source: meshOrRun }, { required: ["source"] });
+const aCase = kind(
+  "case",
+  "a name, or what shallowWaterCase gives",
+  (value) => typeof value === "string" || isCase(value),
+);
+const aScheme = kind(
+  "scheme",
+  "a name, or what defineScheme gives",
+  (value) => typeof value === "string" || isScheme(value),
+);
+const schemeWithSettings = options({ scheme: aScheme, set: settings }, { required: ["scheme"] });
+const schemeChoice: Kind = {
+  name: "scheme",
+  check: (value, name) => (isRecord(value) && "scheme" in value ? schemeWithSettings : aScheme).check(value, name),
+};
+const meshOrName: Kind = {
+  name: "mesh",
+  check: (value, name) => (isRecord(value) ? mesh : path).check(value, name),
+};
+const observer: Kind = {
+  name: "observe",
+  check(value, name) {
+    const observe = callback<(state: Observed) => unknown>(name).check(value, name);
+    return (state: Observed) => observe(checkedSnapshot(state));
+  },
+};
 const solveOptions = {
   ...runOptions,
   ...durationOptions,
+  case: aCase,
+  scheme: aScheme,
+  derive: listOf("derive", string("name")),
+  observe: observer,
   days: orText(durationOptions.days),
   alpha: orText(runOptions.alpha),
   set: settings,
@@ -79,15 +138,24 @@ const solveOptions = {
   ranks: unlisted,
 };
 
-const checkedRun = (run: Run): Run => ({
+const checkedRun = (run: StoredRun): StoredRun => ({
   ...run,
   field: checked("field", run.field, [string("name"), numeric("level"), maybe(number("layer"))]),
+  spectrum: checked("spectrum", run.spectrum, [numeric("level"), maybe(number("layer"))]),
 });
-const checkedSolution = (solution: Solution): Solution => ({
-  ...solution,
-  toMesh: checked("toMesh", solution.toMesh, []),
-  sample: checked("sample", solution.sample, [doubles("lon"), doubles("lat"), maybe(numeric("level"))]),
-});
+
+function checkedSnapshot<T extends Snapshot>(snapshot: T): T {
+  const { toMesh, sample, field, sampleField, spectrum }: Snapshot = snapshot;
+  const [name, lon, lat, level] = [string("name"), doubles("lon"), doubles("lat"), maybe(numeric("level"))];
+  return {
+    ...snapshot,
+    toMesh: checked("toMesh", toMesh, []),
+    sample: checked("sample", sample, [lon, lat, level]),
+    field: checked("field", field, [name, level]),
+    sampleField: checked("sampleField", sampleField, [name, lon, lat, level]),
+    spectrum: checked("spectrum", spectrum, [level]),
+  };
+}
 
 export const makeGrid = checkedAsync("makeGrid", bareMakeGrid, [
   string("name"),
@@ -122,7 +190,7 @@ export const writeMesh = checkedAsync("writeMesh", bareWriteMesh, [
   mesh,
   options({ format: writingOptions.to, compress: writingOptions.compress }, { aliases: { to: "format" } }),
 ]);
-export const readRun = checkedAsync("readRun", bareReadRun, [path], checkedRun);
+export const readRun = checkedAsync("readRun", openRun, [path, options({ case: aCase })], checkedRun);
 export const copyRun = checkedAsync("copyRun", bareCopyRun, [
   { ...path, name: "from" },
   { ...path, name: "to" },
@@ -142,8 +210,61 @@ export const readPolygons = checkedAsync("readPolygons", bareReadPolygons, [path
 export const readOutline = checkedAsync("readOutline", bareReadOutline, [path, options(readingOptions)]);
 export const earthLand = checkedAsync("earthLand", bareEarthLand, [maybe(numeric("spacing"))]);
 
-export const solve = checkedAsync("solve", bareSolve, [mesh, options(solveOptions)], checkedSolution);
-export const resume = checkedAsync("resume", bareResume, [path, options(solveOptions)], checkedSolution);
+export const areasAt = checked("areasAt", bareAreasAt, [geometry, location]);
+
+export const shallowWaterCase = checked("shallowWaterCase", bareShallowWaterCase, [
+  options(
+    {
+      name: string("name"),
+      summary: string("summary"),
+      days: number("days"),
+      initial: callback("initial"),
+      orography: callback("orography"),
+      exact: callback("exact"),
+      forcing: callback("forcing"),
+      planet: options({ radius: metres, gravity: number("gravity"), omega: number("omega") }),
+      cascades: toggle("whether the flow makes ever finer scales"),
+    },
+    { required: ["name", "days", "initial"] },
+  ),
+]);
+export const solve = checkedAsync("solve", bareSolve, [mesh, options(solveOptions)], checkedSnapshot);
+export const resume = checkedAsync("resume", bareResume, [path, options(solveOptions)], checkedSnapshot);
+export const compare = checkedAsync(
+  "compare",
+  async (given: CompareOptions): Promise<Comparison> => {
+    const { mapOf: _, ...comparison } = await (await import("./studies/compare/compare.js")).compare(given);
+    return comparison;
+  },
+  [
+    options(
+      {
+        ...pick(
+          solveOptions,
+          "case",
+          "days",
+          "until",
+          "dt",
+          "alpha",
+          "viscosity",
+          "hyperviscosity",
+          "set",
+          "threads",
+          "signal",
+        ),
+        schemes: listOf("schemes", schemeChoice),
+        meshes: listOf("meshes", meshOrName),
+        sizes: listOf("sizes", number("size")),
+        field: choice("what to measure", FLOW_FIELDS),
+        reference: path,
+        accuracy: number("accuracy"),
+        budget: number("budget"),
+        starting: callback("starting"),
+      },
+      { required: ["case"], aliases: { scheme: "schemes", mesh: "meshes" } },
+    ),
+  ],
+);
 export const readGauges = checkedAsync("readGauges", bareReadGauges, [path]);
 
 export const plot = checkedAsync("plot", barePlot, [

@@ -1,3 +1,6 @@
+/** The command is a bundle, and a user's module imports another copy. Each copy knows the other's errors by these. */
+const [INPUT, RUN] = [Symbol.for("orbmesh.InputError"), Symbol.for("orbmesh.RunError")];
+
 /** Input that cannot be used: an option, a file or a mesh. The message names the place, the cause and the remedy. */
 export class InputError extends Error {
   override readonly name = "InputError";
@@ -6,6 +9,29 @@ export class InputError extends Error {
 /** Work that began on good input and could not finish, such as a run that blew up or a full disk. */
 export class RunError extends Error {
   override readonly name = "RunError";
+}
+
+for (const [kind, mark] of [
+  [InputError, INPUT],
+  [RunError, RUN],
+] as const) {
+  Object.defineProperty(kind.prototype, mark, { value: true });
+  Object.defineProperty(kind, Symbol.hasInstance, {
+    value(this: object, value: unknown): boolean {
+      // A subclass inherits this function, and has only its own instances.
+      return this === kind
+        ? mark in Object(value)
+        : Object.prototype.isPrototypeOf.call((this as typeof kind).prototype, value as object);
+    },
+  });
+}
+
+/** What a user's own code threw, with the first line of its stack that is outside this package. */
+export function thrownBy(culprit: string, error: unknown): InputError {
+  const frames = String((error as Error)?.stack).matchAll(/^ +at (?:.*\()?((?:file:|\/|\w:\\).*?:\d+):\d+\)?$/gm);
+  const place = Array.from(frames, ([, place]) => place).find((place) => !/[/\\]dist[/\\]/.test(place));
+  const where = place ? ` (at ${place.replace(/^file:\/\//, "")})` : "";
+  return new InputError(`${culprit} threw ${String(error)}${where}`, { cause: error });
 }
 
 /** For a WebAssembly memory that could not be made. The command restarts itself with the flag, and a program cannot. */

@@ -9,8 +9,8 @@ export function shellPath(path: string): string {
 }
 
 /** The command that goes on with a run. */
-export function resumeCommand(path: string): string {
-  return shellCommand(["orbmesh", "solve", "--resume", shellPath(path)]);
+export function resumeCommand(path: string, flags: readonly string[] = []): string {
+  return shellCommand(["orbmesh", "solve", "--resume", shellPath(path), ...flags]);
 }
 
 function quoted(word: string): string {

@@ -30,7 +30,6 @@ export const baroclinicJet: Case = {
       gravity: 9.806,
       duration: 12 * DAY,
       cascades: true,
-      grid: "latlon --nlon 128 --nlat 65 --latitudes poles",
       atmosphere,
       initial: (point) => ({ h: SCALE_HEIGHT, velocity: eastward(point, SPEED * across(point[2])) }),
     };

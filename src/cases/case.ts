@@ -18,15 +18,22 @@ export interface Flow {
   readonly vorticity?: number;
 }
 
-/** The gas of the primitive equations, and its first state. σ is the pressure over that at the ground. */
+/** The gas of the primitive equations, and its first state. σ is the pressure over that at the surface. */
 export interface Atmosphere {
   /** R in J/(kg K), and R over the specific heat at constant pressure. */
   readonly gasConstant: number;
   readonly kappa: number;
-  /** In Pa, where the ground is at height 0. */
+  /** In Pa, where the orography is 0. */
   readonly pressure: number;
   /** In K and m/s. */
   initial(point: Vec3, sigma: number): { readonly temperature: number; readonly velocity: Vec3 };
+}
+
+/** The lengths, speeds and times of a problem, as multiples of those of the Earth's usual flows. */
+export interface Similarity {
+  readonly length: number;
+  readonly speed: number;
+  readonly time: number;
 }
 
 /** Pure functions of position and time. A position is a unit vector on the sphere, and (x, y, 0) on the plane. */
@@ -38,8 +45,10 @@ export interface Problem {
   /** Metres in one unit of position: the planet's radius, or 1 on the plane. */
   readonly radius: number;
   readonly gravity: number;
-  /** The planet's angular velocity. On the sphere the Coriolis parameter is twice its vertical part. */
-  readonly spin: Vec3;
+  /** The planet's angular velocity. On the sphere `coriolis` is derived from it, as twice its vertical part. */
+  readonly omega: Vec3;
+  /** Present on a planet other than the Earth. */
+  readonly similarity?: Similarity;
   /** The usual length of a run, in seconds. */
   readonly duration: number;
   /** Whether the flow makes ever finer scales, so that schemes should damp them by default. */
@@ -54,10 +63,8 @@ export interface Problem {
   readonly seaFloor?: "flat" | "uneven";
   /** The least depth, in metres, to which a sea floor that comes from the mesh is lowered. */
   readonly shallowest?: number;
-  /** The arguments of `orbmesh grid` for a mesh that suits it. */
-  readonly grid?: string;
-  /** By the name of a scheme, the settings that replace its own defaults. */
-  readonly settings?: Readonly<Record<string, Readonly<Record<string, string>>>>;
+  /** Whether the flow has discontinuities, such as bores. */
+  readonly shocks?: boolean;
   /** Present for the primitive equations. `initial` then gives the scale height and the fastest wind of a column. */
   readonly atmosphere?: Atmosphere;
   initial(point: Vec3): Flow;

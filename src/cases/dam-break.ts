@@ -17,20 +17,19 @@ export const damBreak: Case = defineCase(
   },
   (values, domain) => {
     const { inside, outside, radius } = values;
-    const grid = `box --nx 100 --extent ${[-8, 8, -8, 8].map((side) => side * radius)} --order 1`;
-    checkSpan("dam-break", [-radius, radius, -radius, radius], grid, domain);
+    checkSpan("dam-break", [-radius, radius, -radius, radius], domain);
     const problem = onPlane(
       {
-        grid,
         gravity: GRAVITY,
         depth: outside,
         duration: 0.4,
+        shocks: true,
         // The front of water that runs onto a dry bed.
         fastest: 2 * Math.sqrt(GRAVITY * Math.max(inside, outside)),
         initial: ([x, y]) => ({ h: Math.hypot(x, y) <= radius ? inside : outside, velocity: [0, 0, 0] }),
       },
       values,
     );
-    return atSea(problem, values, "shocks");
+    return atSea(problem, values);
   },
 );

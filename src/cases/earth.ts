@@ -1,7 +1,7 @@
 /** What the cases on the sphere share: the constants of Williamson et al. (1992), and a tilt of the whole problem. */
 import { type Option, type Options, parsed, type Values } from "../base/options.js";
 import { DAY, EARTH_RADIUS, parseAngle } from "../base/units.js";
-import type { Vec3 } from "../sphere/vector.js";
+import { dot, type Vec3 } from "../sphere/vector.js";
 import { type Case, defineCase, type Flow, type Problem } from "./case.js";
 
 export const GRAVITY = 9.80616;
@@ -9,19 +9,20 @@ export const OMEGA = 7.292e-5;
 /** The speed at the equator of a rotation that takes 12 days. */
 export const TWELVE_DAY_SPEED: number = (2 * Math.PI * EARTH_RADIUS) / (12 * DAY);
 
-export type EarthProblem = Pick<Problem, "duration" | "cascades" | "initial"> & Partial<Problem>;
+export type EarthProblem = Pick<Problem, "duration" | "cascades" | "initial"> & Partial<Omit<Problem, "coriolis">>;
 
-/** Shallow water on the rotating Earth, with no mountains unless `parts` has them. */
+/** Shallow water on the rotating Earth, with no mountains, unless `parts` says otherwise. */
 export function onEarth(parts: EarthProblem): Problem {
+  const { omega = [0, 0, OMEGA] } = parts;
   return {
     surface: "sphere",
     equations: "shallow-water",
     global: true,
     radius: EARTH_RADIUS,
     gravity: GRAVITY,
-    spin: [0, 0, OMEGA],
+    omega,
     orography: () => 0,
-    coriolis: ([, , z]) => 2 * OMEGA * z,
+    coriolis: (point) => 2 * dot(omega, point),
     ...parts,
   };
 }
@@ -50,7 +51,7 @@ function tilted(problem: Problem, alpha: number): Problem {
   const { exact, forcing, wind, atmosphere } = problem;
   return {
     ...problem,
-    spin: outward(problem.spin),
+    omega: outward(problem.omega),
     initial: (point) => turned(problem.initial(inward(point))),
     orography: (point) => problem.orography(inward(point)),
     coriolis: (point) => problem.coriolis(inward(point)),

@@ -17,12 +17,11 @@ export const kelvinWave: Case = defineCase(
   "a linear wave that runs east along the equator",
   { ...seaOptions("linear"), ...planeOptions(0, 1) },
   (values, domain) => {
-    const grid = "box --nx 16 --ny 8 --extent -10,10,-5,5 --order 5";
-    checkSpan("kelvin-wave", [-10, 10, -5, 5], grid, domain);
+    checkSpan("kelvin-wave", [-10, 10, -5, 5], domain);
     const holds = values.equations === "linear" && values.beta === 1 && !(values.friction || values.f0);
     const initial = (point: Vec3): Flow => kelvin(point, 0);
     const exact = holds ? kelvin : undefined;
-    return atSea(onPlane({ grid, gravity: 1, depth: 1, duration: 5, initial, exact }, values), values);
+    return atSea(onPlane({ gravity: 1, depth: 1, duration: 5, initial, exact }, values), values);
   },
 );
 
@@ -43,10 +42,9 @@ export const rossbySoliton: Case = defineCase(
   "a pair of highs that drifts west along the equator and keeps its shape",
   { ...seaOptions("nonlinear"), ...planeOptions(0, 1) },
   (values, domain) => {
-    const grid = "box --nx 24 --ny 8 --extent -24,24,-8,8 --order 8";
-    checkSpan("rossby-soliton", [-24, 24, -8, 8], grid, domain);
+    checkSpan("rossby-soliton", [-24, 24, -8, 8], domain);
     const initial = (point: Vec3): Flow => soliton(point);
-    return atSea(onPlane({ grid, gravity: 1, depth: 1, duration: 40, initial }, values), values);
+    return atSea(onPlane({ gravity: 1, depth: 1, duration: 40, initial }, values), values);
   },
 );
 

@@ -11,7 +11,7 @@ export function observed(initial: (point: Vec3) => Flow): Problem {
   return onEarth({ duration: 5 * DAY, cascades: true, initial });
 }
 
-/** `problem` over other ground. Its free surface stays where it was, and it no longer has an exact solution. */
+/** `problem` over other orography. Its free surface stays where it was, and it no longer has an exact solution. */
 export function withOrography(problem: Problem, orography: (point: Vec3) => number): Problem {
   const initial = (point: Vec3): Flow => {
     const { h, velocity } = problem.initial(point);

@@ -45,8 +45,8 @@ export function planeOptions(f0: number, beta: number): PlaneOptions {
   };
 }
 
-/** `problem` with the terms that `values` asks for, and the method of Giraldo and Warburton (2008) as its default. */
-export function atSea(problem: Problem, values: Values<SeaOptions>, limiter = "positive"): Problem {
+/** `problem` with the terms that `values` asks for. */
+export function atSea(problem: Problem, values: Values<SeaOptions>): Problem {
   const linear = values.equations === "linear";
   const [east, north] = (values.stress ?? [0, 0]).map((part) => part / DENSITY);
   const stress = (point: Vec3): Vec3 => {
@@ -61,16 +61,12 @@ export function atSea(problem: Problem, values: Values<SeaOptions>, limiter = "p
     global: false,
     seaFloor: "flat",
     friction: values.friction,
-    settings: {
-      dg: { integration: "gauss", stepper: "ssp-rk3", limiter: linear ? "none" : limiter },
-      spectral: { stepper: "rk4" },
-    },
     ...(values.stress && { stress, exact: undefined }),
   };
 }
 
-export type PlaneProblem = Pick<Problem, "gravity" | "duration" | "initial" | "grid"> &
-  Partial<Problem> & {
+export type PlaneProblem = Pick<Problem, "gravity" | "duration" | "initial"> &
+  Partial<Omit<Problem, "omega" | "coriolis">> & {
     /** Of the flat sea at rest. */
     readonly depth: number;
     /** The y at which the Coriolis parameter is `f0`. */
@@ -84,7 +80,7 @@ export function onPlane({ depth, middle = 0, ...parts }: PlaneProblem, { f0, bet
     equations: "shallow-water",
     global: false,
     radius: 1,
-    spin: [0, 0, 0],
+    omega: [0, 0, 0],
     cascades: false,
     orography: () => -depth,
     coriolis: ([, y]) => f0 + beta * (y - middle),
@@ -97,18 +93,18 @@ export function planar(domain?: Domain): Domain | undefined {
   return domain?.surface === "plane" ? domain : undefined;
 }
 
-export function misfit(name: string, need: string, { extent }: Domain, grid: string): InputError {
+/** The refusal of a domain, to which the simulation adds a mesh that fits. */
+export class Misfit extends InputError {}
+
+export function misfit(name: string, need: string, { extent }: Domain): Misfit {
   const [x0, x1, y0, y1] = extent.map((value) => Number(value.toPrecision(6)));
-  return new InputError(
-    `${name} needs ${need}, and the mesh spans x from ${x0} to ${x1} and y from ${y0} to ${y1}. ` +
-      `Make one that fits: orbmesh grid ${grid} -o mesh.nc`,
-  );
+  return new Misfit(`${name} needs ${need}, and the mesh spans x from ${x0} to ${x1} and y from ${y0} to ${y1}`);
 }
 
 /** Refuses a mesh that does not reach each side of `extent`. */
-export function checkSpan(name: string, extent: readonly number[], grid: string, domain?: Domain): void {
+export function checkSpan(name: string, extent: readonly number[], domain?: Domain): void {
   const own = planar(domain);
   const slack = 1e-9 * (extent[1] - extent[0]);
   if (!own || extent.every((side, k) => (k % 2 ? side - own.extent[k] : own.extent[k] - side) <= slack)) return;
-  throw misfit(name, `x from ${extent[0]} to ${extent[1]} and y from ${extent[2]} to ${extent[3]}`, own, grid);
+  throw misfit(name, `x from ${extent[0]} to ${extent[1]} and y from ${extent[2]} to ${extent[3]}`, own);
 }

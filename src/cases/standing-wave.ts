@@ -3,7 +3,6 @@ import { type Case, defineCase, type Problem } from "./case.js";
 import { atSea, misfit, number, onPlane, planar, planeOptions, seaOptions } from "./ocean.js";
 
 const NAME = "standing-wave";
-const GRID = "box --nx 4 --order 4";
 
 export const standingWave: Case = defineCase(
   NAME,
@@ -11,7 +10,7 @@ export const standingWave: Case = defineCase(
   { ...seaOptions("linear"), ...planeOptions(0, 0), height: number("M", "the amplitude, over a depth of 1", 1) },
   (values, domain) => {
     const own = planar(domain);
-    if (own?.rectangular === false) throw misfit(NAME, "a whole rectangle", own, GRID);
+    if (own?.rectangular === false) throw misfit(NAME, "a whole rectangle", own);
     const [x0, x1, y0, y1] = own?.extent ?? [0, 1, 0, 1];
     const [k, l] = [Math.PI / (x1 - x0), Math.PI / (y1 - y0)];
     const frequency = Math.hypot(k, l);
@@ -26,7 +25,6 @@ export const standingWave: Case = defineCase(
     const holds = values.equations === "linear" && !(values.friction || values.f0 || values.beta);
     const problem = onPlane(
       {
-        grid: GRID,
         gravity: 1,
         depth: 1,
         middle: (y0 + y1) / 2,

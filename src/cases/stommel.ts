@@ -6,7 +6,6 @@ import type { Vec3 } from "../sphere/vector.js";
 import { type Case, defineCase, type Flow } from "./case.js";
 import { atSea, DENSITY, misfit, number, onPlane, planar, planeOptions, seaOptions } from "./ocean.js";
 
-const GRID = "box --nx 8 --extent 0,1000km,0,1000km --order 4";
 const GRAVITY = 10;
 const DEPTH = 1000;
 /** Metres. The constants are those of an ocean, so a smaller mesh is surely in other units. */
@@ -45,14 +44,12 @@ export const stommel: Case = defineCase(
     const own = planar(domain);
     const extent = own?.extent ?? [0, 1e6, 0, 1e6];
     const [x0, x1, y0, y1] = extent;
-    if (own && Math.min(x1 - x0, y1 - y0) < NARROWEST)
-      throw misfit("stommel", "a basin 100 km wide or more", own, GRID);
+    if (own && Math.min(x1 - x0, y1 - y0) < NARROWEST) throw misfit("stommel", "a basin 100 km wide or more", own);
     const steady = values.friction > 0 && own?.rectangular !== false ? steadyGyre(extent, values) : undefined;
     const initial = values.start === "steady" ? steady : (): Flow => ({ h: DEPTH, velocity: [0, 0, 0] });
     if (!initial) throw new InputError("start=steady needs friction and a rectangular basin. Start from rest");
     const problem = onPlane(
       {
-        grid: GRID,
         gravity: GRAVITY,
         depth: DEPTH,
         middle: (y0 + y1) / 2,

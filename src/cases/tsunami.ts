@@ -26,7 +26,6 @@ export const tsunami: Case = defineCase(
       throw new InputError(`the hump at ${at} is on land or outside the mesh. Move it with --set at=LON,LAT`);
     }
     const problem = onEarth({
-      grid: "ocean --land earth --spacing 200km --order 2",
       duration: 12 * 3600,
       cascades: false,
       shallowest,

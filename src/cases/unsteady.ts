@@ -9,8 +9,8 @@ import type { Case, Flow } from "./case.js";
 import { type EarthProblem, earthCase, GRAVITY, OMEGA, TWELVE_DAY_SPEED } from "./earth.js";
 import { galewskySteady } from "./galewsky.js";
 
-/** The velocity of the ground is this times the position. */
-const GROUND: Vec3 = [0, 0, EARTH_RADIUS * OMEGA];
+/** The velocity of the Earth's surface is this times the position. */
+const ROTATION: Vec3 = [0, 0, EARTH_RADIUS * OMEGA];
 /** The paper's k₁, as a depth. */
 const DEPTH = 133681 / GRAVITY;
 
@@ -29,7 +29,7 @@ function westward(initial: (point: Vec3) => Flow, cascades: boolean): EarthProbl
     const { h, velocity } = initial(turned(point, sin, cos));
     return { h, velocity: turned(velocity, -sin, cos) };
   };
-  return { duration: 5 * DAY, cascades, orography: (point) => drop(GROUND, point), initial, exact };
+  return { duration: 5 * DAY, cascades, orography: (point) => drop(ROTATION, point), initial, exact };
 }
 
 export const unsteadyRotation: Case = earthCase(
@@ -38,7 +38,7 @@ export const unsteadyRotation: Case = earthCase(
   {},
   () => {
     const wind = scale([-Math.SQRT1_2, 0, Math.SQRT1_2], TWELVE_DAY_SPEED);
-    const absolute = add(wind, GROUND);
+    const absolute = add(wind, ROTATION);
     return westward((point) => ({ h: DEPTH - drop(absolute, point), velocity: cross(wind, point) }), false);
   },
 );
@@ -48,8 +48,8 @@ const JET_INCLINATION = 5 * DEGREE;
 export const unsteadyJet: Case = earthCase("unsteady-jet", "an inclined jet that travels west once a day", {}, () => {
   // The steady jet of a planet with an inclined axis, seen from ours.
   const jet = galewskySteady.pose({ alpha: JET_INCLINATION });
-  const inclined = scale(jet.spin, EARTH_RADIUS);
-  const relative = subtract(inclined, GROUND);
+  const inclined = scale(jet.omega, EARTH_RADIUS);
+  const relative = subtract(inclined, ROTATION);
   const rise = DEPTH - jet.initial([0, 0, -1]).h;
   const initial = (point: Vec3): Flow => {
     const { h, velocity } = jet.initial(point);

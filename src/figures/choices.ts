@@ -20,5 +20,5 @@ export type ViewName = (typeof VIEWS)[number];
 export const LAYERS = ["fill", "edges", "nodes", "coastlines", "graticule", "caption"] as const;
 export type Layer = (typeof LAYERS)[number];
 
-export const CURVES = ["errors", "drift"] as const;
+export const CURVES = ["errors", "drift", "spectrum"] as const;
 export type Curves = (typeof CURVES)[number];

@@ -1,11 +1,12 @@
 import { existsSync, statSync } from "node:fs";
 import type { ReadOptions } from "../formats/read-options.js";
-import { isRunFile, readRun } from "../formats/run-file.js";
+import { isRunFile } from "../formats/run-file.js";
 import { openMesh } from "../pipeline/open-mesh.js";
+import { openRun, type ReadRunOptions } from "../simulation/stored-run.js";
 import type { Source } from "./quantities.js";
 
 /** The run in a file or, if it is not a run, the mesh in that file or the grid of that name. */
-export async function openMeshOrRun(name: string, options: ReadOptions = {}): Promise<Source> {
+export async function openMeshOrRun(name: string, options: ReadOptions = {}, own?: ReadRunOptions): Promise<Source> {
   const isFile = existsSync(name) && statSync(name).isFile();
-  return isFile && (await isRunFile(name)) ? readRun(name) : openMesh(name, options);
+  return isFile && (await isRunFile(name)) ? openRun(name, own) : openMesh(name, options);
 }

@@ -25,7 +25,12 @@ const zoom = refined(parsed("FACTOR", "magnify about the centre", parseNumber), 
 
 /** The options of a figure, for the command line and the library alike. */
 export const plotOptions = {
-  field: optional(text("NAME", "colour by a field, by speed or surface, or by a quality measure such as area")),
+  field: optional(
+    text(
+      "NAME",
+      "colour by a field, by one derived from it such as speed, divergence or error, or by a quality measure such as area",
+    ),
+  ),
   time: optional(parsed("T", "the time of a run, such as 5d or 36h (default the last)", parseTime)),
   level: levelOption,
   view: optional(choice("the projection", VIEWS)),
@@ -40,7 +45,9 @@ export const plotOptions = {
   coastlines: toggle("draw coastlines on a run too"),
   hide: repeated(choice("leave out a part of the map", LAYERS)),
   histogram: toggle("draw a histogram of the field, in place of a map"),
-  curves: optional(choice("draw a run's errors or drifts against time, in place of a map", CURVES)),
+  curves: optional(
+    choice("draw a run's errors or drifts against time, or its kinetic-energy spectrum, in place of a map", CURVES),
+  ),
   range: optional(parsed("LOW,HIGH", "the ends of the colour bar, or of a chart's values", parsePair)),
   log: toggle("use a logarithmic scale"),
   colours: optional(choice("the colour map", COLOUR_MAPS)),

@@ -1,7 +1,10 @@
 /** The figures of a mesh or a run, chosen by the options of `orbmesh plot`. */
+
 import { InputError, type Noting } from "../base/errors.js";
 import { flagOf, readOptions } from "../base/options.js";
 import { DAY } from "../base/units.js";
+import type { Run } from "../mesh/run.js";
+import { WindAnalysis } from "../simulation/wind.js";
 import { drawCurves, drawHistogram, type Titles } from "./chart.js";
 import type { Curves } from "./choices.js";
 import { extentOf } from "./colours.js";
@@ -55,7 +58,10 @@ export function drawFigure(source: Source, options: PlotOptions = {}): Drawing {
   const { minus, name, note, ...given } = options;
   const choices = { ...readOptions(plotOptions, given, "plot", (key) => key), minus, name, note };
   if (choices.curves) {
-    refuse(choices, [...MAP_ONLY, "field", "time", "level", "histogram", "minus"], "does not go with --curves");
+    refuse(choices, [...MAP_ONLY, "field", "histogram", "minus"], "does not go with --curves");
+    if (!isRun(source)) throw new InputError("--curves needs a run, such as orbmesh solve writes, and this is a mesh");
+    if (choices.curves === "spectrum") return spectrum(onLevel(source, choices.level), choices);
+    refuse(choices, ["time", "level"], "does not go with --curves");
     return runCurves(source, choices.curves, choices);
   }
   const level = levelAt(source, choices.time, note);
@@ -152,8 +158,28 @@ function histogram(source: Source, level: number | undefined, choices: Choices):
   return drawHistogram(values, { title: name, units, log: choices.log, range: choices.range }, counted, titles);
 }
 
-function runCurves(source: Source, kind: Curves, choices: Choices): Drawing {
-  if (!isRun(source)) throw new InputError("--curves needs a run, such as orbmesh solve writes, and this is a mesh");
+/** What lies this far below a spectrum's peak is rounding, and would stretch the axis over empty decades. */
+const SPECTRUM_DEPTH = 1e-20;
+
+function spectrum(source: Source, choices: Choices): Drawing {
+  const level = levelAt(source, choices.time, choices.note);
+  const [u, v] = ["u", "v"].map((name) => quantityOf(source, name, level));
+  const parts = new WindAnalysis(meshOf(source), u.location).spectrum({ u: u.values, v: v.values });
+  const floor = SPECTRUM_DEPTH * Math.max(...parts.total);
+  if (!(floor > 0)) throw new InputError("the fluid is at rest, so it has no spectrum. Choose another --time");
+  const curves = (["rotational", "divergent"] as const).map((name) => {
+    const y = parts[name].slice(1).map((energy) => (energy > floor ? energy : Number.NaN));
+    return { name, x: y.map((_, k) => k + 1), y };
+  });
+  return drawCurves(
+    curves,
+    { title: "degree n", log: true },
+    { title: "kinetic energy", units: "m2 s-2", log: true, range: choices.range },
+    titlesOf(usualTitles(source, choices.name, { ...u, longName: "kinetic-energy spectrum" }, level), choices),
+  );
+}
+
+function runCurves(source: Run, kind: Curves, choices: Choices): Drawing {
   const prefix = kind === "errors" ? "error_" : "drift_";
   const series = source.series.filter(({ name }) => name.startsWith(prefix));
   if (series.length === 0) {

@@ -34,7 +34,8 @@ export function meshOf(source: Source): Mesh {
 /** The names that `quantityOf` takes: fields, then derived fields, then measures of the cells. */
 export function quantityNames(source: Source): string[] {
   const others = [...derivedOf(source), ...measuresOf(meshOf(source))];
-  return [...new Set([...storedNames(source), ...others.map(({ name }) => name)])];
+  const derived = (isRun(source) && source.derivedNames) || [];
+  return [...new Set([...storedNames(source), ...derived, ...others.map(({ name }) => name)])];
 }
 
 /** The values that go by `name`. `level` is an index into a run's times, by default the last. */
@@ -44,6 +45,7 @@ export function quantityOf(source: Source, name: string, level?: number): Quanti
     const field = storedField(source, name, level);
     return { ...field, categorical: /^(part|partition|region)$/i.test(name) };
   }
+  if (isRun(source) && source.derivedNames?.includes(name)) return source.field(name, level ?? source.times.length - 1);
   const derived = DERIVED.find((entry) => entry.name === name);
   if (!derived) return qualityField(meshOf(source), name);
   const { longName, from, combine } = derived;

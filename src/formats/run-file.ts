@@ -256,14 +256,18 @@ function headerOf(dataset: Dataset): RunHeader & { times: Float64Array } {
 
 /** Opens a run. Its fields are read from the file when they are asked for. */
 export async function readRun(path: string): Promise<Run> {
-  const run = runOf(path, await keptOpen(path));
-  setOrigin(run.mesh, { path, version: versionOf(statSync(path, { bigint: true })), options: {} });
-  return run;
+  return (await readRunAndRecipe(path)).run;
 }
 
-function runOf(path: string, file: () => Dataset): Run {
+export async function readRunAndRecipe(path: string): Promise<{ run: Run } & Pick<RunHeader, "recipe">> {
+  const file = await keptOpen(path);
+  const header = headerOf(file());
+  setOrigin(header.mesh, { path, version: versionOf(statSync(path, { bigint: true })), options: {} });
+  return { run: runOf(path, file, header), recipe: header.recipe };
+}
+
+function runOf(path: string, file: () => Dataset, { mesh, recipe, times }: ReturnType<typeof headerOf>): Run {
   const dataset = file();
-  const { mesh, recipe, times } = headerOf(dataset);
   const timed = [...dataset.variables.values()].filter(({ dimensions }) => dimensions[0] === "time");
   const isLayered = (name: string): boolean => dataset.variables.get(name)?.dimensions[1] === SIGMA;
   const locationOf = (name: string): Field["location"] | undefined => {

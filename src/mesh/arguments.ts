@@ -3,7 +3,7 @@ import { doubles, isList, isRecord, type Kind, kind, maybe, refuse, string } fro
 import { checkChoice, InputError } from "../base/errors.js";
 import { checkField } from "./evaluate.js";
 import { INTEGER_TYPES } from "./integers.js";
-import type { Boundary, Field, Mesh, Nodes, Rings, Surface } from "./mesh.js";
+import type { Boundary, Field, Location, Mesh, Nodes, Rings, Surface } from "./mesh.js";
 import type { Raster } from "./raster.js";
 import type { Run } from "./run.js";
 
@@ -174,6 +174,11 @@ export const meshOrGeometry: Kind<Mesh> = {
 export const points: Kind<Mesh | Float64Array> = {
   name: "points",
   check: (value, name) => (isList(value) ? numbers : mesh).check(value, name),
+};
+
+export const location: Kind<Location> = {
+  name: "location",
+  check: (value, name) => checkChoice(name, string(name).check(value, name), ["vertex", "edge", "face", "node"]),
 };
 
 export const point = kind<[number, number, number]>(

@@ -17,6 +17,8 @@ export interface Run {
   readonly times: Float64Array;
   /** The fields that change in time: `h`, `u` (eastward), `v` (northward) and `vorticity`. */
   readonly fieldNames: readonly string[];
+  /** Further fields, which `field` works out from those: `divergence`, `potential_vorticity`, `error`, `wind_error`. */
+  readonly derivedNames?: readonly string[];
   /** `error_h_l1`, `error_h_l2`, `error_h_linf` (given an exact solution), and `drift_mass` and its like. */
   readonly series: readonly Series[];
   /** Present if it has layers: σ in the middle of each, from the ground up. It then has `temperature` and `ps` too. */

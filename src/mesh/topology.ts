@@ -1,3 +1,4 @@
+import { InputError } from "../base/errors.js";
 import { faceCount, type Mesh, vertexCount } from "./mesh.js";
 
 /** The edges of a mesh. A *side* is an index into `faceVertices`: it runs from that corner to its face's next. */
@@ -82,6 +83,21 @@ export function edgesOf(mesh: Mesh): Edges {
 
 export function edgeCount(mesh: Mesh): number {
   return firstSides(mesh).reduce((count, first, side) => count + Number(first === side), 0);
+}
+
+/** For each side, the face across it, or -1 on a boundary. So a face's neighbours lie as its corners do. */
+export function neighboursOf(mesh: Mesh): Int32Array {
+  const { faces, ofSide, irregular } = edgesOf(mesh);
+  if (irregular.length > 0)
+    throw new InputError(
+      `face ${faces[2 * irregular[0]]} overlaps a neighbour, so neighbours are unclear. orbmesh info lists the faults`,
+    );
+  const across = new Int32Array(ofSide.length);
+  for (let face = 0; face < faceCount(mesh); face++) {
+    for (let side = mesh.faceOffsets[face]; side < mesh.faceOffsets[face + 1]; side++)
+      across[side] = faces[2 * ofSide[side] + Number(faces[2 * ofSide[side]] === face)];
+  }
+  return across;
 }
 
 /** The edges that have one face. */

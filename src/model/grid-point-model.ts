@@ -8,9 +8,9 @@ import type { Interpolation } from "../transport/stencils.js";
 import { depthBounds } from "./depth.js";
 import { initialScales, LatticeFlow } from "./lattice-flow.js";
 import { type LatticeFields, LatticeOutput } from "./lattice-output.js";
-import { LEAST_WIND } from "./least-wind.js";
 import type { Model, Setup } from "./scheme.js";
 import { createModel } from "./shell.js";
+import { leastWind, similarTime } from "./similarity.js";
 import type { StateArrays } from "./state.js";
 
 /** What is a scheme's own in a model whose state is values on rings. */
@@ -32,7 +32,7 @@ export interface GridPointParts {
   readonly interpolation?: Interpolation;
   sample?(points: Float64Array): Samples;
   mass?(): number;
-  /** The fraction of the rings' spacing that the wind may cover in the default step, and a cap in seconds. */
+  /** The fraction of the rings' spacing that the wind may cover in the default step, and a cap in seconds on the Earth. */
   readonly courant?: number;
   readonly longestStep?: number;
 }
@@ -50,7 +50,8 @@ export function gridPointModel(setup: Setup, grid: RingGrid, parts: GridPointPar
   const fields = (): Samples => output().fields(parts.flow());
   return createModel(setup, {
     location: "vertex",
-    defaultStep: () => Math.min(longestStep, (courant * spacing) / Math.max(scales[1], LEAST_WIND)),
+    defaultStep: () =>
+      Math.min(similarTime(problem, longestStep), (courant * spacing) / Math.max(scales[1], leastWind(problem))),
     step: parts.step,
     evaluations: parts.evaluations,
     watch: {

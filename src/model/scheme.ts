@@ -9,6 +9,7 @@ import type { ThreadPool } from "../runtime/thread-pool.js";
 import type { Patch, Places, Probe, Samples } from "../spaces/samples.js";
 import type { Analysis } from "./analysis.js";
 import type { SavedState } from "./state.js";
+import type { RefinementSequence } from "./usual-grids.js";
 
 /** The flow on a σ level, where h is the height of the level above the ground. */
 export interface AirSamples extends Samples {
@@ -73,10 +74,18 @@ export type Term = "viscosity" | "hyperviscosity" | "forcing" | "friction" | "wi
 export interface SchemeTraits<S extends Options = Options> {
   readonly name: string;
   readonly summary: string;
+  /** Where the method is published, by author and year. */
+  readonly paper?: string;
+  /** The meshes that it takes, in words. */
+  readonly meshes: string;
+  /** Its usual grids, on which a comparison runs it if it is given no meshes. */
+  readonly grids: readonly RefinementSequence[];
   readonly equations: readonly Equations[];
   readonly terms: readonly Term[];
   /** The keys of `--set`. */
   readonly options: S;
+  /** The settings that replace its usual defaults on a problem. */
+  defaults?(problem: Problem): Record<string, Given>;
   readonly analyses?: readonly Analysis[];
   /** Whether it supplies values at the edge of a region, so that it runs the cases of the whole sphere on a part of it. */
   readonly regional?: boolean;

@@ -1,4 +1,5 @@
 /** A simulation on the ranks of an MPI job, as rank 0 sees it: one model of the whole mesh. */
+
 import { InputError } from "../base/errors.js";
 import type { Streamed } from "../formats/netcdf/classic.js";
 import type { Mesh } from "../mesh/mesh.js";
@@ -12,7 +13,8 @@ import { elementMesh } from "../spaces/elements/element-mesh.js";
 import type { Places } from "../spaces/samples.js";
 import { orographyAtNodes } from "./orography.js";
 import { type Assignment, type Held, type Order, RankModel } from "./rank-model.js";
-import { prepare, type Recipe, type SetUpOptions, type Simulation } from "./set-up.js";
+import type { Recipe } from "./recipe.js";
+import { prepare, type SetUpOptions, type Simulation } from "./set-up.js";
 
 /** The most rows of a table that rank 0 holds at once. */
 const SLAB = 2 ** 20;
@@ -86,13 +88,18 @@ async function assign(
   ranks: Ranks,
   mesh: Mesh,
   recipe: Recipe,
-  { threads, initial, note }: SetUpOptions,
+  { threads, initial, note, own }: SetUpOptions,
 ): Promise<{ scheme: Scheme; assignment: Assignment }> {
-  const { scheme, domain, orography } = await prepare(mesh, recipe, { threads, note });
+  const { scheme, domain, orography } = await prepare(mesh, recipe, { threads, note, own });
   if (!scheme.divisible) {
     const others = schemes.filter(({ divisible }) => divisible).map(({ name }) => name);
     throw new InputError(
       `the scheme ${scheme.name} cannot be divided among ranks. Run it without mpirun, or use --scheme ${others.join(" or ")}`,
+    );
+  }
+  if (recipe.derive) {
+    throw new InputError(
+      "ranks cannot store derived fields. Leave --derive out: orbmesh plot and orbmesh sample derive them from the run file",
     );
   }
   const { nodes } = elementMesh(mesh, scheme.name);
@@ -103,7 +110,7 @@ async function assign(
     const piece = decomposition.piece(rank);
     // A scheme's own points may lie a little outside the curved faces of the halo.
     const wider = orographies && decomposition.subdomain(decomposition.around(piece.mesh.faceIds), orographies);
-    return { piece, recipe, domain: plain, orography: wider, threads, initial };
+    return { piece, recipe, domain: plain, orography: wider, threads, initial, caseModule: own?.case?.module?.path };
   };
   for (let rank = 1; rank < ranks.size; rank++) ranks.send(assignmentOf(rank), rank);
   return { scheme, assignment: assignmentOf(0) };

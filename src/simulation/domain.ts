@@ -27,11 +27,10 @@ export function domainOf(mesh: Mesh): Domain {
 }
 
 /** A `regional` scheme gives the edge of the mesh its values, and judges the mesh itself. */
-export function checkDomain(mesh: Mesh, problem: Problem, name: string, regional = false): void {
+export function checkDomain(mesh: Mesh, problem: Problem, name: string, remedy: string, regional = false): void {
   if (mesh.surface !== problem.surface) {
-    const grid = problem.grid ?? "cubed-sphere -n 6 --order 4";
     throw new InputError(
-      `${name} is a case on the ${problem.surface}, and the mesh is on the ${mesh.surface}. Make one that fits: orbmesh grid ${grid} -o mesh.nc`,
+      `${name} is a case on the ${problem.surface}, and the mesh is on the ${mesh.surface}. ${remedy}`,
     );
   }
   if (mesh.rings || regional) return;

@@ -1,5 +1,5 @@
 import { byName, InputError, type Note } from "../base/errors.js";
-import { GRAVITY } from "../cases/earth.js";
+import type { Problem } from "../cases/case.js";
 import { interpolant } from "../mesh/evaluate.js";
 import { describePlace, faceAreas } from "../mesh/geometry.js";
 import { locator } from "../mesh/locate.js";
@@ -28,11 +28,11 @@ function continuous(mesh: Mesh, field: Field): Field {
   return { ...field, location: "vertex", values: totals.map((total, vertex) => total / areas[vertex]) };
 }
 
-function metresIn({ name, units = "m" }: Field): number {
+function metresIn({ name, units = "m" }: Field, gravity: number): number {
   const plain = units.toLowerCase().replace(/[\s*^.]/g, "");
   if (/^(m|gpm|met(er|re)s?|)$/.test(plain)) return 1;
   if (plain === "km") return 1000;
-  if (plain === "m2s-2" || plain === "m2/s2") return 1 / GRAVITY;
+  if (plain === "m2s-2" || plain === "m2/s2") return 1 / gravity;
   throw new InputError(`the field "${name}" is in "${units}". It must be in m, km or m2 s-2`);
 }
 
@@ -64,7 +64,7 @@ function deepened(mesh: Mesh, field: Field, shallowest: number, note?: Note): Fi
 export function orographyField(
   mesh: Mesh,
   { kind, field: name }: OrographySource,
-  shallowest?: number,
+  { shallowest, gravity }: Pick<Problem, "shallowest" | "gravity">,
   note?: Note,
 ): Field {
   if (mesh.fields.length === 0) {
@@ -73,7 +73,7 @@ export function orographyField(
   const field = byName(`--${kind}`, name, mesh.fields);
   if (field.location === "edge")
     throw new InputError(`"${name}" lies on edges. Bring it to the vertices or faces with orbmesh remap`);
-  const scale = metresIn(field);
+  const scale = metresIn(field, gravity);
   let values = field.values.map((value) => value * scale);
   if (kind === "orography" && values.some((value) => value < 0)) {
     note?.(`"${name}" is raised to sea level where it lies below. For the floor of an ocean, use --depth`);

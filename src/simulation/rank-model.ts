@@ -12,9 +12,12 @@ import { JobAbort, type Ranks } from "../runtime/mpi/ranks.js";
 import { Rows } from "../runtime/mpi/rows.js";
 import { emptySamples, type Places, type Probe, type Samples } from "../spaces/samples.js";
 import type { Diagnostics } from "./diagnostics.js";
+import { caseNamed } from "./modules.js";
 import { orographyOnSubdomain } from "./orography.js";
 import { timedFields } from "./output.js";
-import { pose, type Recipe, type SetUpOptions, type Simulation, start } from "./set-up.js";
+import { ownOf } from "./own.js";
+import type { Recipe } from "./recipe.js";
+import { pose, type SetUpOptions, type Simulation, start } from "./set-up.js";
 
 /** All that a rank is told of a run. It is plain data. */
 export interface Assignment extends Pick<SetUpOptions, "threads" | "initial"> {
@@ -22,6 +25,8 @@ export interface Assignment extends Pick<SetUpOptions, "threads" | "initial"> {
   readonly recipe: Recipe;
   readonly domain: Omit<Domain, "contains">;
   readonly orography?: Subdomain;
+  /** The path of the module that the command line named as the case. Each rank loads it. */
+  readonly caseModule?: string;
 }
 
 /** A table that the ranks hold between them: its place among those held, and the size of the whole. */
@@ -71,8 +76,9 @@ export class RankModel {
 
   static async start(ranks: Ranks, assignment: Assignment, note?: Note): Promise<RankModel> {
     const { piece, recipe, domain, orography, initial, threads = 1 } = assignment;
+    const own = ownOf({ case: await caseNamed(assignment.caseModule) });
     // Rank 0 has seen to it that what must lie within the mesh does.
-    const posed = await pose(recipe, { ...domain, contains: () => true }, { initial, note });
+    const posed = await pose(recipe, { ...domain, contains: () => true }, { initial, note, own });
     const problem = orography ? withOrography(posed.problem, orographyOnSubdomain(orography)) : posed.problem;
     const part = new Part(piece, ranks);
     const simulation = await start(piece.mesh, { ...posed, problem }, { threads, note }, part);

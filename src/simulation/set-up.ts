@@ -1,10 +1,10 @@
 /** From a recipe to a model that is ready to step. */
+
 import { availableParallelism } from "node:os";
-import { byName, checkInteger, InputError, type Note } from "../base/errors.js";
+import { checkInteger, InputError, type Note } from "../base/errors.js";
 import { type Given, readOptions, splitOptions } from "../base/options.js";
 import type { Domain, Problem } from "../cases/case.js";
-import { cases } from "../cases/cases.js";
-import { OBSERVED, observed, withOrography } from "../cases/observed.js";
+import { withOrography } from "../cases/observed.js";
 import type { Streamed } from "../formats/netcdf/classic.js";
 import type { TimeLevel } from "../formats/run-file.js";
 import type { Selection } from "../formats/select.js";
@@ -15,19 +15,9 @@ import { ThreadPool } from "../runtime/thread-pool.js";
 import { schemes } from "../schemes/schemes.js";
 import { type Diagnostics, diagnose } from "./diagnostics.js";
 import { checkDomain, domainOf } from "./domain.js";
-import { type OrographySource, orographyField, orographyOf } from "./orography.js";
-
-/** What is solved and how. Run files hold it as JSON, so its keys never change. */
-export interface Recipe {
-  readonly case: string;
-  readonly scheme: string;
-  /** The parameters of the case, `alpha` among them, and the settings of the scheme, as text. */
-  readonly set: Readonly<Record<string, string>>;
-  readonly viscosity: number;
-  /** Left out if it is 0. */
-  readonly hyperviscosity?: number;
-  readonly ground?: OrographySource;
-}
+import { orographyField, orographyOf } from "./orography.js";
+import type { Own } from "./own.js";
+import { caseOf, lookUp, meshRemedy, problemOf, type Recipe } from "./recipe.js";
 
 export interface Simulation {
   readonly mesh: Mesh;
@@ -47,6 +37,7 @@ export interface Simulation {
 export interface SetUpOptions {
   threads?: number;
   note?: Note;
+  own?: Own;
   /** The file with the flow of an observed case. It may be left out if a stored state is about to replace it. */
   initial?: { readonly path: string; readonly select?: Selection };
 }
@@ -82,7 +73,7 @@ export async function prepare(
   const domain = domainOf(mesh);
   const posed = await pose(recipe, domain, options);
   const { problem } = posed;
-  checkDomain(mesh, problem, recipe.case, posed.scheme.regional);
+  checkDomain(mesh, problem, recipe.case, meshRemedy(recipe, options.own?.case), posed.scheme.regional);
   if (recipe.ground && problem.equations === "advection")
     throw new InputError(`${recipe.case} has no orography. Leave --${recipe.ground.kind} out`);
   if (!recipe.ground && problem.shallowest !== undefined)
@@ -90,25 +81,30 @@ export async function prepare(
   return {
     ...posed,
     domain,
-    orography: recipe.ground && orographyField(mesh, recipe.ground, problem.shallowest, note),
+    orography: recipe.ground && orographyField(mesh, recipe.ground, problem, note),
   };
 }
 
-export async function pose(recipe: Recipe, domain: Domain, { initial, note }: SetUpOptions): Promise<Posed> {
-  const scheme = byName("the scheme", recipe.scheme, schemes);
-  const chosen = recipe.case === OBSERVED ? undefined : byName("the case", recipe.case, cases);
-  const [settings, parameters] = splitOptions(scheme.options, recipe.set);
+export async function pose(recipe: Recipe, domain: Domain, { initial, note, own }: SetUpOptions): Promise<Posed> {
+  const scheme = lookUp("scheme", own?.scheme ?? recipe.scheme, schemes);
+  const chosen = caseOf(recipe, own?.case);
+  const [settings] = splitOptions(scheme.options, recipe.set);
+  const shared = Object.keys(settings).find((key) => Object.hasOwn(chosen?.options ?? {}, key));
+  if (shared)
+    throw new InputError(
+      `${recipe.case} and ${scheme.name} both take ${shared}. Give the scheme's setting another name`,
+    );
   readOptions({ ...chosen?.options, ...scheme.options }, recipe.set, `${recipe.case} with ${scheme.name}`, String);
   const flow =
     initial &&
     (await (
       await import("../pipeline/initial-flow.js")
     ).readInitialFlow(initial.path, { select: initial.select, note }));
-  const problem = chosen?.pose(parameters, domain) ?? observed(flow ?? (() => ({ h: 2e4, velocity: [0, 0, 0] })));
+  const problem = problemOf(recipe, own?.case, domain, flow);
   checkEquations(scheme, problem, recipe);
   return {
     scheme,
-    settings: { ...problem.settings?.[scheme.name], ...settings },
+    settings: { ...scheme.defaults?.(problem), ...settings },
     viscosity: recipe.viscosity,
     hyperviscosity: recipe.hyperviscosity ?? 0,
     problem,

@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { checkPositive, InputError, type Noting } from "../base/errors.js";
+import { checkChoice, checkPositive, InputError, type Noting } from "../base/errors.js";
 import { DAY, formatTime, parseAngle } from "../base/units.js";
+import type { Case } from "../cases/case.js";
 import { cases } from "../cases/cases.js";
 import { OBSERVED } from "../cases/observed.js";
 import { damaged } from "../formats/netcdf/damage.js";
@@ -10,17 +11,26 @@ import { type FileJob, fileJob } from "../formats/output/job.js";
 import { type Checkpoint, makeGrowable, RunWriter, readCheckpoint, type StateLayout } from "../formats/run-file.js";
 import type { Selection } from "../formats/select.js";
 import { type Mesh, withField } from "../mesh/mesh.js";
+import type { Scheme } from "../model/scheme.js";
 import type { Ranks } from "../runtime/mpi/ranks.js";
 import { defaultScheme } from "../schemes/schemes.js";
 import { type Diagnostics, driftOf, type Invariants } from "./diagnostics.js";
 import { type GaugePlan, Gauges, planGauges } from "./gauges.js";
+import { DERIVABLE, type Derivable, isDerived } from "./options.js";
 import type { OrographySource } from "./orography.js";
-import { type FlowTable, flowFields, flowNames, NORMAL_VELOCITY, sampleFlow } from "./output.js";
+import { flowFields, flowNames, NORMAL_VELOCITY } from "./output.js";
+import { type Chosen, checkOwn, moduleFlags, nameOf, ownOf, recordOf } from "./own.js";
+import type { Recipe } from "./recipe.js";
 import { fittedStep, roundStep, stepsTo, timeAt } from "./schedule.js";
-import { type Recipe, type SetUpOptions, type Simulation, setUp } from "./set-up.js";
+import { type SetUpOptions, type Simulation, setUp } from "./set-up.js";
+import { type Snapshot, Snapshots } from "./snapshot.js";
 import { type Course, contentOf, integrate, levelOf, type Watching } from "./time-loop.js";
 
 export interface ResumeOptions extends Noting, Watching {
+  /** A name, or what `shallowWaterCase` gives. A new run needs this or `initial`, and a resumed one needs its object. */
+  case?: string | Case;
+  /** A name, or what `defineScheme` gives, likewise. */
+  scheme?: string | Scheme;
   /** When to end, counted from the start of the run. Give this or `until`, which is in seconds, or neither. */
   days?: number;
   until?: number;
@@ -35,12 +45,9 @@ export interface OnRanks {
 }
 
 export interface SolveOptions extends ResumeOptions {
-  /** Give this or `initial`. */
-  case?: string;
   /** A CF file with the height and wind to start from, and the choice among its levels and times. */
   initial?: string;
   select?: Selection;
-  scheme?: string;
   /** Seconds. By default the scheme chooses. */
   dt?: number;
   /** The tilt of the case, in radians. */
@@ -54,16 +61,18 @@ export interface SolveOptions extends ResumeOptions {
   /** The name of the mesh's field that gives the height of the land, or that gives the depth of the sea. */
   orography?: string;
   depth?: string;
-  /** The run file to write, and the seconds between its time levels: by default, a day. */
+  /** The run file to write, and the seconds between its time levels and between calls of `observe`: by default, a day. */
   output?: string;
   every?: number;
+  /** What the run file holds at each level besides the flow. */
+  derive?: readonly Derivable[];
   /** Longitudes and latitudes, or x and y, at which the run file gets time series, and the seconds between readings. */
   gauges?: readonly (readonly [number, number])[];
   gaugeEvery?: number;
 }
 
-/** What a run came to. As JSON it is what `orbmesh solve --json` prints. */
-export interface Solution {
+/** What a run came to, with its last flow. As JSON it is what `orbmesh solve --json` prints. */
+export interface Solution extends Snapshot {
   readonly case: string;
   readonly scheme: string;
   /** Seconds from the start, and the steps of `dt` seconds that led there. */
@@ -79,13 +88,6 @@ export interface Solution {
   /** Present if the case has an exact solution. */
   readonly errors?: Diagnostics["errors"];
   readonly drift: Invariants;
-  /** The mesh, with the last flow as its fields `h`, `hs`, `u`, `v` and `vorticity`: with layers, the lowest. */
-  toMesh(): Mesh;
-  /**
-   * The scheme's own interpolant at longitudes and latitudes in degrees, or x and y. It is NaN outside the mesh. In a
-   * run with layers, `level` is a σ, or a layer counted from 1 at the ground, which is the default.
-   */
-  sample(lon: ArrayLike<number>, lat: ArrayLike<number>, level?: number): FlowTable;
 }
 
 /** A recipe with its clock, as a run file holds it. */
@@ -112,14 +114,15 @@ async function begin(job: FileJob, given: Mesh, options: SolveOptions & OnRanks)
   const { output, note, threads } = options;
   checkPositive("the time between outputs", options.every ?? DAY);
   checkGauges(options);
+  if (options.derive?.length && output === undefined) throw new InputError("--derive needs a run file: add -o RUN");
   if (options.dt !== undefined) checkPositive("the step", options.dt);
   if (output !== undefined) await holdOutput(job, output);
   const asked = endOf(options);
-  const [mesh, ground] = clearFlowNames(given, orographySourceIn(options));
-  const recipe = { ...recipeOf(mesh, options), ground };
+  const [mesh, orography] = clearFlowNames(given, orographySourceIn(options));
+  const recipe = { ...recipeOf(mesh, options), ground: orography };
   const initial = options.initial === undefined ? undefined : { path: options.initial, select: options.select };
 
-  const simulation = await setUpOn(options.ranks, mesh, recipe, { threads, note, initial });
+  const simulation = await setUpOn(options.ranks, mesh, recipe, { threads, note, initial, own: ownOf(options) });
   try {
     const { model, problem } = simulation;
     const end = asked ?? problem.duration;
@@ -132,6 +135,7 @@ async function begin(job: FileJob, given: Mesh, options: SolveOptions & OnRanks)
       options.gauges && planGauges(mesh, options.gauges, { dt, every, end, interval: options.gaugeEvery }, note);
     const gauges = plan && new Gauges(simulation, plan, dt);
     gauges?.read(0);
+    const extras = { ...extrasOf(simulation, recipe, options), gauges };
     const stored: StoredRecipe = { ...recipe, dt, every, gauges: plan };
     const create = (path: string): Promise<RunWriter> => {
       const header = {
@@ -145,11 +149,11 @@ async function begin(job: FileJob, given: Mesh, options: SolveOptions & OnRanks)
         tables: gauges?.places(),
       };
       const level = levelOf(simulation, 0, dt, first, first.invariants);
-      return RunWriter.create(path, header, { ...level, ...contentOf(simulation), tables: gauges?.batch() });
+      return RunWriter.create(path, header, { ...level, ...contentOf(simulation, extras, 0) });
     };
     const file = output === undefined ? undefined : { path: output, writer: await create(output) };
     gauges?.clear();
-    const course = { ...options, dt, every, firstStep: 0, lastStep, start: first.invariants, file, gauges };
+    const course = { ...options, ...extras, dt, every, firstStep: 0, lastStep, start: first.invariants, file };
     return { simulation, recipe, course };
   } catch (error) {
     await simulation.pool.close();
@@ -181,6 +185,7 @@ async function reopen(job: FileJob, path: string, options: ResumeOptions & OnRan
     const file = { path, writer: RunWriter.reopen(path, end) };
     const course = {
       ...options,
+      ...extrasOf(simulation, recipe, options),
       dt,
       every,
       firstStep: checkpoint.step,
@@ -196,6 +201,18 @@ async function reopen(job: FileJob, path: string, options: ResumeOptions & OnRan
   }
 }
 
+function extrasOf(
+  simulation: Simulation,
+  recipe: Recipe,
+  chosen: Chosen,
+): Pick<Course, "snapshots" | "derive" | "flags"> {
+  return {
+    snapshots: new Snapshots(simulation, recipe.case),
+    derive: recipe.derive,
+    flags: moduleFlags(ownOf(chosen)),
+  };
+}
+
 /** A program may resume with the options that it solved with. One that asks for another run is refused. */
 function checkAgrees(path: string, { recipe, end }: Checkpoint, options: SolveOptions): void {
   const { set, dt, every, ground, gauges, ...rest } = recipe as StoredRecipe;
@@ -205,8 +222,11 @@ function checkAgrees(path: string, { recipe, end }: Checkpoint, options: SolveOp
     ...rest,
     [ground?.kind ?? "depth"]: ground?.field,
   };
-  const { case: name, scheme, viscosity, hyperviscosity, orography, depth } = options;
-  const asked = { ...options.set, case: name, scheme, viscosity, hyperviscosity, orography, depth };
+  const { viscosity, hyperviscosity, orography, depth } = options;
+  // An object is judged by `checkOwn`.
+  const [name, scheme] = [options.case, options.scheme].map((one) => (typeof one === "string" ? one : undefined));
+  const derive = options.derive && derivedOf(options);
+  const asked = { ...options.set, case: name, scheme, viscosity, hyperviscosity, orography, depth, derive };
   const differs: Record<string, unknown> = {
     ...Object.fromEntries(
       Object.entries(asked).map(([key, value]) => [key, value !== undefined && `${value}` !== `${stored[key]}`]),
@@ -222,22 +242,27 @@ function checkAgrees(path: string, { recipe, end }: Checkpoint, options: SolveOp
   if (key) throw new InputError(`${path} goes on as it began, and "${key}" differs from that. Leave it out`);
 }
 
-/** The interpolant of a run file's last time level, with the surface that it lies on. */
-export async function samplerOf(path: string): Promise<Pick<Solution, "sample"> & Pick<Mesh, "surface">> {
-  const { simulation } = await restored(path, await readCheckpoint(path), { threads: 1 });
-  return { surface: simulation.mesh.surface, sample: (lon, lat, level) => sampleFlow(simulation, lon, lat, level) };
+/** The last time level of a run file, as its scheme sees it, with the surface that it lies on. */
+export async function samplerOf(
+  path: string,
+  options: Chosen & Noting = {},
+): Promise<Snapshot & Pick<Mesh, "surface">> {
+  const checkpoint = await readCheckpoint(path);
+  const { simulation, recipe } = await restored(path, checkpoint, { ...options, threads: 1 });
+  return { surface: simulation.mesh.surface, ...new Snapshots(simulation, recipe.case).at(checkpoint.time) };
 }
 
 async function restored(
   path: string,
   checkpoint: Checkpoint,
-  { threads, ranks }: ResumeOptions & OnRanks,
+  { threads, ranks, note, ...chosen }: ResumeOptions & OnRanks,
 ): Promise<{ simulation: Simulation; recipe: StoredRecipe }> {
   const recipe = checkpoint.recipe as StoredRecipe;
   if (!(recipe.dt > 0 && recipe.every > 0 && recipe.set instanceof Object && checkpoint.end >= 0)) {
     throw damaged(path, 'the attribute "orbmesh_run" lacks its step or its settings');
   }
-  const simulation = await setUpOn(ranks, checkpoint.mesh, recipe, { threads });
+  const own = { case: checkOwn("case", path, recipe, chosen), scheme: checkOwn("scheme", path, recipe, chosen, note) };
+  const simulation = await setUpOn(ranks, checkpoint.mesh, recipe, { threads, own });
   const misfit = misfitOf(path, checkpoint, simulation.model.stateLayout());
   if (misfit) {
     await simulation.pool.close();
@@ -259,6 +284,10 @@ function misfitOf(path: string, checkpoint: Checkpoint, { version, parts }: Stat
   const length = parts.reduce((total, [, length]) => total + length, 0);
   if (length === state.length && stateParts === JSON.stringify(parts)) return undefined;
   const needed = parts.map(([name, length]) => `${name} (${length})`).join(", ");
+  if ((recipe as Recipe).own?.scheme)
+    return new InputError(
+      `the state in ${path} is not that of this ${recipe.scheme}, which has ${needed}. Give the scheme that made the run`,
+    );
   return damaged(path, `the variable "state" does not fit its mesh and scheme, which need ${needed}`);
 }
 
@@ -275,7 +304,7 @@ async function setUpOn(
 
 async function finish({ simulation, recipe, course }: Ready): Promise<Solution> {
   simulation.distributed?.release();
-  const { model, pool, mesh } = simulation;
+  const { model, pool } = simulation;
   const { dt, lastStep, start } = course;
   const { errors, invariants, seconds } = await integrate(simulation, course)
     .finally(() => course.file?.writer.close())
@@ -292,12 +321,11 @@ async function finish({ simulation, recipe, course }: Ready): Promise<Solution> 
     ranks: course.ranks?.size ?? 1,
     errors,
     drift: driftOf(invariants, start),
-    toMesh: () => flowFields(simulation).reduce(withField, mesh),
-    sample: (lon, lat, level) => sampleFlow(simulation, lon, lat, level),
+    ...course.snapshots.at(timeAt(lastStep, dt)),
   };
 }
 
-function endOf({ days, until }: ResumeOptions): number | undefined {
+export function endOf({ days, until }: Pick<ResumeOptions, "days" | "until">): number | undefined {
   if (days !== undefined && until !== undefined) throw new InputError("give --days or --until, not both");
   const end = days === undefined ? until : days * DAY;
   if (end === undefined || (Number.isFinite(end) && end >= 0)) return end;
@@ -305,8 +333,9 @@ function endOf({ days, until }: ResumeOptions): number | undefined {
 }
 
 function recipeOf(mesh: Mesh, options: SolveOptions): Recipe {
-  const prescribed = cases.find(({ name }) => name === options.case)?.viscosity ?? 0;
-  const { initial, alpha, viscosity = prescribed, hyperviscosity = 0, scheme = defaultScheme(mesh) } = options;
+  const own = ownOf(options);
+  const prescribed = (own.case ?? cases.find(({ name }) => name === options.case))?.viscosity ?? 0;
+  const { initial, alpha, viscosity = prescribed, hyperviscosity = 0 } = options;
   if ((options.case === undefined) === (initial === undefined) || options.case === OBSERVED) {
     throw new InputError("give either --case NAME (see orbmesh list cases) or --initial FILE");
   }
@@ -317,7 +346,20 @@ function recipeOf(mesh: Mesh, options: SolveOptions): Recipe {
   }
   const entries = Object.entries({ ...options.set, ...(alpha !== undefined && { alpha }) });
   const set = Object.fromEntries(entries.map(([key, value]) => [key, String(value)]));
-  return { case: options.case ?? OBSERVED, scheme, set, viscosity, ...(hyperviscosity > 0 && { hyperviscosity }) };
+  return {
+    case: nameOf(options.case) ?? OBSERVED,
+    scheme: nameOf(options.scheme) ?? defaultScheme(mesh),
+    set,
+    viscosity,
+    ...(hyperviscosity > 0 && { hyperviscosity }),
+    own: recordOf(own),
+    derive: derivedOf(options),
+  };
+}
+
+function derivedOf({ derive = [] }: SolveOptions): Derivable[] | undefined {
+  for (const name of derive) checkChoice("--derive", name, DERIVABLE);
+  return derive.length > 0 ? DERIVABLE.filter((name) => derive.includes(name)) : undefined;
 }
 
 function checkGauges({ gauges, gaugeEvery, output }: SolveOptions): void {
@@ -334,12 +376,14 @@ function orographySourceIn({ orography, depth }: SolveOptions): OrographySource 
 }
 
 /** A mesh may be an earlier run, whose flow gives way to the new one. A field that is the orography is renamed instead. */
-function clearFlowNames(mesh: Mesh, ground?: OrographySource): [Mesh, OrographySource | undefined] {
+function clearFlowNames(mesh: Mesh, orography?: OrographySource): [Mesh, OrographySource | undefined] {
   const wasLayered = flowNames(true).every((name) => mesh.fields.some((field) => field.name === name));
-  const isFlow = (name: string): boolean => [...flowNames(wasLayered), NORMAL_VELOCITY.name].includes(name);
+  const wasRun = flowNames(false).every((name) => mesh.fields.some((field) => field.name === name));
+  const isFlow = (name: string): boolean =>
+    [...flowNames(wasLayered), NORMAL_VELOCITY.name].includes(name) || (wasRun && isDerived(name));
   const cleared = { ...mesh, fields: mesh.fields.filter(({ name }) => !isFlow(name)) };
-  const source = mesh.fields.find(({ name }) => name === ground?.field && isFlow(name));
-  if (!ground || !source) return [cleared, ground];
+  const source = mesh.fields.find(({ name }) => name === orography?.field && isFlow(name));
+  if (!orography || !source) return [cleared, orography];
   const field = `input_${source.name}`;
-  return [withField(cleared, { ...source, name: field }), { ...ground, field }];
+  return [withField(cleared, { ...source, name: field }), { ...orography, field }];
 }

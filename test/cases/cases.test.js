@@ -41,7 +41,7 @@ test.each(["williamson2", "williamson3", "williamson5", "galewsky-steady", "lake
           pressure(problem, point),
         );
         expect(norm(cross(point, forces))).toBeLessThan(1e-10);
-        expect(problem.coriolis(point)).toBeCloseTo(2 * dot(problem.spin, point), 18);
+        expect(problem.coriolis(point)).toBeCloseTo(2 * dot(problem.omega, point), 18);
       }),
     );
   },

@@ -63,7 +63,8 @@ beforeAll(() => {
     path("bin/mpirun"),
   );
   symlinkSync(ROOT, path("node_modules/orbmesh"));
-  writeFileSync(path("package.json"), "{}");
+  writeFileSync(path("package.json"), '{"type": "module"}');
+  cpSync(join(ROOT, "examples"), path("files/examples"), { recursive: true });
   run(path("files"), ["bash", "-ec", STAND_INS]);
 });
 

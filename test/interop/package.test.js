@@ -43,7 +43,12 @@ const SOURCES = {
 
 const PROGRAM = `import { icosahedral, type Mesh, readMesh, solve, stretch, withNodes, writeMesh } from "orbmesh";
 import { faceAreas } from "orbmesh/core";
+import { defineScheme, real, voronoiModel, voronoiSpace } from "orbmesh/model";
 
+export const scheme = defineScheme({ name: "typed", options: { rate: real("a rate", 0, 1, 0) } }, (setup, { rate }) => {
+  const space = voronoiSpace(setup);
+  return voronoiModel(setup, space, { tendency: ({ u }, out) => void space.divergence(out.h, u, rate) });
+});
 const mesh: Mesh = withNodes(stretch(icosahedral(2), { factor: 1.2, focus: [270, 30] }), { order: 6 });
 await writeMesh("typed.nc", mesh);
 const run = await solve(await readMesh("typed.nc"), { case: "williamson2", scheme: "dg", until: 3600, threads: 2 });
@@ -83,6 +88,29 @@ describe.each(Object.keys(SOURCES))("installed from %s in an empty folder", (sou
     const { rows } = JSON.parse(orbmesh("compare --case williamson2 --until 2h --sizes 16 -o all.csv --json"));
     expect(rows.length).toBeGreaterThan(14);
     expect(rows.filter(({ errors }) => !(errors?.l2 < 0.02))).toEqual([]);
+  });
+
+  test("the examples run from a copy of their folder", () => {
+    cpSync(join(home, "node_modules/orbmesh/examples"), home, { recursive: true });
+    expect(Number(/error of trisk is (\S+)/.exec(run(home, "node", "mesh.js"))[1])).toBeLessThan(2e-3);
+    const drifts = run(home, "node", "diagnostic.js")
+      .trim()
+      .split("\n")
+      .slice(1)
+      .map((row) => Math.abs(row.split(",")[1]));
+    expect(drifts).toHaveLength(5);
+    expect(Math.max(...drifts)).toBeLessThan(1e-7);
+
+    expect(readFileSync(join(home, "scheme.js"), "utf8").split("\n").length).toBeLessThan(150);
+    const own = "--case ./case.js --scheme ./scheme.js";
+    const solved = (words) => JSON.parse(orbmesh(`solve ${words} ${own} --json`));
+    expect(solved("spiral.nc --dt 900 --until 3h --threads 2 -o own.nc").threads).toBe(2);
+    expect(solved("--resume own.nc --until 6h").errors).toEqual(
+      solved("spiral.nc --dt 900 --until 6h --threads 1").errors,
+    );
+    const { rows } = JSON.parse(orbmesh(`compare ${own} --days 1 --sizes 16,32 -o own.csv --json`));
+    expect(rows[1].errors.l2).toBeLessThan(2e-4);
+    expect(rows[1].order).toBeGreaterThan(1.8);
   });
 
   test("the mesh core bundles for a browser", async () => {

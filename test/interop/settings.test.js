@@ -1,10 +1,12 @@
 /** No setting is ignored in silence: another value changes the result, gets a note, or is refused. */
+
 import { expect, test } from "vitest";
 import { InputError, RunError } from "../../src/base/errors.ts";
 import { cases } from "../../src/cases/cases.ts";
 import { schemes } from "../../src/schemes/schemes.ts";
+import { caseGrid } from "../../src/simulation/recipe.ts";
 import { solve } from "../../src/simulation/solve.ts";
-import { onLadders } from "../../src/studies/compare/entrants.ts";
+import { onUsualGrids } from "../../src/studies/compare/planned-runs.ts";
 
 /** For each kind of equations, cases whose defaults differ, as a filter's do between a rough flow and a smooth one. */
 const CASES = {
@@ -114,8 +116,10 @@ async function silentSettings(scheme, name, equations, mesh) {
 test.each(schemes)("each setting of $name changes the result, or says that it does not", async (scheme) => {
   const silent = [];
   for (const name of scheme.equations.flatMap((kind) => CASES[kind])) {
-    const problem = cases.find((one) => one.name === name).pose({});
-    for (const { grid } of await onLadders([{ scheme }], problem, [scheme.regional ? 16 : 10])) {
+    const chosen = cases.find((one) => one.name === name);
+    const problem = chosen.pose({});
+    const basin = problem.global ? undefined : caseGrid(chosen, {});
+    for (const { grid } of await onUsualGrids([{ scheme }], [scheme.regional ? 16 : 10], basin)) {
       const found = await silentSettings(scheme, name, problem.equations, grid.mesh);
       if (found.length > 0) silent.push(`${name} on ${grid.name}: ${found.join(", ")}`);
     }

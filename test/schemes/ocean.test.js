@@ -108,7 +108,7 @@ describe("a dam break", () => {
   test("has Stoker's solution along a channel", async () => {
     const problem = { ...pose("dam-break"), initial: ([x]) => ({ h: x < 0 ? 2.5 : 0.5, velocity: [0, 0, 0] }) };
     const strip = withNodes(box(200, 1, { extent: [-5, 5, 0, 0.05] }), { order: 1 });
-    const model = await dg.start({ mesh: strip, problem, viscosity: 0, pool: new ThreadPool(1) }, problem.settings.dg);
+    const model = await dg.start({ mesh: strip, problem, viscosity: 0, pool: new ThreadPool(1) }, dg.defaults(problem));
     const steps = Math.ceil(0.4 / model.defaultStep);
     for (let step = 0; step < steps; step++) model.step(step, 0.4 / steps);
     // Between the rarefaction and the bore, the Riemann invariant and the jump condition give the same velocity.
@@ -181,7 +181,7 @@ describe.each(["lgl", "gauss"])("viscosity with %s integration", (integration) =
 
   test("slows solid rotation at 2ν/a², as the Laplacian of its vorticity does", async () => {
     const flow = ([x, y]) => ({ h: 1, velocity: [-y, x, 0] });
-    const sphere = { equations: "linear", radius: 1, gravity: 1, spin: [0, 0, 0], coriolis: () => 0 };
+    const sphere = { equations: "linear", radius: 1, gravity: 1, omega: [0, 0, 0], coriolis: () => 0 };
     const spinning = { ...pose("williamson2"), ...sphere, orography: () => -1, initial: flow, exact: flow };
     const problem = { ...spinning, exact: fading(spinning, (time) => Math.exp(-2 * 0.05 * time), 1) };
     const options = { viscosity: 0.05, until: 0.3, set: { integration } };

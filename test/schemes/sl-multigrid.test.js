@@ -27,7 +27,7 @@ const order = (coarse, fine) => Math.log2(coarse / fine);
 /** A planet that turns about `AXIS`, so that its winds cross the poles of the grid. */
 async function setupOf(nlat, parts) {
   const problem = onEarth({
-    spin: scale(AXIS, OMEGA),
+    omega: scale(AXIS, OMEGA),
     coriolis: (point) => 2 * OMEGA * dot(AXIS, point),
     initial: () => ({ h: 8000, velocity: [0, 0, 0] }),
     ...parts,

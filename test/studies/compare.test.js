@@ -2,12 +2,11 @@ import { existsSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import Papa from "papaparse";
 import { expect, test } from "vitest";
-import { cases } from "../../src/cases/cases.ts";
 import { makeGrid, solve, writeMesh } from "../../src/index.ts";
 import { schemes } from "../../src/schemes/schemes.ts";
 import { compare } from "../../src/studies/compare/compare.ts";
-import { onLadders } from "../../src/studies/compare/entrants.ts";
 import { parseMethod } from "../../src/studies/compare/method.ts";
+import { onUsualGrids } from "../../src/studies/compare/planned-runs.ts";
 import { bestOf, ranked } from "../../src/studies/compare/rows.ts";
 import { json, orbmesh, refused, scratch } from "../support/cli.js";
 
@@ -72,10 +71,9 @@ test("a case within walls is refined from its own grid", () => {
 });
 
 test.each(schemes.map(({ name }) => name))("%s takes its default grids", async (name) => {
-  const problem = cases.find((one) => one.name === "williamson1").pose({});
   const method = parseMethod(name);
   const chosen = method.scheme.equations.includes("shallow-water") ? "williamson2" : "williamson1";
-  for (const { grid } of await onLadders([method], problem, [16]))
+  for (const { grid } of await onUsualGrids([method], [16]))
     expect((await solve(grid.mesh, { case: chosen, scheme: name, days: 0 })).errors.h.l2).toBeLessThan(0.7);
 });
 

@@ -1,14 +1,13 @@
 /** The grids that schemes run on. It imports the build, so that scripts can use it too. */
-import { cases } from "../../dist/cases/cases.js";
 import { latlon } from "../../dist/index.js";
 import { schemes } from "../../dist/schemes/schemes.js";
 import { solve } from "../../dist/simulation/solve.js";
-import { onLadders } from "../../dist/studies/compare/entrants.js";
+import { onUsualGrids } from "../../dist/studies/compare/planned-runs.js";
 
 /** The scheme's usual grid, as fine as one with `size` steps from pole to pole. */
 export async function gridOf(name, size) {
   const scheme = schemes.find((one) => one.name === name);
-  const [{ grid }] = await onLadders([{ scheme }], cases[0].pose({}), [size]);
+  const [{ grid }] = await onUsualGrids([{ scheme }], [size]);
   return grid.mesh;
 }
 

@@ -1,11 +1,12 @@
 import { accessSync, constants, existsSync, mkdirSync } from "node:fs";
 import { dirname, extname, join } from "node:path";
-import { checkInteger, InputError } from "../../base/errors.js";
+import { InputError } from "../../base/errors.js";
 import { choice, optional, parsed, positive, readOptions, repeated, text } from "../../base/options.js";
-import { DAY, parseNumber, parseTime } from "../../base/units.js";
+import { parseNumber, parseTime } from "../../base/units.js";
 import { fileError } from "../../formats/files.js";
 import { checkOutputs } from "../../formats/output/replace.js";
 import type { Comparison } from "../../studies/compare/compare.js";
+import type { SchemeChoice } from "../../studies/compare/method.js";
 import { LEGEND, SHOWN, subjectOf, verdictOf, writeTable } from "../../studies/compare/table.js";
 import { FLOW_FIELDS } from "../../studies/difference.js";
 import type { CommandSpec } from "../command.js";
@@ -14,17 +15,17 @@ import { commandLine, note, print, printable, printJson, printTable } from "../p
 import { courseOptions, startOptions } from "./solve.js";
 
 function parseSizes(list: string): number[] {
-  const sizes = list.split(",").map(parseNumber);
-  for (const size of sizes) checkInteger("a size", size, 4, 4096);
-  return sizes;
+  return list.split(",").map(parseNumber);
 }
 
 const { dt, alpha, viscosity, hyperviscosity, set } = startOptions;
 const { days, until, threads, json } = courseOptions;
 
 const options = {
-  case: text("CASE", "the case to solve: see orbmesh list cases"),
-  scheme: repeated(text("LIST", "schemes, such as dg,se or spectral:stepper=rk4:dt=300 (default: all that can run)")),
+  case: text("CASE", "the case to solve: see orbmesh list cases, or give a module such as ./jet.js"),
+  scheme: repeated(
+    text("LIST", "schemes, such as dg,se,./mine.js or spectral:stepper=rk4:dt=300 (default: all that can run)"),
+  ),
   mesh: repeated(text("MESH", "a mesh, as among the arguments")),
   sizes: optional(
     parsed("LIST", "without meshes: the steps from pole to pole of the grids (default 16,32,64)", parseSizes),
@@ -51,11 +52,17 @@ export const command: CommandSpec = {
     "orbmesh compare --case galewsky --viscosity 1e5 --scheme spectral,dfs --field vorticity --reference fine.nc",
   ],
   async run(sources, given) {
-    const { days, until, scheme, mesh, set, output, json, ...values } = readOptions(options, given, "compare");
-    if (days !== undefined && until !== undefined) throw new InputError("give --days or --until, not both");
-    const end = days === undefined ? until : days * DAY;
-    if (end !== undefined && !(end > 0)) throw new InputError("a comparison must end after time 0");
-    const targets = output.length > 0 ? output : [`${values.case}-comparison`];
+    const { scheme, mesh, set, output, json, ...values } = readOptions(options, given, "compare");
+    const { caseNamed, schemeNamed } = await import("../../simulation/modules.js");
+    const { splitMethod } = await import("../../studies/compare/method.js");
+    const chosen = await caseNamed(values.case);
+    const schemes: SchemeChoice[] = [];
+    for (const text of new Set(scheme.flatMap((list) => list.split(",")))) {
+      const method = splitMethod(text);
+      const loaded = await schemeNamed(method.scheme);
+      schemes.push(typeof loaded === "string" ? text : { ...method, scheme: loaded });
+    }
+    const targets = output.length > 0 ? output : [`${typeof chosen === "string" ? chosen : chosen.name}-comparison`];
     const files = targets.flatMap(filesAt);
     for (const target of targets) checkWritable(target);
     checkOutputs(...files.filter((file) => existsSync(dirname(file))));
@@ -64,9 +71,9 @@ export const command: CommandSpec = {
     const comparison = await compare({
       ...values,
       meshes: [...sources, ...mesh],
-      schemes: scheme.flatMap((list) => list.split(",")),
+      case: chosen,
+      schemes,
       set: Object.fromEntries(set),
-      until: end,
       note,
       signal: stopSignal(),
       starting: (entry, run, runs) =>

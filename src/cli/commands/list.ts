@@ -10,7 +10,8 @@ interface Entry {
   /** More keys for the JSON, and what the table says of them. */
   facts?: Record<string, unknown>;
   remark?: string;
-  /** Further lines of the table. */
+  /** Further lines of the table, above its options and below them. */
+  about?: string[];
   more?: string[];
 }
 
@@ -27,7 +28,18 @@ const KINDS: Record<string, () => Promise<readonly Entry[]>> = {
   schemes: async () =>
     (await import("../../schemes/schemes.js")).schemes.map((scheme) => ({
       ...scheme,
-      facts: { equations: scheme.equations, analyses: scheme.analyses?.map(described) ?? [] },
+      facts: {
+        paper: scheme.paper,
+        meshes: scheme.meshes,
+        equations: scheme.equations,
+        terms: scheme.terms,
+        analyses: scheme.analyses?.map(described) ?? [],
+      },
+      about: [
+        ...(scheme.paper ? [`paper: ${scheme.paper}`] : []),
+        `meshes: ${scheme.meshes}`,
+        `terms: ${scheme.terms.join(", ")}`,
+      ],
       more: scheme.analyses?.map(({ name, summary }) => `analysis ${scheme.name}/${name}: ${summary}`),
     })),
   templates,
@@ -78,12 +90,13 @@ function described({ name, summary, facts, options }: Entry): object {
   return { name, summary, ...facts, ...(options && { options: listed }) };
 }
 
-function rowsOf({ name, summary, remark, options = {}, more = [] }: Entry, kind: string): string[][] {
+function rowsOf({ name, summary, remark, options = {}, about = [], more = [] }: Entry, kind: string): string[][] {
   // Every case on the sphere takes --alpha, which the help of solve gives.
   const listed = Object.entries(options).filter(([key]) => key !== "alpha");
   const details = listed.map(([key, { placeholder = "", help, fallback }]) => {
     const usage = kind === "grids" ? `${flagOf(key)} ${placeholder}`.trim() : `--set ${key}=${placeholder || "true"}`;
     return ["", `  ${usage}: ${help}${fallback === undefined ? "" : ` (default ${fallback})`}`];
   });
-  return [remark ? [name, remark, summary] : [name, summary], ...details, ...more.map((line) => ["", `  ${line}`])];
+  const indented = (lines: string[]): string[][] => lines.map((line) => ["", `  ${line}`]);
+  return [remark ? [name, remark, summary] : [name, summary], ...indented(about), ...details, ...indented(more)];
 }

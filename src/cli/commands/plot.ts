@@ -1,9 +1,11 @@
 import { basename } from "node:path";
+import { InputError } from "../../base/errors.js";
 import { optional, readOptions, splitOptions, text } from "../../base/options.js";
 import { plotOptions } from "../../figures/plot-options.js";
 import { figureFormat } from "../../figures/save.js";
 import { checkOutputs } from "../../formats/output/replace.js";
 import { readingOptions } from "../../formats/read-options.js";
+import { moduleOptions } from "../../simulation/options.js";
 import type { CommandSpec } from "../command.js";
 import { note } from "../print.js";
 
@@ -11,6 +13,7 @@ const own = {
   output: text("FILE", "the figure to write, ending in .png or .svg"),
   minus: optional(text("FILE", "subtract the same field of another run or mesh, which may be on another grid")),
   ...plotOptions,
+  case: moduleOptions.case,
 };
 
 export const command: CommandSpec = {
@@ -29,11 +32,13 @@ Regional and planar meshes are framed to fit.`,
   async run([file], given) {
     const [forReading, rest] = splitOptions(readingOptions, given);
     const reading = { ...readOptions(readingOptions, forReading, "plot"), note };
-    const { output, minus, ...options } = readOptions(own, rest, "plot");
+    const { output, minus, case: module, ...options } = readOptions(own, rest, "plot");
     figureFormat(output);
     checkOutputs(output);
     const { openMeshOrRun } = await import("../../figures/open.js");
-    const source = await openMeshOrRun(file, reading);
+    const chosen = await (await import("../../simulation/modules.js")).caseNamed(module);
+    const source = await openMeshOrRun(file, reading, { case: chosen });
+    if (chosen !== undefined && !("times" in source)) throw new InputError("--case needs a run, and this is a mesh");
     const other = minus === undefined ? undefined : await openMeshOrRun(minus, reading);
     const { plot } = await import("../../figures/plot.js");
     await plot(output, source, { ...options, minus: other, name: basename(file), note });

@@ -1,17 +1,21 @@
 import { InputError } from "../../base/errors.js";
-import { optional, readOptions, text, toggle } from "../../base/options.js";
+import { choice, optional, readOptions, repeated, text, toggle } from "../../base/options.js";
 import { named } from "../../formats/left-out.js";
 import { allowUpdate, checkOutputs, writeTogether } from "../../formats/output/replace.js";
 import { readingOptions } from "../../formats/read-options.js";
 import type { Column } from "../../formats/text/csv.js";
-import { levelOption } from "../../mesh/layers.js";
+import { atLevel, levelOption } from "../../mesh/layers.js";
+import { DERIVED_NAMES, moduleOptions } from "../../simulation/options.js";
 import type { CommandSpec } from "../command.js";
 import { note } from "../print.js";
 
 const options = {
   points: optional(text("CSV", "the points, with columns lon and lat (on a plane, x and y)")),
   gauges: toggle("write the time series of the run's gauges instead, as gauge,lon,lat,time,surface,h,u,v"),
+  spectrum: toggle("write the kinetic-energy spectrum instead, as time,degree,total,rotational,divergent"),
+  field: repeated(choice("a further column for the points", DERIVED_NAMES)),
   level: levelOption,
+  ...moduleOptions,
   output: text("CSV", "the file to write, with the columns lon,lat,h,hs,u,v,vorticity, and with layers temperature,ps"),
   ...readingOptions,
 };
@@ -20,29 +24,65 @@ function columnsOf(table: Record<string, Float64Array>): Column[] {
   return Object.entries(table).map(([name, values]) => ({ name, values }));
 }
 
+/** A row for each time level and degree. */
+async function spectraOf(path: string, level?: number): Promise<Column[]> {
+  const { openRun } = await import("../../simulation/stored-run.js");
+  const { WindAnalysis } = await import("../../simulation/wind.js");
+  const whole = await openRun(path);
+  const run = level === undefined ? whole : atLevel(whole, level);
+  const analysis = new WindAnalysis(run.mesh, run.field("u", 0).location);
+  const tables = Array.from(run.times, (time, k) => {
+    const parts = analysis.spectrum({ u: run.field("u", k).values, v: run.field("v", k).values });
+    return columnsOf({ time: parts.total.map(() => time), degree: parts.total.map((_, n) => n), ...parts });
+  });
+  return tables[0].map(({ name }, k) => ({
+    name,
+    values: Float64Array.from(tables.flatMap((table) => [...table[k].values])),
+  }));
+}
+
 export const command: CommandSpec = {
   arguments: { "<run>": "a run file" },
   options,
   details: "It evaluates the scheme's own interpolant at the last time level. Points outside the mesh get empty cells.",
   examples: [
     "orbmesh sample run.nc --points stations.csv -o values.csv",
+    "orbmesh sample run.nc --points stations.csv --field divergence --field potential_vorticity -o values.csv",
+    "orbmesh sample run.nc --spectrum -o spectrum.csv",
     "orbmesh sample run.nc --gauges -o series.csv",
   ],
   async run([path], given) {
-    const { points, gauges, level, output, ...reading } = readOptions(options, given, "sample");
-    if (gauges === (points !== undefined)) throw new InputError("give either --points CSV or --gauges");
+    const {
+      points,
+      gauges,
+      spectrum,
+      field,
+      level,
+      output,
+      case: ownCase,
+      scheme,
+      ...reading
+    } = readOptions(options, given, "sample");
+    if ([points !== undefined, gauges, spectrum].filter(Boolean).length !== 1)
+      throw new InputError("give either --points CSV or --gauges or --spectrum");
+    if (points === undefined && field.length > 0) throw new InputError("--field needs --points CSV");
     if (gauges && level !== undefined) throw new InputError("gauges read the lowest layer alone. Leave --level out");
     checkOutputs(output);
     const { writeCsv } = await import("../../formats/text/csv.js");
+    if (spectrum) return writeCsv(output, await spectraOf(path, level));
     if (points === undefined) {
       const { readGauges } = await import("../../simulation/gauges.js");
       return writeCsv(output, columnsOf(await readGauges(path)));
     }
     const { samplerOf } = await import("../../simulation/solve.js");
     const { readPoints } = await import("../../formats/points/read.js");
-    const { surface, sample } = await samplerOf(path);
+    const { caseNamed, schemeNamed } = await import("../../simulation/modules.js");
+    const chosen = { case: await caseNamed(ownCase), scheme: await schemeNamed(scheme) };
+    const { surface, sample, sampleField } = await samplerOf(path, { ...chosen, note });
     const { coordinates } = await readPoints(points, { ...reading, surface, note });
-    const flow = sample(coordinates[0].values, coordinates[1].values, level);
+    const [lon, lat] = coordinates.map(({ values }) => values);
+    const derived = field.map((name): [string, Float64Array] => [name, sampleField(name, lon, lat, level)]);
+    const flow = { ...sample(lon, lat, level), ...Object.fromEntries(derived) };
     const outside = flow.h.filter(Number.isNaN).length;
     if (outside > 0) note(`${outside} of the ${flow.h.length} points lie outside the mesh, and have no values`);
     const columns = [...coordinates, ...columnsOf(flow)];

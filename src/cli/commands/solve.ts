@@ -6,7 +6,7 @@ import { readingOptions } from "../../formats/read-options.js";
 import { selectOption } from "../../formats/select.js";
 import type { Surface } from "../../mesh/mesh.js";
 import type { Ranks } from "../../runtime/mpi/ranks.js";
-import { durationOptions, runOptions } from "../../simulation/options.js";
+import { DERIVABLE, type Derivable, durationOptions, runOptions } from "../../simulation/options.js";
 import type { OnRanks, ResumeOptions, Solution } from "../../simulation/solve.js";
 import type { CommandSpec } from "../command.js";
 import { commandLine, note, printJson, printTable } from "../print.js";
@@ -29,6 +29,7 @@ export const startOptions = {
   set: repeated(parsed("KEY=VALUE", "a setting of the scheme or a parameter of the case", parseSetting)),
   initial: optional(text("FILE", "start from the height and wind in this CF file, in place of a case")),
   select: selectOption,
+  derive: repeated(text("LIST", `what the run file holds besides the flow: ${DERIVABLE.join(", ")}`)),
   gauges: optional(text("CSV", "points at which the run file gets time series: see orbmesh sample --gauges")),
   output: optional(text("RUN", "the run file to write")),
 };
@@ -41,15 +42,23 @@ export const command: CommandSpec = {
   examples: [
     "orbmesh solve ne8np4 --case williamson2 --alpha 45deg",
     "orbmesh solve mesh.nc --case williamson5 --days 15 --every 12h -o run.nc",
+    "orbmesh solve T42 --case ./jet.js --derive divergence,spectrum -o jet.nc",
     "orbmesh solve --resume run.nc --days 20",
   ],
   async run([source], given, ranks) {
     const [courseGiven, rest] = splitOptions(courseOptions, given);
     const { resume: stored, json, ...course } = readOptions(courseOptions, courseGiven, "solve");
     const [readingGiven, startGiven] = splitOptions(readingOptions, rest);
-    const { set, gauges: gaugeFile, ...start } = readOptions(startOptions, startGiven, "solve");
+    const { set, derive, gauges: gaugeFile, ...start } = readOptions(startOptions, startGiven, "solve");
     const reading = { ...readOptions(readingOptions, readingGiven, "solve"), note };
-    const extra = source === undefined ? Object.keys(rest).map(flagOf)[0] : "a mesh";
+    const { isModulePath } = await import("../../simulation/own.js");
+    const isModule = (key: string): boolean => (key === "case" || key === "scheme") && isModulePath(String(rest[key]));
+    const extra =
+      source === undefined
+        ? Object.keys(rest)
+            .filter((key) => !isModule(key))
+            .map(flagOf)[0]
+        : "a mesh";
     if (stored !== undefined && extra)
       throw new InputError(`--resume goes on as the run file says. Leave out ${extra}`);
     if (stored === undefined && source === undefined)
@@ -59,15 +68,26 @@ export const command: CommandSpec = {
 
     const { solve, resume } = await import("../../simulation/solve.js");
     const { openMesh } = await import("../../pipeline/open-mesh.js");
+    const { caseNamed, schemeNamed } = await import("../../simulation/modules.js");
+    const chosen = { case: await caseNamed(start.case), scheme: await schemeNamed(start.scheme) };
+    const derived = derive.flatMap((list) => list.split(",")) as Derivable[];
     // The mesh is named only here, so that an MPI rank can forget it once the run has begun.
     const begin = async (watching: Watched): Promise<Solution> => {
       const mesh = await openMesh(source, reading);
       const gauges = gaugeFile === undefined ? undefined : await positionsIn(gaugeFile, mesh.surface);
-      const options = { ...start, ...course, ...watching(), gauges, set: Object.fromEntries(set) };
+      const options = {
+        ...start,
+        ...course,
+        ...chosen,
+        ...watching(),
+        derive: derived,
+        gauges,
+        set: Object.fromEntries(set),
+      };
       return solve({ ...mesh, history: [...mesh.history, commandLine()] }, options);
     };
     const solution = await watched(ranks, (watching) =>
-      stored === undefined ? begin(watching) : resume(stored, { ...course, ...watching() }),
+      stored === undefined ? begin(watching) : resume(stored, { ...course, ...chosen, ...watching() }),
     );
     if (json) printJson(solution);
     else printSolution(solution);

@@ -50,7 +50,7 @@ export function covariantModel(setup: Setup, settings: CovariantSettings): Model
     state.setWind(time, q[one.input]);
     takeStage([args.set({ stage, forcing: forcingAt?.(time) ?? null })], q[one.input]);
   });
-  const rate = Math.hypot(stepRate(triangles, state.speeds, isLobatto), state.momentum ? 2 * norm(problem.spin) : 0);
+  const rate = Math.hypot(stepRate(triangles, state.speeds, isLobatto), state.momentum ? 2 * norm(problem.omega) : 0);
 
   return createModel(setup, {
     step(index, dt) {

@@ -3,6 +3,7 @@
 import { InputError, type Note } from "../../base/errors.js";
 import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Setup } from "../../model/scheme.js";
+import { similarSpeed } from "../../model/similarity.js";
 import type { RingGrid } from "../../spaces/rings/grid.js";
 import { type EulerianSettings, options } from "./settings.js";
 
@@ -46,7 +47,7 @@ export function methodOf(setup: Setup, grid: RingGrid, settings: EulerianSetting
     throw new InputError("the meaning of gamma depends on the filter's order. Give it too, as in --set filter=2");
 
   const eigenvalue = truncation * (truncation + 1);
-  const time = damping ?? radius / (DAMPING_SPEED * Math.sqrt(eigenvalue));
+  const time = damping ?? radius / (similarSpeed(setup.problem, DAMPING_SPEED) * Math.sqrt(eigenvalue));
   const filters: Filters = (span, dt) => {
     const all = [
       { order: 1, gamma: (span * setup.viscosity) / radius ** 2 },

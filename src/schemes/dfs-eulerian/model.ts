@@ -6,9 +6,9 @@
 
 import { InputError } from "../../base/errors.js";
 import { describePlace } from "../../mesh/geometry.js";
-import { LEAST_WIND } from "../../model/least-wind.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import { createModel } from "../../model/shell.js";
+import { leastWind } from "../../model/similarity.js";
 import type { SeriesProduct } from "../../spaces/double-fourier/algebra.js";
 import { harmonicFilter } from "../../spaces/double-fourier/filter.js";
 import { Basis } from "../../spaces/double-fourier/layout.js";
@@ -66,7 +66,7 @@ export function eulerianModel(setup: Setup, settings: EulerianSettings): Model {
     defaultStep() {
       const wavenumber = Math.sqrt(truncation * (truncation + 1)) / problem.radius;
       if (problem.equations === "advection") return COURANT.advection / (wavenumber * scales[1]);
-      const frequency = wavenumber * Math.max(scales[1], LEAST_WIND) + 2 * norm(problem.spin);
+      const frequency = wavenumber * Math.max(scales[1], leastWind(problem)) + 2 * norm(problem.omega);
       return (method.isFiltered ? COURANT.filtered : COURANT.unfiltered) / frequency;
     },
     evaluations: stepper.evaluations,

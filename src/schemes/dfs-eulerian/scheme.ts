@@ -2,6 +2,7 @@ import { choice, integer, parsed, positive } from "../../base/options.js";
 import { parseNumber } from "../../base/units.js";
 import { defineAnalysis } from "../../model/analysis.js";
 import { defineScheme, type Scheme } from "../../model/scheme.js";
+import { usualGrids } from "../../model/usual-grids.js";
 import { options } from "./settings.js";
 
 const filter = {
@@ -49,6 +50,9 @@ export const dfsEulerian: Scheme = defineScheme(
   {
     name: "dfs-eulerian",
     summary: "Cheong's double Fourier series on offset latitudes, with leapfrog steps and harmonic filters",
+    paper: "Cheong (2000); Cheong et al. (2002)",
+    meshes: "even latitudes, offset from the poles",
+    grids: [usualGrids.offset],
     equations: ["shallow-water", "advection", "vorticity"],
     terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
     options,

@@ -27,7 +27,7 @@ export function rightSides(flow: SeriesFlow, derivatives: Derivatives): RightSid
   const [departing, departureWind, arrivalWind] = [0, 1, 2].map(() => lattice.vectors());
   const past = { pastGradient: [lattice.field(), lattice.field()], pastNonlinear: lattice.field() };
 
-  const omega = pointAt(flow.shape.grid.turnToOwn(Float64Array.from(setup.problem.spin)), 0);
+  const omega = pointAt(flow.shape.grid.turnToOwn(Float64Array.from(setup.problem.omega)), 0);
   const planetary = [lattice.field(), lattice.field()];
   for (let i = 0; i < size; i++) {
     const velocity = cross(scale(omega, 2 * radius), [points[0][i], points[1][i], points[2][i]]);

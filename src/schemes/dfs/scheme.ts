@@ -1,6 +1,7 @@
 import { integer } from "../../base/options.js";
 import { defineAnalysis } from "../../model/analysis.js";
 import { defineScheme, type Scheme } from "../../model/scheme.js";
+import { usualGrids } from "../../model/usual-grids.js";
 import { options } from "./settings.js";
 
 const laplacian = defineAnalysis(
@@ -21,6 +22,9 @@ export const dfs: Scheme = defineScheme(
   {
     name: "dfs",
     summary: "least-squares double Fourier series on even latitudes, semi-Lagrangian with two time levels",
+    paper: "Yoshimura (2021)",
+    meshes: "even latitudes",
+    grids: [usualGrids.offset],
     equations: ["shallow-water", "advection"],
     terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
     options,

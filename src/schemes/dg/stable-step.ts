@@ -30,7 +30,7 @@ export function defaultStep(setup: Setup, elements: ElementMesh, settings: DgSet
 
 function rotationRate({ mesh, problem }: Setup): number {
   if (problem.equations === "advection") return 0;
-  if (mesh.surface === "sphere") return norm(problem.spin);
+  if (mesh.surface === "sphere") return norm(problem.omega);
   let fastest = 0;
   for (let vertex = 0; 3 * vertex < mesh.vertices.length; vertex++) {
     fastest = Math.max(fastest, Math.abs(problem.coriolis(pointAt(mesh.vertices, vertex))));

@@ -112,7 +112,7 @@ export function fourierFemModel(setup: Setup, settings: FourierFemSettings): Mod
     defaultStep() {
       const { spacing } = operators.space;
       const damping = viscosity / spacing ** 2 + hyperviscosity / spacing ** 4;
-      return COURANT / (scales[0] / (radius * spacing) + (isPassive ? 0 : norm(problem.spin)) + damping);
+      return COURANT / (scales[0] / (radius * spacing) + (isPassive ? 0 : norm(problem.omega)) + damping);
     },
     evaluations: stepper.evaluations,
     step,

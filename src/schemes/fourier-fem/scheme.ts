@@ -1,6 +1,7 @@
 import { integer } from "../../base/options.js";
 import { defineAnalysis } from "../../model/analysis.js";
 import { defineScheme, type Scheme } from "../../model/scheme.js";
+import { usualGrids } from "../../model/usual-grids.js";
 import { degree, options } from "./settings.js";
 
 const space = { truncation: integer("the highest wavenumber, and the number of bands", 3, 1365, 42), degree };
@@ -9,6 +10,9 @@ export const fourierFem: Scheme = defineScheme(
   {
     name: "fourier-fem",
     summary: "Fourier series in longitude and B-splines in latitude, by Galerkin's method, for flow without divergence",
+    paper: "Dubos (2009)",
+    meshes: "any ring grid",
+    grids: [usualGrids.gaussian],
     equations: ["advection", "vorticity"],
     terms: ["viscosity", "hyperviscosity"],
     options,

@@ -1,10 +1,14 @@
 import { defineScheme, type Scheme } from "../../model/scheme.js";
+import { usualGrids } from "../../model/usual-grids.js";
 import { options } from "./settings.js";
 
 export const se: Scheme = defineScheme(
   {
     name: "se",
-    summary: "continuous spectral elements in Cartesian form, with leapfrog steps (Giraldo and Warburton 2005)",
+    summary: "continuous spectral elements in Cartesian form, with leapfrog steps",
+    paper: "Giraldo and Warburton (2005)",
+    meshes: "conforming triangles and quadrilaterals with nodes",
+    grids: [usualGrids.cubedSphere, usualGrids.icosahedral],
     equations: ["shallow-water", "advection"],
     terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
     options,

@@ -45,7 +45,7 @@ export function knownTerms(
   const [past, middle, known, coefficients] = [some(4), some(4), some(5), [...departures.scratch, ...some(2)]];
   const [knownU, knownV, knownVorticity, knownSurface, knownDivergence] = known;
   const [splines, vectors] = [new BicubicSplines(lattice), new VectorArithmetic(pool)];
-  const twiceOmega = scale(pointAt(grid.turnToOwn(Float64Array.from(problem.spin)), 0), 2 * radius);
+  const twiceOmega = scale(pointAt(grid.turnToOwn(Float64Array.from(problem.omega)), 0), 2 * radius);
   const coriolis = lattice.field();
   for (let i = 0; i < size; i++) coriolis[i] = dot(twiceOmega, [points[0][i], points[1][i], points[2][i]]);
   const args = KnownTermArgs.bind(pool, {

@@ -1,6 +1,8 @@
 import { choice, integer } from "../../base/options.js";
 import { defineAnalysis } from "../../model/analysis.js";
 import { defineScheme, type Scheme } from "../../model/scheme.js";
+import { similarDiffusion } from "../../model/similarity.js";
+import { usualGrids } from "../../model/usual-grids.js";
 import { options } from "./settings.js";
 
 const recovery = defineAnalysis(
@@ -16,10 +18,14 @@ const recovery = defineAnalysis(
 export const slCompact: Scheme = defineScheme(
   {
     name: "sl-compact",
-    summary: "semi-Lagrangian vorticity and divergence, with compact differences of fourth order (Tolstykh 2002)",
+    summary: "semi-Lagrangian vorticity and divergence, with compact differences of fourth order",
+    paper: "Tolstykh (2002)",
+    meshes: "even latitudes with points on the poles",
+    grids: [usualGrids.poles],
     equations: ["shallow-water", "advection"],
     terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
     options,
+    defaults: (problem) => ({ damping: similarDiffusion(problem, Number(options.damping.fallback), 4) }),
     analyses: [recovery],
   },
   async (setup, settings) => (await import("./model.js")).slCompactModel(setup, settings),

@@ -35,8 +35,8 @@ export class Momentum {
 
   constructor(private readonly flow: StaggeredFlow) {
     const { c, setup } = flow;
-    this.omega = c.grid.turnToOwn(Float64Array.from(setup.problem.spin));
-    const zonal = Math.hypot(this.omega[0], this.omega[1]) <= 1e-14 * norm(setup.problem.spin);
+    this.omega = c.grid.turnToOwn(Float64Array.from(setup.problem.omega));
+    const zonal = Math.hypot(this.omega[0], this.omega[1]) <= 1e-14 * norm(setup.problem.omega);
     this.tensor = coriolisTensor(zonal, () => this.rotation);
     [this.damping, this.drift, this.work] = [flow.winds(), flow.winds(), flow.winds()];
     [this.twist, this.corners] = [c.allocate(c.corner), c.allocate(c.corner)];

@@ -1,5 +1,6 @@
 import { defineAnalysis } from "../../model/analysis.js";
 import { defineScheme, type Scheme } from "../../model/scheme.js";
+import { usualGrids } from "../../model/usual-grids.js";
 import { cycleOptions, options } from "./settings.js";
 
 const cycles = defineAnalysis(
@@ -13,6 +14,9 @@ export const slMultigrid: Scheme = defineScheme(
   {
     name: "sl-multigrid",
     summary: "semi-Lagrangian leapfrog on a C grid with a multigrid solver, for shallow water or σ layers of air",
+    paper: "Barros and Garcia (2007)",
+    meshes: "even latitudes with points on the poles",
+    grids: [usualGrids.poles],
     equations: ["shallow-water", "advection", "primitive"],
     terms: ["viscosity", "hyperviscosity", "forcing", "changing wind"],
     options,

@@ -7,6 +7,7 @@ import { checkInitialDepth, depthBounds } from "../../model/depth.js";
 import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import { createModel } from "../../model/shell.js";
+import { similarSpeed, similarTime } from "../../model/similarity.js";
 import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { pointAt } from "../../sphere/vector.js";
 import type { Outcome } from "../../time/stepper.js";
@@ -89,7 +90,11 @@ export async function splitModel(setup: Setup, settings: SplitSettings): Promise
   const pastWinds = state.past.slice(0, 2 * earlier);
   return createModel(setup, {
     location: "vertex",
-    defaultStep: () => Math.min(LONGEST_STEP, room / Math.max(GUST * scales[2], LEAST_WIND)),
+    defaultStep: () =>
+      Math.min(
+        similarTime(problem, LONGEST_STEP),
+        room / Math.max(GUST * scales[2], similarSpeed(problem, LEAST_WIND)),
+      ),
     step,
     watch: { bounds: () => depthBounds(problem, scales[1]), depths, positionOf: (at) => pointAt(mesh.vertices, at) },
     state: {

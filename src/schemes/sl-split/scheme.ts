@@ -13,6 +13,9 @@ export const slSplit: Scheme = defineScheme(
   {
     name: "sl-split",
     summary: "semi-Lagrangian on a regional E grid, with its implicit terms split along x and y",
+    paper: "Bourchtein and Bourchtein (2007)",
+    meshes: "stereographic regions",
+    grids: [(size) => `stereographic --centre 270,45 --spacing ${6400 / size}km --nx ${2 * size}`],
     equations: ["shallow-water", "advection"],
     terms: ["forcing", "changing wind"],
     options,

@@ -11,9 +11,9 @@ import { keepLast } from "../../base/keep-last.js";
 import type { Problem } from "../../cases/case.js";
 import { depthBounds, worstDepth } from "../../model/depth.js";
 import { noteIdleSettings } from "../../model/idle-settings.js";
-import { LEAST_WIND } from "../../model/least-wind.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import { createModel } from "../../model/shell.js";
+import { leastWind } from "../../model/similarity.js";
 import { type BoundTo, later } from "../../runtime/kernels.js";
 import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
 import { Harmonics } from "../../spaces/harmonics/harmonics.js";
@@ -152,8 +152,8 @@ function stepLimits(problem: Problem, truncation: number, depth: number, speed: 
   const wavenumber = Math.sqrt(truncation * (truncation + 1)) / problem.radius;
   // Advection has no faster wave to keep the step short, and at the limit its phase error would be the largest.
   if (problem.equations === "advection") return { rk4: 1 / (wavenumber * speed), leapfrog: 0.2 / (wavenumber * speed) };
-  const advective = wavenumber * Math.max(speed, LEAST_WIND);
-  const inertial = 2 * norm(problem.spin);
+  const advective = wavenumber * Math.max(speed, leastWind(problem));
+  const inertial = 2 * norm(problem.omega);
   const gravity = wavenumber * Math.sqrt(problem.gravity * depth);
   return {
     rk4: RK4_COURANT / (advective + Math.hypot(gravity, inertial)),

@@ -6,8 +6,8 @@
 import { keepLast } from "../../base/keep-last.js";
 import type { Problem } from "../../cases/case.js";
 import { noteIdleSettings } from "../../model/idle-settings.js";
-import { LEAST_WIND } from "../../model/least-wind.js";
 import type { Model, Setup } from "../../model/scheme.js";
+import { leastWind } from "../../model/similarity.js";
 import { type SplineStep, splineModel } from "../../model/spline-model.js";
 import { later } from "../../runtime/kernels.js";
 import { skippedGrid } from "../../spaces/splines/grid.js";
@@ -95,5 +95,5 @@ function longestStep(basis: CubicBasis, problem: Problem, speed: number): number
   }
   const wavenumber = Math.hypot(zonal, Math.sqrt(3) / basis.step) / problem.radius;
   if (problem.equations === "advection") return ADVECTION_COURANT / (wavenumber * speed);
-  return COURANT / (wavenumber * Math.max(speed, LEAST_WIND) + 2 * norm(problem.spin));
+  return COURANT / (wavenumber * Math.max(speed, leastWind(problem)) + 2 * norm(problem.omega));
 }

@@ -91,7 +91,7 @@ export function linearModel(setup: Setup, settings: LinearSettings): Model {
     const waves = (2 * (speed + (isDynamic ? Math.sqrt(gravity * depth) : 0))) / shortest;
     const stiffest = stiffness.reduce((most, bound) => Math.max(most, bound));
     const decay = (2 * stiffest * (viscosity + hyperviscosity * stiffest)) / DIFFUSION;
-    return 1 / Math.max(waves, decay, 4 * norm(problem.spin));
+    return 1 / Math.max(waves, decay, 4 * norm(problem.omega));
   }
 
   /** The orography and the vorticity, as the values of each vertex. */

@@ -57,6 +57,15 @@ export function ringGrid(mesh: Mesh, scheme: string, needs: GridNeeds): RingGrid
   );
 }
 
+/** The grid of a mesh whose rings are of any kind that a scheme takes, or else nothing. */
+export function anyRingGrid(mesh: Mesh): RingGrid | undefined {
+  const { rings } = mesh;
+  const latitudes = Object.keys(KINDS) as Latitudes[];
+  const kind = rings && rings.counts.length > 1 ? latitudes.find((one) => follows(rings, one)) : undefined;
+  if (!rings || !kind || faultOf(mesh, rings, kind, { latitudes, reduced: true, stretched: true })) return undefined;
+  return new RingGrid(mesh, rings, kind);
+}
+
 function follows({ latitudes, weights }: Rings, kind: Latitudes): boolean {
   const rule = ringLatitudes(kind, latitudes.length);
   return latitudes.every(

@@ -5,8 +5,8 @@ import { latlon } from "../../grids/latlon.js";
 import { faceCount, type Mesh, nodeCount } from "../../mesh/mesh.js";
 import { componentsOf, type FlowField, type Sampler } from "../difference.js";
 import { isGlobal, positionsOf } from "../quadrature.js";
+import type { ReferenceSolution } from "./reference.js";
 import type { Entry } from "./rows.js";
-import type { Truth } from "./truth.js";
 
 const UNITS: Record<FlowField, string> = {
   surface: "m",
@@ -23,7 +23,7 @@ const MOST_KEPT = 20_000;
 
 /** Returns a function that takes a run's mesh and interpolant, and gives another that draws its map. */
 export function errorMapper(
-  truth: Truth,
+  reference: ReferenceSolution,
   field: FlowField,
 ): (mesh: Mesh, sample: Sampler, entry: Entry) => () => Drawing {
   const valuesOn = (canvas: Mesh, sample: Sampler): Float64Array[] => {
@@ -35,8 +35,8 @@ export function errorMapper(
   let onGlobe: Float64Array[] | undefined;
   const draw = (mesh: Mesh, sample: Sampler, entry: Entry): Drawing => {
     const canvas = isGlobal(mesh) ? globe : mesh;
-    if (canvas === globe) onGlobe ??= valuesOn(globe, truth.sample);
-    const theirs = (canvas === globe && onGlobe) || valuesOn(canvas, truth.sample);
+    if (canvas === globe) onGlobe ??= valuesOn(globe, reference.sample);
+    const theirs = (canvas === globe && onGlobe) || valuesOn(canvas, reference.sample);
     const [first, second] = valuesOn(canvas, sample).map((ours, k) => ours.map((value, i) => value - theirs[k][i]));
     const values = second ? first.map((value, i) => Math.hypot(value, second[i])) : first;
     const outlined = mesh.nodes !== undefined && faceCount(mesh) <= MOST_OUTLINED;

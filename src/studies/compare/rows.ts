@@ -38,7 +38,7 @@ export interface Failed extends Entry {
 export type Row = (Ranked & { readonly status: "ok" }) | Failed;
 
 /** An l2 error, and seconds. */
-export interface Wishes {
+export interface Targets {
   readonly accuracy?: number;
   readonly budget?: number;
 }
@@ -75,7 +75,7 @@ export function ranked(results: readonly (Measured | Failed)[]): Row[] {
 }
 
 /** The fastest run that has the accuracy or, if none is asked for, the most accurate. It is within the budget. */
-export function bestOf(rows: readonly Row[], { accuracy, budget }: Wishes): Ranked | undefined {
+export function bestOf(rows: readonly Row[], { accuracy, budget }: Targets): Ranked | undefined {
   const fit = finished(rows).filter(
     ({ errors, seconds }) => errors.l2 <= (accuracy ?? errors.l2) && seconds <= (budget ?? seconds),
   );

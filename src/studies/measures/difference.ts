@@ -1,4 +1,5 @@
 /** The step that measures a run against another, against the exact solution, or against a CF file. */
+
 import { InputError, type Note } from "../../base/errors.js";
 import { choice, optional, text } from "../../base/options.js";
 import { formatTime } from "../../base/units.js";
@@ -6,14 +7,13 @@ import { exactAt } from "../../cases/case.js";
 import { readRaster } from "../../formats/gridded.js";
 import { isRunFile, readCheckpoint, readRun } from "../../formats/run-file.js";
 import { type Selection, selectOption } from "../../formats/select.js";
-import { faceAreas } from "../../mesh/geometry.js";
-import { faceCorners, type Location, type Mesh, vertexCount } from "../../mesh/mesh.js";
-import { nodeWeights } from "../../mesh/metric.js";
+import type { Location, Mesh } from "../../mesh/mesh.js";
 import { rasterInterpolant } from "../../mesh/raster.js";
 import { domainOf } from "../../simulation/domain.js";
-import { pose, type Recipe } from "../../simulation/set-up.js";
+import { checkOwn } from "../../simulation/own.js";
+import { problemOf, type Recipe } from "../../simulation/recipe.js";
 import { samplerOf } from "../../simulation/solve.js";
-import { ringGrid } from "../../spaces/rings/grid.js";
+import { areasAt } from "../../spaces/areas.js";
 import { fromLonLat } from "../../sphere/vector.js";
 import { componentsOf, distanceOf, exactSampler, FLOW_FIELDS, type FlowField, type Sampler } from "../difference.js";
 import { commonPoints, type Positions, type Quadrature } from "../quadrature.js";
@@ -78,7 +78,7 @@ async function runSide(path: string, field: FlowField): Promise<Side & { mesh: M
 
 async function exactSide(path: string, field: FlowField): Promise<Side> {
   const { mesh, time, recipe } = await readCheckpoint(path);
-  const { problem } = await pose(recipe as Recipe, domainOf(mesh), {});
+  const problem = problemOf(recipe as Recipe, checkOwn("case", path, recipe, {}), domainOf(mesh));
   const when = problem.exactEvery ? ` at ${formatTime(time)}` : "";
   if (!exactAt(problem, time) || (recipe as Recipe).ground)
     throw new InputError(`this run of ${recipe.case} has no exact solution${when}. Give a reference run as "from"`);
@@ -110,17 +110,4 @@ async function rasterSide(
 
 function ownPoints(mesh: Mesh, location: Location): Quadrature {
   return { ...positionsAt(mesh, location), weights: areasAt(mesh, location) };
-}
-
-function areasAt(mesh: Mesh, location: Location): Float64Array {
-  if (location === "node" && mesh.nodes) return nodeWeights(mesh, mesh.nodes);
-  if (location === "face") return faceAreas(mesh);
-  const latitudes = ["poles", "offset", "interior", "gaussian"] as const;
-  if (mesh.rings) return ringGrid(mesh, "difference", { latitudes, reduced: true, stretched: true }).areas;
-  const areas = new Float64Array(vertexCount(mesh));
-  faceAreas(mesh).forEach((area, face) => {
-    const corners = faceCorners(mesh, face);
-    for (const vertex of corners) areas[vertex] += area / corners.length;
-  });
-  return areas;
 }

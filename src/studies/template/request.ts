@@ -10,6 +10,7 @@ import { gridFamilies } from "../../grids/families.js";
 import { recipeOfName } from "../../grids/names.js";
 import { namesFile } from "../../mesh/region/option.js";
 import { schemes } from "../../schemes/schemes.js";
+import { isModulePath } from "../../simulation/own.js";
 import { analysisNamed } from "../measures/analysis.js";
 import { difference } from "../measures/difference.js";
 import type { Measure } from "../measures/measure.js";
@@ -93,6 +94,10 @@ export function requestOf(
       const value = givenOf(option, expand(written));
       if (value === undefined || key === "output") return;
       option.read(value, flag);
+      if ((key === "case" || key === "scheme") && isModulePath(String(value)))
+        throw new InputError(
+          `a template never loads code, and "${value}" is a module. Name a ${key} of orbmesh list ${key}s`,
+        );
       const { placeholder = "" } = option;
       const isInput =
         typeof value === "string" && (placeholder === "REGION" ? namesFile(value) : FILE_PLACEHOLDER.test(placeholder));

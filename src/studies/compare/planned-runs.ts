@@ -1,12 +1,11 @@
 /** The meshes of a comparison, and which method runs on which. */
 import type { Note } from "../../base/errors.js";
-import type { Problem } from "../../cases/case.js";
 import { recipeOfName } from "../../grids/names.js";
 import { faceCorners, faceCount, type Mesh } from "../../mesh/mesh.js";
 import { makeGrid } from "../../pipeline/make-grid.js";
 import { openMesh } from "../../pipeline/open-mesh.js";
-import { laddersOf } from "./ladders.js";
 import type { Method } from "./method.js";
+import { sequencesOf } from "./refinement.js";
 
 export interface Grid {
   /** A file, a grid's name, or the arguments of `orbmesh grid`. */
@@ -16,7 +15,7 @@ export interface Grid {
   readonly mesh: Mesh;
 }
 
-export interface Entrant {
+export interface PlannedRun {
   readonly method: Method;
   readonly grid: Grid;
 }
@@ -24,12 +23,13 @@ export interface Entrant {
 /** Every method on every mesh. */
 export async function onMeshes(
   methods: readonly Method[],
-  sources: readonly string[],
+  sources: readonly (string | Mesh)[],
   note?: Note,
-): Promise<Entrant[]> {
+): Promise<PlannedRun[]> {
   const grids: Grid[] = [];
-  for (const name of new Set(sources)) {
-    const mesh = await openMesh(name, { note });
+  for (const source of new Set(sources)) {
+    const name = typeof source === "string" ? source : `mesh ${sources.indexOf(source) + 1}`;
+    const mesh = typeof source === "string" ? await openMesh(source, { note }) : source;
     const made = /^orbmesh grid (\S+)/.exec(mesh.history[0] ?? "");
     grids.push({ name, mesh, kind: kindOf(mesh, recipeOfName(made?.[1] ?? name)?.family ?? made?.[1]) });
   }
@@ -37,26 +37,31 @@ export async function onMeshes(
 }
 
 /** Every method on grids of its own kind, of these sizes. */
-export async function onLadders(
+export async function onUsualGrids(
   methods: readonly Method[],
-  problem: Problem,
   sizes: readonly number[],
-): Promise<Entrant[]> {
+  basin?: string,
+): Promise<PlannedRun[]> {
   const grids = new Map<string, Grid>();
-  const entrants: Entrant[] = [];
+  const planned: PlannedRun[] = [];
   for (const method of methods) {
-    for (const name of new Set(laddersOf(method.scheme, problem).flatMap((ladder) => sizes.map(ladder)))) {
+    for (const name of new Set(
+      sequencesOf(method.scheme, basin).flatMap((gridAt) => sizes.map((size) => gridAt(size))),
+    )) {
       const grid = grids.get(name) ?? (await gridOf(name));
       grids.set(name, grid);
-      entrants.push({ method, grid });
+      planned.push({ method, grid });
     }
   }
-  return entrants;
+  return planned;
 }
 
 async function gridOf(name: string): Promise<Grid> {
-  const [family, ...words] = name.split(" ");
-  const given = words.flatMap((word, k) => (k % 2 === 0 ? [[word.replace(/^-+/, ""), words[k + 1] ?? true]] : []));
+  const [family, ...flags] = String(name).split(/ +--?(?=[a-z])/);
+  const given = flags.map((flag) => {
+    const [key, value = true] = flag.trim().split(/ +/);
+    return [key.replace(/-(.)/g, (_, letter) => letter.toUpperCase()), value];
+  });
   const mesh = await makeGrid(family, Object.fromEntries(given));
   return { name, mesh, kind: kindOf(mesh, family) };
 }
