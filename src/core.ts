@@ -40,6 +40,7 @@ import {
   raster,
 } from "./mesh/arguments.js";
 import { buildMesh, type MeshParts } from "./mesh/build.js";
+import { cut as bareCut } from "./mesh/cut/cut.js";
 import { delaunay as bareDelaunay } from "./mesh/delaunay/delaunay.js";
 import { dual as bareDual } from "./mesh/dual.js";
 import { interpolant as bareInterpolant, pointsAt as barePointsAt } from "./mesh/evaluate.js";
@@ -189,6 +190,11 @@ export const relax = checked("relax", bareRelax, [
     { method: meshOptions.relax, steps: meshOptions.relaxSteps },
     { aliases: { relax: "method", relaxSteps: "steps" } },
   ),
+]);
+export const cut = checked("cut", bareCut, [
+  mesh,
+  { ...options<Region>(region), name: "region" },
+  options({ rim: meshOptions.rim }),
 ]);
 export const reorder = checked("reorder", bareReorder, [mesh]);
 

@@ -52,6 +52,7 @@ export async function goodCalls(library, path) {
     ["triangulate", rings, { note }],
     ["relax", mesh, { method: "spring", steps: 2, note }],
     ["reorder", mesh],
+    ["cut", mesh, { centre: [0, 0], radius: 2e6 }, { rim: 0, note }],
     ["meshReport", mesh],
     ["faceAreas", mesh],
     ["interpolant", mesh, on(mesh)],
