@@ -11,8 +11,8 @@ import { regulariseValences } from "./valence.js";
 
 /** What a C grid needs: dvEdge/dcEdge of 0.2, and no obtuse angle. */
 const REQUIRED: Limits = { dualRatio: 0.205, widest: 0.01, sharpest: Number.POSITIVE_INFINITY };
-/** The last steps aim at angles from 37.5° to 86°, and stop within `SLACK` of these limits. */
-const AIMED: Limits = { dualRatio: 0.25, widest: 0.07, sharpest: 1.3 };
+/** The last steps aim at angles from 39° to 86°, and stop within `SLACK` of these limits. */
+const AIMED: Limits = { dualRatio: 0.25, widest: 0.07, sharpest: 1.23 };
 const SLACK = 0.02;
 const OBTUSE: Limits = { dualRatio: 0, widest: 0, sharpest: Number.POSITIVE_INFINITY };
 const MAX_BARRIER_STEPS = 200;

@@ -4,6 +4,7 @@ import { readMesh } from "../../src/formats/read.ts";
 import { writeMesh } from "../../src/formats/write.ts";
 import { delaunay } from "../../src/mesh/delaunay/delaunay.ts";
 import { withField } from "../../src/mesh/mesh.ts";
+import { splitPolygons } from "../../src/mesh/triangulate.ts";
 import { makeGrid } from "../../src/pipeline/make-grid.ts";
 import { normaliseAll, pointAt } from "../../src/sphere/vector.ts";
 import { expectClose, house, valuesOf } from "../formats/netcdf/support.js";
@@ -100,7 +101,7 @@ print(json.dumps([[(c.type, len(c.data)) for c in m.cells], m.points.ravel().tol
   ]);
 });
 
-test("VTK reads Exodus polygons, fields and side sets, on the plane and the sphere", async () => {
+test("VTK reads Exodus fields and side sets on the plane and the sphere, and polygons on the plane", async () => {
   const script = `
 import sys, json, vtk
 from vtk.util.numpy_support import vtk_to_numpy
@@ -118,10 +119,11 @@ print(json.dumps([look(name) for name in sys.argv[1:]]))`;
   // The Exodus library does not look up the sides of polygons, so these are of the square and the triangle.
   const plane = { ...house(), boundaries: [{ name: "wall", edges: Int32Array.of(3, 0, 0, 1) }, house().boundaries[1]] };
   const lifted = plane.vertices.map((x, i) => (i % 3 === 2 ? 1 : x / 1e4));
-  const sphere = { ...plane, surface: "sphere", vertices: normaliseAll(lifted) };
-  const expected = [plane, sphere].map(({ vertices, boundaries }) => ({
-    sizes: [3, 4, 5],
-    room: [8, 7, 9],
+  // On the sphere a polygon is in TempestRemap's form, which VTK does not know.
+  const sphere = splitPolygons({ ...plane, surface: "sphere", vertices: normaliseAll(lifted) }, 4);
+  const expected = [plane, sphere].map(({ surface, vertices, boundaries }) => ({
+    sizes: surface === "plane" ? [3, 4, 5] : [3, 3, 3, 3, 4],
+    room: surface === "plane" ? [8, 7, 9] : [8, 9, 9, 9, 7],
     sides: boundaries.map(({ edges }) =>
       [0, 2].map((k) => [0, 1].map((end) => pointAt(vertices, edges[k + end]).map((x) => expect.closeTo(x, 6)))),
     ),
