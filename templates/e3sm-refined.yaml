@@ -67,8 +67,7 @@ steps:
     with: { case: williamson2, scheme: se, until: $until }
   picture:
     plot: $elements
-    with:
-      { field: resolution, edges: true, coastlines: true, view: orthographic, centre: $centre, output: resolution.png }
+    with: { view: orthographic, centre: $centre, output: elements.png }
 
   report: { info: $exodus }
   dynamics-report: { info: "${dynamics-scrip}" }

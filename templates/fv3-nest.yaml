@@ -48,11 +48,11 @@ steps:
 
   nest-ideal:
     remap: $mountain
-    with: { <<: *terrain, onto: fv3_grid.tile7.nc }
+    with: { <<: *terrain, onto: &tile "${mosaic}/../fv3_grid.tile7.nc" }
   nest-real:
     remap: $topography
     when: topography
-    with: { <<: *terrain, field: $variable, onto: fv3_grid.tile7.nc }
+    with: { <<: *terrain, field: $variable, onto: *tile }
   nest-fraction:
     remap: $land
     with: { fraction: true, onto: "${either(nest-real, nest-ideal)}" }
@@ -73,7 +73,15 @@ steps:
     with: { case: williamson2, scheme: dg, until: $until }
   picture:
     plot: $cube
-    with: { field: nest7, edges: true, coastlines: true, view: orthographic, centre: $centre, output: cube.png }
+    with:
+      field: nest7
+      range: "-${2 * ratio},${2 * ratio}"
+      colours: blue-red
+      edges: true
+      coastlines: true
+      view: orthographic
+      centre: $centre
+      output: cube.png
   nest-picture:
     plot: ${nest-static}
     with: { field: terrain, coastlines: true, output: nest.png }

@@ -73,6 +73,12 @@ export function partition(mesh: Mesh, parts: number, options: PartitionOptions =
   const report = { method, at, halo, ...partitionReport(graph, owners, parts, halo) };
   const empty = report.sizes.filter((size) => size === 0).length;
   if (empty > 0) note?.(`METIS left ${empty} of the parts empty. Ask for fewer, or use --method curve`);
-  const field = { name: "part", location: at, values: Float64Array.from(owners), longName: "part, counting from 0" };
+  const field = {
+    name: "part",
+    location: at,
+    values: Float64Array.from(owners),
+    longName: "part, counting from 0",
+    type: "int" as const,
+  };
   return { mesh: withField(mesh, field), owners, graph, report };
 }

@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { earthLand, landFraction, makeGrid } from "../../src/index.ts";
+import { faceAreas } from "../../src/mesh/geometry.ts";
 import { python, scratch, shared, succeeds, tool } from "../support/cli.js";
 
 const path = scratch();
@@ -50,6 +52,31 @@ print(json.dumps([float(both.landfrac.mean()), float(((both.landfrac - both.abov
   );
   expect(mean).toBeCloseTo(0.29, 1);
   expect(rms).toBeLessThan(0.05);
+});
+
+test("the area of the Earth's land does not depend on the mesh", async () => {
+  const [land, meshes] = [await earthLand(), [await makeGrid("R2B0"), await makeGrid("C48", { rotate: "7,13" })]];
+  const [coarse, fine] = meshes.map((mesh) => {
+    const { values } = landFraction(land, mesh).fields[0];
+    return faceAreas(mesh).reduce((total, area, face) => total + area * values[face], 0);
+  });
+  expect(coarse / fine).toBeCloseTo(1, 6);
+});
+
+test.each([
+  ["e3sm-refined", ["n=4", "spacing=1250km", "centre=88,33", "radius=500km"], "static.nc", 1000],
+  ["fv3-nest", ["n=12", "centre=88,33", "radius=500km"], "nest-static.nc", 4000],
+])("the starter %s takes real topography and land", (name, own, file, highest) => {
+  const data = [`topography=${shared("data/fields/etopo60.cdf")}`, `land=${shared("data/geojson/ne_110m_land.json")}`];
+  const settings = [...own, ...data, "parts=6", "until=10min"].flatMap((one) => ["--set", one]);
+  succeeds("run", name, "--threads", 1, "-o", path(name), ...settings);
+  const [low, high, mask] = python(
+    `import json, sys, xarray
+fields = xarray.open_dataset(sys.argv[1])
+print(json.dumps([float(fields.terrain.min()), float(fields.terrain.max()), int(fields.landmask[fields.terrain.argmax("n_face")])]))`,
+    path(`${name}/${file}`),
+  );
+  expect([low >= 0, high > highest, mask]).toEqual([true, true, 1]);
 });
 
 test("the wind in an MPAS file is along each edge's angleEdge", () => {

@@ -2,6 +2,7 @@
 import { checkCapacity } from "../../base/capacity.js";
 import { InputError, type Noting } from "../../base/errors.js";
 import { EARTH_RADIUS } from "../../base/units.js";
+import { cornerMeans } from "../../mesh/geometry.js";
 import { faceCount, type Mesh } from "../../mesh/mesh.js";
 import { regionShape } from "../../mesh/region/region.js";
 import type { Shape } from "../../mesh/region/shape.js";
@@ -29,6 +30,7 @@ interface Target {
 }
 
 const MOST_LEVELS = 4;
+const SAMPLES = 16;
 /** The faces of one level that lie between two transitions, and the most that are tried where those collide. */
 const [LEAST_GAP, MOST_GAP] = [1, 12];
 
@@ -38,6 +40,7 @@ export function refinedCube(n: number, options: CubeRefinement): Mesh {
     levels: levelsFor(n, region, options),
   }));
   checkCapacity(`a cubed sphere of ${6 * n * n} faces`, 2400 * n * n, 24 * n * n);
+  checkRegionsFit(n, targets);
   const { vertices, ...plain } = subdivide({ ...hexahedron(), cubeProjection: "equidistant" }, n);
   for (let at = 0; at < vertices.length; at += 3) {
     const height = Math.max(...vertices.subarray(at, at + 3).map(Math.abs));
@@ -57,6 +60,18 @@ export function refinedCube(n: number, options: CubeRefinement): Mesh {
     return { ...mesh, vertices: smoothedVertices(mesh, transitions, options.smoothing) };
   }
   throw new InputError("the transitions round these regions do not fit within each other. Use a larger -n");
+}
+
+/** Refuses at once regions that the last level would find too large, from their share of the faces of a coarse cube. */
+function checkRegionsFit(n: number, targets: readonly Target[]): void {
+  const centres = cornerMeans(subdivide({ ...hexahedron(), cubeProjection: "equiangular" }, SAMPLES));
+  let pieces = 0;
+  for (let k = 0; k < centres.length / 3; k++) {
+    const point = pointAt(centres, k);
+    pieces += 4 ** Math.max(0, ...targets.map(({ shape, levels }) => (shape.contains(point) ? levels : 0)));
+  }
+  const faces = pieces * (n / SAMPLES) ** 2;
+  checkCapacity(`a refined cube of about ${faces.toPrecision(2)} faces`, 400 * faces, 4 * faces);
 }
 
 /** The number of halvings that brings the side of a face nearest to a region's spacing. */

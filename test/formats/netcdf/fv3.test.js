@@ -156,6 +156,7 @@ test("the fields of a mosaic go to its tiles, cell for cell", async () => {
 test.each([
   ["R2B0", {}, /only a whole cubed sphere/],
   ["ne4", { reorder: true }, /only a whole cubed sphere/],
+  ["ne600", { refine: "-180,180,-60,60,1km" }, /of about 4.\de\+8 faces needs.*Ask for a coarser one/],
   ["ne2pg2", {}, /only a whole cubed sphere/],
   ["C12", { nest: "35,0,500km,3" }, /within one tile, and meets tiles 1, 2.*focus/],
   ["C12", { nest: "20,0,100km,3" }, /needs 3 rows of tile 1/],
