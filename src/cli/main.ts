@@ -19,6 +19,8 @@ const COMMANDS: Record<string, string> = {
   element: "print the nodes of a reference element",
   cubature: "print a cubature rule for the triangle",
   remap: "put a field onto a mesh",
+  regrid: "put all the data of a file onto another grid",
+  weights: "write the map from one grid to another",
   partition: "divide a mesh into balanced parts",
   solve: "run a shallow-water case on a mesh",
   sample: "evaluate a run at given points",

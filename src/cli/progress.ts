@@ -24,6 +24,26 @@ export function progressBar(label: string, unit = "step"): { update(done: number
   };
 }
 
+/** Work shorter than this many milliseconds shows no bar. */
+const PATIENCE = 1000;
+
+/** Runs `work`, with a bar if it is still going after a moment. The bar is gone before its last notes. */
+export async function withLateBar(
+  label: string,
+  unit: string,
+  work: (progress: (done: number, total: number) => void) => Promise<void>,
+): Promise<void> {
+  const [bar, start] = [progressBar(label, unit), performance.now()];
+  try {
+    await work((done, total) => {
+      if (done === total) bar.stop();
+      else if (performance.now() - start > PATIENCE) bar.update(done, total);
+    });
+  } finally {
+    bar.stop();
+  }
+}
+
 /** Such as 1:05:00. The bar's own format rounds up to "14m60s", and prints "NULLs" before it has an estimate. */
 function clockTime(seconds: number): string {
   if (!Number.isFinite(seconds)) return "-:--:--";

@@ -91,7 +91,7 @@ function medianCells(mesh: Mesh, count: number): PolygonCells {
   return polygonCells(cornerPieces(mesh), count, mesh.faceVertices);
 }
 
-function latticeCells(lattices: Lattice[], count: number): LatticeCells {
+export function latticeCells(lattices: Lattice[], count: number): LatticeCells {
   const areas = new Float64Array(count);
   for (const { longitudes: x, latitudes: y } of lattices) {
     for (let j = 0; j < y.offsets.length; j++) {

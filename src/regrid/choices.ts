@@ -13,7 +13,7 @@ export type Normalisation = (typeof NORMALISATIONS)[number];
 
 export const LOCATIONS = ["face", "vertex", "node"] as const;
 
-export const MAP_CONVENTIONS = ["esmf", "scrip"] as const;
+export const MAP_CONVENTIONS = ["esmf", "scrip", "both"] as const;
 export type MapConvention = (typeof MAP_CONVENTIONS)[number];
 
 /** The options of a remapping, for the command line and the library alike. */

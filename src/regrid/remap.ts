@@ -39,6 +39,8 @@ export interface RemapOptions extends Noting {
   bounded?: boolean;
   /** Gives each place that would be missing the nearest value that is not. */
   fill?: boolean;
+  /** The faces of the mesh, if their sides are meridians and parallels. */
+  boxes?: MeshSites["boxes"];
   /** Also returns the matrix. */
   weights?: boolean;
 }
@@ -149,7 +151,7 @@ function choose(
     throw new InputError(`the mesh has no ${location}s. Add them with convert, or use --at vertex`);
   }
   const normalisation = checkChoice("the normalisation", options.normalisation ?? "fracarea", NORMALISATIONS);
-  return { method, normalisation, target: { mesh, location } };
+  return { method, normalisation, target: { mesh, location, ...(location === "face" && { boxes: options.boxes }) } };
 }
 
 function interpolate(source: Side, sites: MeshSites, stencilAt: Stencils, list?: WeightList): Transfer {

@@ -18,12 +18,15 @@ import {
 import { bilinearStencils, nearestStencils, type Raster } from "../mesh/raster.js";
 import { edgesOf, fansOf } from "../mesh/topology.js";
 import { fromLonLat, type Vec3 } from "../sphere/vector.js";
-import { type Cells, cellsOf, rasterCells } from "./cells.js";
+import { type Cells, cellsOf, latticeCells, rasterCells } from "./cells.js";
+import type { Lattice } from "./lattice-cutter.js";
 
 /** The vertices, faces or nodes of a mesh. */
 export interface MeshSites {
   readonly mesh: Mesh;
   readonly location: Location;
+  /** The faces, if their sides are meridians and parallels. */
+  readonly boxes?: Lattice;
 }
 
 export type Sites = MeshSites | Raster;
@@ -47,6 +50,7 @@ export function hasCells(sites: Sites): boolean {
 }
 
 export function cellsRound(sites: Sites): Cells {
+  if ("boxes" in sites && sites.boxes) return latticeCells([sites.boxes], siteCount(sites));
   return "mesh" in sites ? cellsOf(sites.mesh, sites.location) : rasterCells(sites);
 }
 

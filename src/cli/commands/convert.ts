@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { InputError } from "../../base/errors.js";
 import { flagOf, readOptions, splitOptions, toggle } from "../../base/options.js";
 import { shellCommand, shellPath } from "../../base/shell.js";
@@ -23,6 +24,7 @@ export const command: CommandSpec = {
     "orbmesh convert mesh.nc grid.nc --to scrip",
     "orbmesh convert global.nc region.nc --cut -15,35,35,65 --to mpas",
     "orbmesh convert ne30np4 nodes.csv",
+    "orbmesh convert run.nc plain.nc --to cf",
     "orbmesh convert run.nc small.nc --whole-run --compress",
   ],
   async run([input, output], given) {
@@ -35,6 +37,14 @@ export const command: CommandSpec = {
       if (extra) throw new InputError(`--whole-run copies a run as it is. Leave out ${flagOf(extra)}`);
       if (format.name !== "ugrid") throw new InputError(`a run is UGRID NetCDF, not ${format.name}. Write it as .nc`);
       return (await import("../../formats/run-copy.js")).copyRun(input, output, writing);
+    }
+    if (format.name === "cf" && Object.keys(shaping).length === 0 && existsSync(input)) {
+      const { isRunFile } = await import("../../formats/run-file.js");
+      const { withLateBar } = await import("../progress.js");
+      const { convertToCf } = await import("../../pipeline/regrid/regrid.js");
+      const options = { ...reading, compress, note, history: commandLine() };
+      if (await isRunFile(input))
+        return withLateBar("convert", "slice", (progress) => convertToCf(input, output, { ...options, progress }));
     }
     const shape = shaperFor(shaping, { note }, format);
     checkOutputs(output);

@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { choice, integer, optional, parsed, positive, readOptions, repeated, text } from "../../base/options.js";
 import { parseLength, parseTime } from "../../base/units.js";
+import type { GridMap } from "../../formats/maps/grid-map.js";
 import { checkOutputs, writeTogether } from "../../formats/output/replace.js";
 import { readingOptions } from "../../formats/read-options.js";
 import { selectOption } from "../../formats/select.js";
@@ -15,6 +16,7 @@ import { asksDerived, checkShaping, derivedOptions, noteNoDepth, withDerived } f
 const options = {
   field: repeated(text("NAME", "the variable or field, if the file has several")),
   onto: text("MESH", "a mesh file or a grid name"),
+  grid: optional(text("SOURCE", "the grid that the data are on, if their file does not hold it")),
   ...remapOptions,
   ...staticOptions,
   ...derivedOptions,
@@ -27,7 +29,7 @@ const options = {
   output: optional(text("FILE", "the mesh to write, with the field")),
   weights: optional(text("FILE", "also write the weights, as a map file")),
   weightsFormat: optional(
-    choice("the map file's names: ESMF's by default, or SCRIP's, which CDO reads", MAP_CONVENTIONS),
+    choice("the map file's names: ESMF's by default, SCRIP's, which CDO reads, or both", MAP_CONVENTIONS),
   ),
   ...writingOptions,
   ...readingOptions,
@@ -50,6 +52,8 @@ Linear and nearest results go on the nodes, or else on the vertices.`,
     const {
       field,
       onto,
+      grid,
+      bounded,
       method,
       select,
       time,
@@ -67,7 +71,7 @@ Linear and nearest results go on the nodes, or else on the vertices.`,
     } = readOptions(options, given, "remap");
     const { as, scale, units, clip, clipSource, depth, variance, smoothCells, fraction, normal, ...reading } = rest;
     const shaping = { as, scale, units, clip, clipSource, depth, variance, smoothCells };
-    const choices = { ...shaping, method, at, normalisation, fill, note };
+    const choices = { ...shaping, method, at, normalisation, bounded, fill, note };
     const isDerived = asksDerived(path, { fraction, normal }, given);
     checkShaping(choices, field.length, smooth !== undefined);
     const names = field.length > 0 ? field : [undefined];
@@ -77,21 +81,26 @@ Linear and nearest results go on the nodes, or else on the vertices.`,
     if (weightsFormat && weights === undefined) throw new InputError("--weights-format needs --weights FILE");
     if (weights !== undefined && names.length > 1)
       throw new InputError("--weights depend on a field's missing values: give one --field");
+    if (bounded && weights !== undefined)
+      throw new InputError("--bounded depends on the values, which --weights cannot hold. Leave one out");
     if (smoothOrder && !smooth) throw new InputError("--smooth-order needs --smooth LENGTH");
     if (smooth && weights !== undefined)
       throw new InputError("--smooth mixes all values, which --weights cannot hold. Leave one out");
     if (output !== undefined) outputFormat(output, writing);
     checkOutputs(output, weights);
-    const { openField } = await import("../../pipeline/open-field.js");
+    const { boxesOf, mapOf } = await import("../../pipeline/regrid/remap-files.js");
+    const { openSlice } = await import("../../pipeline/open-field.js");
     const { openMesh } = await import("../../pipeline/open-mesh.js");
     const { clippedSource, staticRemapping } = await import("../../regrid/static/static-field.js");
     const { writeWithField } = await import("../../pipeline/write-field.js");
     let mesh = await openMesh(onto, { ...reading, note });
-    let last: Remapped | undefined;
+    const boxes = await boxesOf(onto, mesh, reading);
+    let map: GridMap | undefined;
     if (isDerived)
-      mesh = await withDerived(path, mesh, { fraction, normal }, choices, { ...reading, select, time, note });
+      mesh = await withDerived(path, mesh, { fraction, normal }, choices, { ...reading, grid, select, time, note });
     for (const name of isDerived ? [] : names) {
-      let source = await openField(path, name, { ...reading, select, time, note });
+      const slice = await openSlice(path, name, { ...reading, grid, onto: mesh, select, time, note });
+      let { source } = slice;
       if (smooth) {
         const { smoothedSource } = await import("../../pipeline/elliptic/resample.js");
         const filter = { wavelength: smooth, order: smoothOrder, method: method as RemapMethod, fill, note };
@@ -100,17 +109,31 @@ Linear and nearest results go on the nodes, or else on the vertices.`,
       const remapped = staticRemapping(source, mesh, {
         ...choices,
         ...(smooth && { clipSource: undefined }),
+        boxes,
         weights: weights !== undefined,
       });
       note(summary(remapped, method));
       mesh = remapped.mesh;
-      if (weights !== undefined) last = remapped;
+      if (weights !== undefined) map = await mapOf(remapped, slice.grid, onto, reading);
+      if (
+        at === undefined &&
+        remapped.field.location === "vertex" &&
+        mesh.centres &&
+        !mesh.rings &&
+        depth === undefined &&
+        name === names[0]
+      )
+        note(`the values are at the corners of the cells of ${onto}. --at face puts them at the centres`);
     }
     if (output !== undefined) noteNoDepth(outputFormat(output, writing).name, mesh);
     await writeTogether({}, async () => {
-      if (weights !== undefined && last) {
-        const { writeMapFile } = await import("../../formats/map-file.js");
-        await writeMapFile(weights, last, { convention: weightsFormat, history: commandLine() });
+      if (weights !== undefined && map) {
+        const { writeMapFile } = await import("../../formats/maps/write.js");
+        await writeMapFile(weights, map, {
+          convention: weightsFormat ?? "esmf",
+          normalisation,
+          history: commandLine(),
+        });
       }
       if (output !== undefined)
         await writeWithField(output, { ...mesh, history: [...mesh.history, commandLine()] }, writing);

@@ -121,5 +121,6 @@ export const netcdfFormats: readonly NetcdfFormat[] = [
     extensions: [],
     recognise: async (dataset) => (await import("./cf.js")).isCf(dataset),
     read: async (dataset, options) => (await import("./cf.js")).readCf(dataset, options),
+    write: writer(async () => (await import("../maps/cf-mesh.js")).cfMeshContent),
   },
 ];

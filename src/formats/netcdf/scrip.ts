@@ -52,6 +52,11 @@ export function scripContent(given: Mesh, { note }: Noting): Content {
   const mesh = grid ? ringCells(grid) : nodes ? nodeCells(given, nodes) : given;
   checkHasFaces("scrip", mesh);
   if (grid) note?.(`the scrip file holds the ${faceCount(mesh)} latitude-longitude boxes round the grid's points`);
+  if (grid?.rings && !commonCount(grid.rings.counts))
+    note?.(
+      "boxes of different rings share no corners, so ESMF's bilinear and patch methods find no weights from them. " +
+        "orbmesh weights GRID TARGET --method linear -o map.nc makes that map from the grid's name or its native file",
+    );
   noteLeftOut(
     "scrip",
     given,

@@ -1,4 +1,4 @@
-import { count, doubles, flag, integer, integers, Kernels, kernelArguments, real } from "../../runtime/kernels.js";
+import { count, doubles, flag, integers, Kernels, kernelArguments, real } from "../../runtime/kernels.js";
 import { BLOCK } from "./layout.js";
 
 /** `slices` lie one after another in `input` and `output`, and side by side in `lanes`, `width` to a column. */
@@ -9,7 +9,7 @@ export const ProductArgs = kernelArguments(
     entries: count,
     slices: count,
     width: count,
-    gaps: integer,
+    renormalise: flag,
     single: flag,
     fill: real,
   },

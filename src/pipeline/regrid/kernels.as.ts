@@ -1,7 +1,7 @@
 /** Products and sums are not fused, so a result has the same bits on every machine. */
 import { add, both, get, mul } from "../../runtime/simd.as";
 import { ProductArgs } from "./arguments.js";
-import { BLOCK, GAPS_RENORMALISED, GAPS_SPREAD, LANES } from "./layout.js";
+import { BLOCK, LANES } from "./layout.js";
 
 /** Spare lanes repeat the last slice. */
 export function interleave(args: ProductArgs, _thread: usize, begin: usize, end: usize): void {
@@ -105,6 +105,6 @@ function withGaps(args: ProductArgs, start: usize, stop: usize, lane: usize): f6
     positive += weight;
   }
   if (start < stop && abs(sum) >= 0) return sum;
-  if (args.gaps === GAPS_SPREAD || positive === 0 || (signed && present < total / 2)) return args.fill;
-  return (positiveSum / positive) * (args.gaps === GAPS_RENORMALISED ? total : present);
+  if (!args.renormalise || positive === 0 || (signed && present < total / 2)) return args.fill;
+  return (positiveSum / positive) * total;
 }

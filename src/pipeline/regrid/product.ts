@@ -15,15 +15,24 @@ export class SparseProduct {
   private readonly interleave: Loop<typeof ProductArgs>;
   private readonly multiply: Loop<typeof ProductArgs>;
 
-  /** `gaps` is one of those in layout.ts. */
-  constructor(pool: ThreadPool, { columnCount, offsets, columns, values }: SparseMatrix, gaps: number) {
+  /** A row that meets a missing value gives none, or with `renormalise` scales up the rest of its weights. */
+  constructor(pool: ThreadPool, { columnCount, offsets, columns, values }: SparseMatrix, renormalise: boolean) {
     const { arena } = pool;
     const rows = offsets.length - 1;
     const lanes = 8 * LANES * (2 * columnCount + rows) > MOST_BYTES ? 2 : LANES;
     const input = arena.doubles(lanes * columnCount);
     this.inputs = Array.from({ length: lanes }, (_, k) => input.subarray(k * columnCount, (k + 1) * columnCount));
     this.bound = ProductArgs.bind(pool, {
-      ...{ rows, columnCount, entries: values.length, slices: lanes, width: lanes, gaps, single: false, fill: 0 },
+      ...{
+        rows,
+        columnCount,
+        entries: values.length,
+        slices: lanes,
+        width: lanes,
+        renormalise,
+        single: false,
+        fill: 0,
+      },
       offsets: arena.copyOf(offsets),
       columns: arena.copyOf(columns),
       weights: arena.copyOf(values),

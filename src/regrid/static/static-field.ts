@@ -35,7 +35,7 @@ type Data = Omit<Field, "location">;
 const MOST_CATEGORIES = 4096;
 
 /** Puts a field from a raster or a mesh onto `mesh`. Places that it does not reach are NaN. */
-export function remap(from: RemapSource, mesh: Mesh, options: Omit<StaticOptions, "weights"> = {}): Mesh {
+export function remap(from: RemapSource, mesh: Mesh, options: Omit<StaticOptions, "weights" | "boxes"> = {}): Mesh {
   return staticRemapping(from, mesh, options).mesh;
 }
 

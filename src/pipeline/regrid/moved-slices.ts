@@ -1,0 +1,52 @@
+/** A variable's slices on the target, made a few at a time as the file asks for them. */
+import type { DataGrid, DataVariable } from "../../formats/data/data.js";
+import type { Packing } from "../../formats/maps/packing.js";
+import type { Numbers } from "../../formats/netcdf/dataset.js";
+import type { MapApplier } from "./applier.js";
+import type { Chosen } from "./carried.js";
+import type { Vector } from "./variables.js";
+
+export interface Move {
+  readonly variable: DataVariable;
+  /** The vector of which it is a part. */
+  readonly vector?: Vector;
+  readonly packing: Packing;
+  readonly chosen: Chosen;
+  applierFor(grid: DataGrid): MapApplier;
+  /** Is told of so many more slices. */
+  advance(slices: number): void;
+}
+
+/** The indices in the source of a slice of the output. */
+export function indicesOf({ dimensions, shape }: DataVariable, chosen: Chosen, slice: number): number[] {
+  const indices = dimensions.map((dimension) => chosen.get(dimension) ?? 0);
+  for (let k = shape.length - 1, rest = slice; k >= 0; k--) {
+    if (chosen.has(dimensions[k])) continue;
+    indices[k] = rest % shape[k];
+    rest = Math.floor(rest / shape[k]);
+  }
+  return indices;
+}
+
+export function* movedSlices(move: Move, first: number, count: number): Generator<Numbers> {
+  const { variable, vector, packing, chosen } = move;
+  for (let next = first; next < first + count; ) {
+    const batch = [indicesOf(variable, chosen, next++)];
+    const grid = variable.grid(batch[0]);
+    const applier = move.applierFor(grid);
+    for (; batch.length < applier.lanes && next < first + count; next++) {
+      const indices = indicesOf(variable, chosen, next);
+      if (variable.grid(indices) !== grid) break;
+      batch.push(indices);
+    }
+    const [own, northward] = (vector ?? [variable]).map((one) => batch.map((indices) => one.read(indices)));
+    const isPlain = !vector && variable.type === "float" && !packing.isPacked;
+    const singles = isPlain ? applier.singles(own, packing.fill) : undefined;
+    if (singles) yield* singles;
+    else {
+      const results = vector ? applier.vectors(own, northward, vector.indexOf(variable)) : applier.scalars(own);
+      for (const values of results) yield packing.pack(values);
+    }
+    move.advance(batch.length);
+  }
+}
