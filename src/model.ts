@@ -11,7 +11,7 @@ import {
   type Option,
   parsed,
 } from "./base/options.js";
-import { parseNumber } from "./base/units.js";
+import { EARTH_RADIUS, parseNumber } from "./base/units.js";
 import { geometry } from "./mesh/arguments.js";
 import type { Mesh } from "./mesh/mesh.js";
 import { collocatedFlow as bareCollocatedFlow } from "./model/collocated-flow.js";
@@ -21,7 +21,7 @@ import { userScheme } from "./model/user-scheme.js";
 import { voronoiModel as bareVoronoiModel } from "./model/voronoi-model.js";
 import type { ThreadPool } from "./runtime/thread-pool.js";
 import { elementOperators as bareElementOperators } from "./spaces/elements/operators.js";
-import { SphericalHarmonics, type SphericalHarmonicsOptions } from "./spaces/harmonics/spherical-harmonics.js";
+import { SphericalHarmonics } from "./spaces/harmonics/spherical-harmonics.js";
 import { voronoiSpace as bareVoronoiSpace, type VoronoiSpace } from "./spaces/voronoi/space.js";
 import { leapfrog as bareLeapfrog } from "./time/leapfrog.js";
 import { rungeKutta as bareRungeKutta, RUNGE_KUTTA } from "./time/runge-kutta.js";
@@ -37,12 +37,24 @@ export type { VoronoiFlow } from "./model/voronoi-flow.js";
 export type { VoronoiModelParts } from "./model/voronoi-model.js";
 export type { StepFailure } from "./runtime/step-failure.js";
 export type { ElementOperators } from "./spaces/elements/operators.js";
-export type { SphericalHarmonics, SphericalHarmonicsOptions } from "./spaces/harmonics/spherical-harmonics.js";
+export type { SphericalHarmonics } from "./spaces/harmonics/spherical-harmonics.js";
 export type { Patch, Samples } from "./spaces/samples.js";
 export type { VoronoiSpace } from "./spaces/voronoi/space.js";
 export type { Leap, LeapfrogParts } from "./time/leapfrog.js";
 export type { RungeKuttaParts } from "./time/runge-kutta.js";
 export type { Stepper, TimeLevel } from "./time/stepper.js";
+
+export interface ElementOperatorsOptions {
+  /** In metres. The default is the Earth's on the sphere, and 1 on the plane. */
+  readonly radius?: number;
+}
+
+export interface SphericalHarmonicsOptions {
+  /** The triangular truncation. The default is the most that a full grid holds, and the cubic one on a reduced grid. */
+  readonly truncation?: number;
+  /** In metres. The default is the Earth's. */
+  readonly radius?: number;
+}
 
 const holding = <T>(name: string, wanted: string, key: string): Kind<T> =>
   kind(name, wanted, (value) => isRecord(value) && key in value);
@@ -175,6 +187,7 @@ export const elementOperators = checked("elementOperators", bareElementOperators
 ]);
 export const sphericalHarmonics = checked(
   "sphericalHarmonics",
-  (mesh: Mesh, given?: SphericalHarmonicsOptions): SphericalHarmonics => new SphericalHarmonics(mesh, given),
+  (mesh: Mesh, given?: SphericalHarmonicsOptions): SphericalHarmonics =>
+    new SphericalHarmonics(mesh, { radius: EARTH_RADIUS, ...given }),
   [geometry, options({ truncation: number("truncation"), radius: number("radius") })],
 );

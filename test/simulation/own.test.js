@@ -1,9 +1,10 @@
+import { cpSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import aGrid from "../../examples/scheme.js";
 import { compare, InputError, makeGrid, RunError, readRun, resume, shallowWaterCase, solve } from "../../src/index.ts";
 import * as toolkit from "../../src/model.ts";
-import { scratch } from "../support/cli.js";
+import { ROOT, scratch } from "../support/cli.js";
 import { solidRotationOn } from "../support/planets.js";
 
 const { collocatedFlow, createModel, defineScheme, leapfrog, voronoiModel, voronoiSpace } = toolkit;
@@ -175,6 +176,46 @@ test("a spectral scheme is made of the harmonics and the leapfrog", async () => 
     Math.cos((86400 * Math.sqrt(2 * gravity * depth)) / radius) / 2,
     3,
   );
+});
+
+test("the elements' operators advect a bell, and both they and the harmonics take the Earth's radius", async () => {
+  const mesh = await makeGrid("ne3np6");
+  const scheme = defineScheme({ name: "nodal", equations: ["advection"] }, (setup) => {
+    const points = mesh.nodes.positions;
+    const flows = Array.from({ length: points.length / 3 }, (_, k) =>
+      setup.problem.initial([...points.subarray(3 * k, 3 * k + 3)]),
+    );
+    const h = setup.pool.arena.copyOf(Float64Array.from(flows, (flow) => flow.h));
+    const velocity = [0, 1, 2].map((axis) => Float64Array.from(flows, (flow) => flow.velocity[axis]));
+    const wind = flows.flatMap((flow) => flow.velocity);
+    const { divergence, curl } = toolkit.elementOperators(mesh);
+    const tendency = ({ h }, out) => out.h.set(divergence(wind.map((part, k) => -part * h[Math.floor(k / 3)])));
+    return createModel(setup, {
+      ...toolkit.rungeKutta(setup.pool, { state: { h }, tendency }),
+      ...collocatedFlow(setup, { location: "node", h, velocity, vorticity: () => curl(wind) }),
+      defaultStep: () => 7200,
+      state: { arrays: () => ({ h }) },
+    });
+  });
+  const { errors, drift } = await solve(mesh, { case: "williamson1", scheme, days: 0.5, threads: 1 });
+  // A bell that stood still would have an error of 1.
+  expect(errors.h.l2).toBeLessThan(0.2);
+  expect(Math.abs(drift.mass)).toBeLessThan(1e-3);
+  const z = rings.vertices.filter((_, k) => k % 3 === 2);
+  expect((toolkit.sphericalHarmonics(rings).laplacian(z)[0] / z[0]) * 6.37122e6 ** 2).toBeCloseTo(-2, 10);
+});
+
+test("a stored run of a user's case is known again", async () => {
+  cpSync(`${ROOT}/test/fixtures/own-case-v1.nc`, path("stored.nc"));
+  const flow = (lon, lat) => ({ h: 1000 + Math.abs(lat) / 9, u: Math.abs(lon - 180) / 180, v: 0 });
+  const parts = {
+    initial: flow,
+    orography: (_, lat) => lat / 10,
+    forcing: (_lon, _lat, time) => ({ h: 1e-9 * time, u: 0, v: 0 }),
+  };
+  const own = shallowWaterCase({ name: "stored", days: 1, planet: MARS, ...parts });
+  expect((await resume(path("stored.nc"), { case: own, until: 1200 })).steps).toBe(2);
+  expect((await readRun(path("stored.nc"))).field("divergence", 2).values.every(Number.isFinite)).toBe(true);
 });
 
 const withModel = (change) =>
