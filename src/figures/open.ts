@@ -5,8 +5,9 @@ import { openMesh } from "../pipeline/open-mesh.js";
 import { openRun, type ReadRunOptions } from "../simulation/stored-run.js";
 import type { Source } from "./quantities.js";
 
-/** The run in a file or, if it is not a run, the mesh in that file or the grid of that name. */
+/** The run in a file or, if it is not a run or `select` takes one slice of it, the mesh in that file or the grid of that name. */
 export async function openMeshOrRun(name: string, options: ReadOptions = {}, own?: ReadRunOptions): Promise<Source> {
   const isFile = existsSync(name) && statSync(name).isFile();
-  return isFile && (await isRunFile(name)) ? openRun(name, own) : openMesh(name, options);
+  const isWhole = Object.keys(options.select ?? {}).length === 0;
+  return isFile && isWhole && (await isRunFile(name)) ? openRun(name, own) : openMesh(name, options);
 }

@@ -75,7 +75,7 @@ export function cellsRoundCentres(
   for (let j = 0; period && j < rows; j++) {
     grid.set(-1, j, grid.get(period - 1, j));
     grid.set(columns, j, grid.get(columns - period, j));
-    for (let i = period; i < columns; i++) join(firsts, j * columns + i, j * columns + i - period);
+    for (let i = period; i < columns; i++) join(grid, firsts, [i, j], [i - period, j]);
   }
   if (period) closeFold(grid, firsts, period);
   if (period)
@@ -126,8 +126,11 @@ function rootOf(firsts: Int32Array, cell: number): number {
   return firsts[cell] === cell ? cell : rootOf(firsts, firsts[cell]);
 }
 
-function join(firsts: Int32Array, a: number, b: number): void {
+/** Makes one point a copy of another, to the last bit, so that the corners round them meet. */
+function join(grid: Padded, firsts: Int32Array, copy: [number, number], original: [number, number]): void {
+  const [a, b] = [copy, original].map(([i, j]) => j * grid.columns + i);
   if (firsts[a] < 0 || firsts[b] < 0) return;
+  grid.set(...copy, grid.get(...original));
   const roots = [rootOf(firsts, a), rootOf(firsts, b)];
   firsts[Math.max(...roots)] = Math.min(...roots);
 }
@@ -177,7 +180,7 @@ function closeFold(grid: Padded, firsts: Int32Array, period: number): void {
   for (let i = -1; row >= 0 && i <= columns; i++) {
     grid.set(i, rows, grid.get(mirror(i, sum), row));
     for (let j = top, other = row + 1; other <= j && i >= 0 && i < columns; j--, other++) {
-      join(firsts, j * columns + i, other * columns + mirror(i, sum));
+      join(grid, firsts, [i, j], [mirror(i, sum), other]);
     }
   }
 }

@@ -1,6 +1,5 @@
 import type { Noting } from "../base/errors.js";
 import { choice, type Options, optional, text, type Values } from "../base/options.js";
-import type { Selection } from "./select.js";
 import type { Survey } from "./survey.js";
 import { textReadingOptions } from "./text/options.js";
 
@@ -14,6 +13,9 @@ export const readingOptions = {
   meshName: optional(text("NAME", "which mesh or set of points to read, of a NetCDF file that has several")),
   ...textReadingOptions,
 } satisfies Options;
+
+/** For each dimension, a value of its coordinate, a date, `first`, `last`, or an index from 0 such as `#3`. */
+export type Selection = Readonly<Record<string, string | number>>;
 
 export interface ReadOptions extends Noting, Partial<Values<typeof readingOptions>> {
   /** The level, time or member of each variable that has several. */

@@ -88,7 +88,8 @@ export function repairMesh(raw: RawMesh, path: string, options: ReadOptions): Me
   const vertices = toSurface(points, coordinates, path);
   const given = createMesh({ surface, vertices, faceOffsets, faceVertices, history });
 
-  const first = raw.seams === "none" ? identity(vertexCount(given)) : firstCopies(given, tolerance);
+  const first =
+    raw.seams === "none" ? identity(vertexCount(given)) : firstCopies(withoutTwins(given, raw.twins), tolerance);
   const twisted = raw.shape ? untwist(given, first) : 0;
   const twins = raw.twins ?? (raw.shape && repeatedFaces(given, first, raw.shape));
   const spare = twins?.reduce((count, twin, face) => count + Number(twin !== face), 0) ?? 0;
@@ -138,6 +139,14 @@ export function repairMesh(raw: RawMesh, path: string, options: ReadOptions): Me
     options.survey.face = { cellOf: faceOf, entryOf: sourceFaces, degrees: ownCentres };
   }
   return { mesh, coordinates, vertexOfPoint, sourceFaces, reversed };
+}
+
+/** A seam opens where the faces that repeat others are taken away. */
+function withoutTwins(mesh: Mesh, twins?: Int32Array): Mesh {
+  if (!twins || twins.every((twin, face) => twin === face)) return mesh;
+  const copy = { ...mesh, faceVertices: mesh.faceVertices.slice() };
+  const { faceOffsets, faceVertices } = collapseFaces(copy, identity(vertexCount(mesh)), twins);
+  return { ...mesh, faceOffsets, faceVertices };
 }
 
 /** Refuses indices that are not from 0 to `count - 1`. `owner` names what holds them. */

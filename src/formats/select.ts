@@ -6,9 +6,9 @@ import { shellCommand } from "../base/shell.js";
 import { dateWriter } from "./netcdf/calendar.js";
 import { type Dataset, textAttribute, type Variable } from "./netcdf/dataset.js";
 import { isTime, textRows, unpacked } from "./netcdf/values.js";
+import type { Selection } from "./read-options.js";
 
-/** For each dimension, a value of its coordinate, a date, `first`, `last`, or an index from 0 such as `#3`. */
-export type Selection = Readonly<Record<string, string | number>>;
+export type { Selection };
 
 export const selectOption: Option<Selection> = refined(
   repeated(parsed("DIM=VALUE,...", "the level, time or member to take, such as level=500,month=1", parsePairs)),

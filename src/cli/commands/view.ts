@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { InputError } from "../../base/errors.js";
 import { integer, optional, readOptions, text } from "../../base/options.js";
 import { type ReadOptions, readingOptions } from "../../formats/read-options.js";
+import { selectOption } from "../../formats/select.js";
 import { levelOption } from "../../mesh/layers.js";
 import type { Viewed } from "../../viewer/content.js";
 import type { CommandSpec } from "../command.js";
@@ -11,6 +12,7 @@ const options = {
   output: optional(text("HTML", "write one self-contained page, which works offline, instead of serving it")),
   port: optional(integer("serve on this port of 127.0.0.1 (default: a free one)", 0, 65535)),
   level: levelOption,
+  select: selectOption,
   ...readingOptions,
 };
 

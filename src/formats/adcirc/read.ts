@@ -71,7 +71,7 @@ function mendedListing(listing: Listing, { mesh, vertexOfPoint }: Mended): Listi
 }
 
 /** Only fort.15 says which. Numbers that fit are degrees, unless they start from the origin as a flume's do. */
-function likelyCoordinates(points: Float64Array, note: Note): Coordinates | undefined {
+export function likelyCoordinates(points: Float64Array, note: Note): Coordinates | undefined {
   if (!fitsLonLat(points)) return "planar";
   const [[west, east], [south]] = [rangeOf(points, 0), rangeOf(points, 1)];
   if (south === 0 || (west === 0 && east < 270) || points.every((value) => Math.abs(value) <= 10)) return undefined;

@@ -40,9 +40,11 @@ export function readNative(dataset: Dataset, keep: (variable: Variable) => boole
     : readTable(dataset, required(dataset, "face_vertices"), { base: 0, points: vertices.length / 3 });
   const bare = createMesh({ surface, vertices, ...faces });
   const has = (dimension: string): boolean => dataset.dimensions.has(dimension);
+  const hasOwnCentres =
+    "face_coordinates" in topology.attributes && !dataset.variables.get("face_xyz")?.attributes.orbmesh_derived;
   const mesh: Mesh = {
     ...bare,
-    ...("face_coordinates" in topology.attributes && { centres: positions(dataset, surface, "face", faceCount(bare)) }),
+    ...(hasOwnCentres && { centres: positions(dataset, surface, "face", faceCount(bare)) }),
     ...(has("n_ring") && { rings: rings(dataset, bare) }),
     ...(has(DIMENSIONS.node) && { nodes: nodes(dataset, bare) }),
     ...("orbmesh_cube_projection" in dataset.attributes && {

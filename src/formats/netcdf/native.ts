@@ -1,12 +1,23 @@
 /** The native file: UGRID 1.0 and CF, with all else that a `Mesh` holds. docs/formats.md gives the layout. */
 import { InputError, type Noting } from "../../base/errors.js";
 import { edgeMidpoints, isOnEdges } from "../../mesh/edge-fields.js";
+import { faceCentres } from "../../mesh/geometry.js";
 import { type Field, faceCount, type Location, type Mesh, type Nodes, vertexCount } from "../../mesh/mesh.js";
 import { nodeWeights } from "../../mesh/metric.js";
 import { edgesOf } from "../../mesh/topology.js";
 import { type Attributes, type Content, int, type NewVariable, type Numbers, type Rows } from "./dataset.js";
 import { listingPart } from "./native-listing.js";
-import { component, concatenate, latitudes, longitudes, paddedRows, widestRow } from "./rows.js";
+import {
+  component,
+  concatenate,
+  cornerRows,
+  latitudeOf,
+  latitudes,
+  longitudeOf,
+  longitudes,
+  paddedRows,
+  widestRow,
+} from "./rows.js";
 import {
   joinParts,
   orientationAttributes,
@@ -40,11 +51,13 @@ export interface NativeOptions extends Noting {
 export function nativeContent(mesh: Mesh, { reserved = [], added = [] }: NativeOptions = {}): Content {
   const hasEdges = faceCount(mesh) > 0 && [...mesh.fields, ...added].some(isOnEdges);
   if (vertexCount(mesh) === 0) throw new InputError("the mesh has no vertices, so there is nothing to write");
+  const hasFaceFields = faceCount(mesh) > 0 && [...mesh.fields, ...added].some(({ location }) => location === "face");
+  const centres = hasFaceFields || mesh.cubeProjection ? faceCentres(mesh) : mesh.centres;
   const parts = [
-    { dimensions: {}, variables: [topology(mesh, hasEdges)] },
+    { dimensions: {}, variables: [topology(mesh, hasEdges, !!centres)] },
     positions(mesh, "vertex", mesh.vertices),
     faces(mesh),
-    mesh.centres && positions(mesh, "face", mesh.centres),
+    centres && facePositions(mesh, centres, hasFaceFields),
     hasEdges ? edges(mesh) : undefined,
     boundaries(mesh),
     listingPart(mesh),
@@ -82,7 +95,7 @@ export function fieldAttributes(mesh: Mesh, field: Omit<Field, "name" | "values"
     units,
     ...(location !== "node" && { mesh: "mesh", location: location === "vertex" ? "node" : location }),
     ...orientationAttributes(field),
-    coordinates: location === "face" && !mesh.centres ? undefined : coordinateNames(mesh, location).join(" "),
+    coordinates: coordinateNames(mesh, location).join(" "),
   };
 }
 
@@ -102,14 +115,14 @@ function described(
   return variable(type, name, dimensions, data, { long_name: longName, ...attributes });
 }
 
-function topology(mesh: Mesh, hasEdges: boolean): NewVariable {
+function topology(mesh: Mesh, hasEdges: boolean, hasCentres: boolean): NewVariable {
   const hasFaces = faceCount(mesh) > 0;
   return described("int", "mesh", [], int(0), "topology of the mesh", {
     cf_role: "mesh_topology",
     topology_dimension: int(hasFaces ? 2 : 0),
     node_coordinates: coordinateNames(mesh, "vertex").join(" "),
     ...(hasFaces && { face_node_connectivity: "face_vertices", face_dimension: DIMENSIONS.face }),
-    face_coordinates: mesh.centres && coordinateNames(mesh, "face").join(" "),
+    face_coordinates: hasCentres ? coordinateNames(mesh, "face").join(" ") : undefined,
     ...(hasEdges && {
       edge_node_connectivity: "edge_vertices",
       edge_dimension: DIMENSIONS.edge,
@@ -119,6 +132,25 @@ function topology(mesh: Mesh, hasEdges: boolean): NewVariable {
     orbmesh_boundaries:
       mesh.boundaries.length > 0 ? JSON.stringify(mesh.boundaries.map(({ name }) => name)) : undefined,
   });
+}
+
+/** Other tools need centres even if the mesh has none of its own, and CDO needs bounds to remap a field on faces. */
+function facePositions(mesh: Mesh, centres: Float64Array, withBounds: boolean): Part {
+  const { dimensions, variables } = positions(mesh, "face", centres);
+  const names = withBounds && mesh.surface === "sphere" ? coordinateNames(mesh, "face") : [];
+  const width = widestRow(mesh.faceOffsets);
+  const bounds = names.map((name, k) => {
+    const corners = cornerRows(mesh, width, k === 0 ? longitudeOf : latitudeOf);
+    return variable("double", `${name}_bounds`, [DIMENSIONS.face, "n_max_face_vertices"], corners);
+  });
+  const marked = variables.map((one) => {
+    const more = {
+      bounds: names.includes(one.name) ? `${one.name}_bounds` : undefined,
+      orbmesh_derived: mesh.centres ? undefined : int(1),
+    };
+    return { ...one, attributes: { ...one.attributes, ...more } };
+  });
+  return { dimensions, variables: [...marked, ...bounds] };
 }
 
 /** The xyz are what orbmesh reads, since angles would round them. The other two are for other tools. */

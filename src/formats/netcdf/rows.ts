@@ -1,5 +1,6 @@
 /** Data for new variables, made a few rows at a time from a mesh's arrays. */
 import { DEGREE } from "../../base/units.js";
+import type { Mesh } from "../../mesh/mesh.js";
 import type { Rows } from "./dataset.js";
 
 /** Rows of `width` values, which `fill` puts into an array that is used again for the next rows. */
@@ -95,4 +96,20 @@ export function concatenate<T extends Float64Array | Int32Array>(
     at += part.length;
   }
   return whole;
+}
+
+/** One angle of each corner. A face with fewer corners than the widest repeats its last. */
+export function cornerRows(
+  { vertices, faceOffsets, faceVertices }: Mesh,
+  width: number,
+  angleOf: typeof latitudeOf,
+): Rows {
+  const angles = new Float64Array(vertices.length / 3).map((_, vertex) => angleOf(vertices, vertex, DEGREE));
+  return madeRows(Float64Array, width, (out, start, count) => {
+    for (let row = 0; row < count; row++) {
+      const last = faceOffsets[start + row + 1] - 1;
+      for (let k = 0; k < width; k++)
+        out[row * width + k] = angles[faceVertices[Math.min(faceOffsets[start + row] + k, last)]];
+    }
+  });
 }

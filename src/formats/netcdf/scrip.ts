@@ -1,6 +1,5 @@
 /** SCRIP grid files (Jones 1999), in which each cell lists its own corners. */
 import { InputError, type Note, type Noting } from "../../base/errors.js";
-import { DEGREE } from "../../base/units.js";
 import { pickField, pickRows } from "../../mesh/carry.js";
 import { faceAreas, faceCentres } from "../../mesh/geometry.js";
 import { faceCount, type Location, type Mesh, type Nodes, nodeCount, type Rings } from "../../mesh/mesh.js";
@@ -10,10 +9,10 @@ import { ringCells } from "../../mesh/ring-cells.js";
 import { warpPoints } from "../../sphere/warp.js";
 import { noteLeftOut } from "../left-out.js";
 import type { ReadOptions } from "../read-options.js";
-import { type Content, type Dataset, int, type Rows } from "./dataset.js";
+import { type Content, type Dataset, int } from "./dataset.js";
 import { finish, readFields, withMask } from "./foreign.js";
 import { angleUnit, cornerFaces, readCentres, readTriples } from "./positions.js";
-import { latitudeOf, latitudes, longitudeOf, longitudes, madeRows, widestRow } from "./rows.js";
+import { cornerRows, latitudeOf, latitudes, longitudeOf, longitudes, widestRow } from "./rows.js";
 import { required } from "./values.js";
 import { checkHasFaces, provenance, splitMask, variable, withFields } from "./variables.js";
 
@@ -148,16 +147,4 @@ function rowLength(centres: Float64Array): number | undefined {
     if (!isLevel(i, i - (i % columns)) || Math.abs(turn) > 1e-9) return undefined;
   }
   return columns;
-}
-
-/** One angle of each corner. A face with fewer corners than the widest repeats its last. */
-function cornerRows({ vertices, faceOffsets, faceVertices }: Mesh, width: number, angleOf: typeof latitudeOf): Rows {
-  const angles = new Float64Array(vertices.length / 3).map((_, vertex) => angleOf(vertices, vertex, DEGREE));
-  return madeRows(Float64Array, width, (out, start, count) => {
-    for (let row = 0; row < count; row++) {
-      const last = faceOffsets[start + row + 1] - 1;
-      for (let k = 0; k < width; k++)
-        out[row * width + k] = angles[faceVertices[Math.min(faceOffsets[start + row] + k, last)]];
-    }
-  });
 }

@@ -33,6 +33,20 @@ export const textFormats: readonly Format[] = [
     write: async (...given) => (await import("../gmsh/write-2.js")).writeMsh2(...given),
   },
   {
+    name: "jigsaw",
+    summary: "JIGSAW's .msh of triangles and quadrilaterals",
+    extensions: [],
+    recognise: hasLine(/^[\s;]*MSHID[\s;]*=/i),
+    read: async ({ path }, options) => (await import("../jigsaw.js")).readJigsaw(path, options),
+  },
+  {
+    name: "2dm",
+    summary: "SMS's .2dm, with depths, materials and strings of nodes",
+    extensions: [],
+    recognise: hasLine(/^[\s;]*MESH2D[\s;,]*(#|$)/i),
+    read: async ({ path }, options) => (await import("../sms.js")).readSms(path, options),
+  },
+  {
     name: "vtk",
     summary: "legacy VTK polydata and unstructured grids",
     extensions: [".vtk"],
