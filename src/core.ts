@@ -55,6 +55,8 @@ import { reorder as bareReorder } from "./mesh/reorder.js";
 import { rotate as bareRotate, stretch as bareStretch } from "./mesh/stretch.js";
 import { edgesOf as bareEdgesOf, neighboursOf as bareNeighboursOf } from "./mesh/topology.js";
 import { triangulate as bareTriangulate } from "./mesh/triangulate.js";
+import { improve as bareImprove } from "./mesher/remesh/improve.js";
+import { refine as bareRefine } from "./mesher/remesh/refine.js";
 import type { Band, Refinement, SpacingOptions } from "./mesher/request.js";
 import { remapOptions } from "./regrid/choices.js";
 import { staticOptions } from "./regrid/static/choices.js";
@@ -191,6 +193,11 @@ export const relax = checked("relax", bareRelax, [
     { aliases: { relax: "method", relaxSteps: "steps" } },
   ),
 ]);
+export const refine = checked("refine", bareRefine, [
+  mesh,
+  options({ regions: listOf("regions", refinement) }, { required: ["regions"], aliases: { refine: "regions" } }),
+]);
+export const improve = checked("improve", bareImprove, [mesh, options({ minAngle: number("minAngle") })]);
 export const cut = checked("cut", bareCut, [
   mesh,
   { ...options<Region>(region), name: "region" },

@@ -6,7 +6,7 @@ import { faceCorners, faceCount, type Mesh, vertexCount } from "../mesh/mesh.js"
 import { boundaryEdges, edgesOf } from "../mesh/topology.js";
 import { withFewCorners } from "./cells/flatten.js";
 import type { WriteOptions } from "./format.js";
-import { checkTriangles, depthField, noteOthers, vertexDepths } from "./text/coastal.js";
+import { anyDepthOf, checkTriangles, noteOthers, vertexDepths } from "./text/coastal.js";
 import { mapPositions } from "./text/map-positions.js";
 import { writeText } from "./text/writer.js";
 
@@ -15,7 +15,7 @@ export async function writeFesom(path: string, given: Mesh, { note }: WriteOptio
   checkTriangles(path, "fesom", given);
   if (given.surface === "plane")
     throw new InputError(`cannot write ${path}: FESOM needs longitudes and latitudes, and this mesh is a plane`);
-  const depth = depthField(given);
+  const depth = anyDepthOf(given);
   const flags = given.fields.find(
     ({ name, location, values }) => name === "boundary_flag" && location === "vertex" && values.every(Number.isInteger),
   );

@@ -1,6 +1,6 @@
 import { checkPositive } from "../base/errors.js";
-import { GRAVITY } from "../cases/earth.js";
-import { depthField } from "../formats/text/coastal.js";
+import { anyDepthOf } from "../formats/text/coastal.js";
+import { longWaveSpeed } from "../mesh/depth.js";
 import { faceCorners, faceCount, type Mesh } from "../mesh/mesh.js";
 import { metricsOf } from "../mesh/metric.js";
 import { measuresOf } from "../mesh/quality/quality.js";
@@ -50,7 +50,7 @@ function stepFromDepths(mesh: Mesh): Step | undefined {
   let [least, step]: [number, Step | undefined] = [Number.POSITIVE_INFINITY, undefined];
   for (let face = 0; face < depths.length; face++) {
     if (depths[face] === 0) continue;
-    const waveSpeed = Math.sqrt(GRAVITY * depths[face]);
+    const waveSpeed = longWaveSpeed(depths[face]);
     const seconds = distanceOf(face) / waveSpeed;
     if (seconds < least) [least, step] = [seconds, { stableStep: seconds, waveSpeed, depthFace: face }];
   }
@@ -59,7 +59,7 @@ function stepFromDepths(mesh: Mesh): Step | undefined {
 
 /** For each face. It is 0 where the face is dry, or has no depth. */
 function greatestDepths(mesh: Mesh): Float64Array | undefined {
-  const depth = depthField(mesh);
+  const depth = anyDepthOf(mesh);
   if (!depth) return undefined;
   const nodes = depth.location === "node" ? mesh.nodes : undefined;
   const { values } = depth;

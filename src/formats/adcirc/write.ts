@@ -4,7 +4,7 @@ import { faceCorners, faceCount, faceSize, type Mesh, type Segment, vertexCount 
 import { chainsOf, hasFlux, isOpenName, listedSegments, nameOfType, OPEN } from "../../mesh/segments.js";
 import { withFewCorners } from "../cells/flatten.js";
 import type { WriteOptions } from "../format.js";
-import { checkTriangles, depthField, mapStamp, noteOthers, vertexDepths } from "../text/coastal.js";
+import { anyDepthOf, checkTriangles, mapStamp, noteOthers, vertexDepths } from "../text/coastal.js";
 import { mapPositions } from "../text/map-positions.js";
 import { type TextWriter, writeText } from "../text/writer.js";
 import { segmentsOf, unlooped } from "./segments.js";
@@ -19,7 +19,7 @@ export async function writeFort14(
 ): Promise<void> {
   checkTriangles(path, format, given);
   const depths = vertexDepths(format, given, note);
-  noteOthers(format, given, [depthField(given)], { boundaries: true }, note);
+  noteOthers(format, given, [anyDepthOf(given)], { boundaries: true }, note);
   const mesh = withFewCorners(given, format === "gr3" ? 4 : 3, format, note);
   const listed = listedSegments(given);
   const all = listed ?? newSegments(format, mesh, note);

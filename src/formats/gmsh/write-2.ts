@@ -3,7 +3,7 @@ import { faceCorners, faceCount, type Mesh } from "../../mesh/mesh.js";
 import { isOpenName } from "../../mesh/segments.js";
 import { withFewCorners } from "../cells/flatten.js";
 import type { WriteOptions } from "../format.js";
-import { checkTriangles, depthField, mapStamp, noteOthers, vertexDepths } from "../text/coastal.js";
+import { anyDepthOf, checkTriangles, mapStamp, noteOthers, vertexDepths } from "../text/coastal.js";
 import { mapPositions } from "../text/map-positions.js";
 import { fromOne, writeText } from "../text/writer.js";
 import { LINES, POINT, TRIANGLES } from "./types.js";
@@ -11,7 +11,7 @@ import { writeNames, writePointData } from "./write.js";
 
 export async function writeMsh2(path: string, given: Mesh, { note }: WriteOptions): Promise<void> {
   checkTriangles(path, "msh2", given);
-  const [depth, depths] = [depthField(given), vertexDepths("msh2", given, note)];
+  const [depth, depths] = [anyDepthOf(given), vertexDepths("msh2", given, note)];
   noteOthers("msh2", given, [depth], { boundaries: true }, note);
   const mesh = withFewCorners(given, 3, "msh2", note);
   const { boundaries } = mesh;

@@ -1,5 +1,6 @@
 /** What the writers of coastal models' meshes share. */
 import { InputError, type Note } from "../../base/errors.js";
+import { depthOf } from "../../mesh/depth.js";
 import { type Field, faceCount, type Mesh, vertexCount } from "../../mesh/mesh.js";
 import { cornerValues } from "../cells/flatten.js";
 import { type Held, noteLeftOut } from "../left-out.js";
@@ -16,8 +17,11 @@ export function checkTriangles(path: string, format: string, mesh: Mesh): void {
   );
 }
 
-export function depthField(mesh: Mesh): Field | undefined {
-  return mesh.fields.find(({ name, location }) => name.toLowerCase() === "depth" && location !== "edge");
+/** On vertices, faces or nodes. */
+export function anyDepthOf(mesh: Mesh): Field | undefined {
+  return (
+    mesh.fields.find(({ name, location }) => name.toLowerCase() === "depth" && location !== "edge") ?? depthOf(mesh)
+  );
 }
 
 /** As `noteLeftOut`, for a format that also holds the fields `written`. */
@@ -27,7 +31,7 @@ export function noteOthers(format: string, mesh: Mesh, written: (Field | undefin
 
 /** The depth at each vertex, with 0 for what is missing. */
 export function vertexDepths(format: string, mesh: Mesh, note?: Note): Float64Array {
-  const depth = depthField(mesh);
+  const depth = anyDepthOf(mesh);
   if (!depth) {
     note?.(`the mesh has no field "depth", so every depth in the ${format} file is 0`);
     return new Float64Array(vertexCount(mesh));

@@ -172,7 +172,7 @@ describe("info", () => {
     const nodes = "1 0 0 1\n2 3000 0 -1\n3 0 4000 0.5\n4 10000 0 100\n5 16000 0 2\n6 10000 8000 2";
     const mesh = await parse(`t\n2 6\n${nodes}\n1 3 1 2 3\n2 3 4 5 6\n`);
     const { stableStep, depthFace } = meshInfo(mesh);
-    expect([stableStep / (2000 / Math.sqrt(980.616)), depthFace]).toEqual([expect.closeTo(1, 10), 1]);
+    expect([stableStep / (2000 / Math.sqrt(981)), depthFace]).toEqual([expect.closeTo(1, 10), 1]);
     expect(meshInfo(mesh, 10)).toMatchObject({ stableStep: expect.closeTo(100, 8), depthFace: null });
   });
 });
