@@ -121,3 +121,12 @@ test("Gmsh reads MSH 2.2 in degrees, and keeps its depths and the names of its b
   expect(expectManifold(saved)).toMatchObject({ vertices: 3070, faces: 5780 });
   expect(readFileSync(path("saved.msh"), "utf8")).toMatch(/ -72.0576782709 40.9902316949 4.2878041267\n/);
 });
+
+test("SMS's own 2dm is written with the same cards", async () => {
+  const file = data("sms/hydraul_006.2dm");
+  const cardsOf = (name) =>
+    readFileSync(name, "utf8")
+      .match(/^(ND|E3T|E4Q) .*/gm)
+      .map((row) => row.trim().split(/\s+/).map((word, k) => (k > 0 ? Number(word) : word)));
+  expect(cardsOf((await write(await read(file), "2dm")).file)).toEqual(cardsOf(file));
+});

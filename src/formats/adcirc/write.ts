@@ -52,7 +52,7 @@ function newSegments(format: string, mesh: Mesh, note?: Note): Segment[] {
   if (mesh.listing?.segments)
     note?.("the boundaries are not those that were read, so their segments are new. Check any forcing against them");
   const written = new Set([OPEN, ...segments.map(({ type }) => nameOfType(type))]);
-  const renamed = mesh.boundaries.filter(({ name }) => !written.has(name) && !/^(coast|island)/.test(name));
+  const renamed = mesh.boundaries.filter(({ name }) => !written.has(name) && !/^(coast|island|open-\d+$)/.test(name));
   if (renamed.length > 0) {
     const names = renamed.map(({ name }) => `"${name}"`).join(", ");
     const rule = renamed.every(({ name }) => isOpenName(name)) ? "" : ': a boundary is land unless it is called "open"';

@@ -42,9 +42,10 @@ export const textFormats: readonly Format[] = [
   {
     name: "2dm",
     summary: "SMS's .2dm, with depths, materials and strings of nodes",
-    extensions: [],
+    extensions: [".2dm"],
     recognise: hasLine(/^[\s;]*MESH2D[\s;,]*(#|$)/i),
     read: async ({ path }, options) => (await import("../sms.js")).readSms(path, options),
+    write: async (...given) => (await import("../sms-write.js")).write2dm(...given),
   },
   {
     name: "vtk",

@@ -28,9 +28,15 @@ export function mapPositions(mesh: Mesh): Float64Array {
   const west = keepsRange ? listed : widestGap(covered);
   for (let v = 0; v < count; v++) {
     if (isUnmoved[v]) pairs.set(lonLat.subarray(2 * v, 2 * v + 2), 2 * v);
-    else if (west !== -180) pairs[2 * v] = eastOf(west, pairs[2 * v]);
+    else pairs.set([west === -180 ? pairs[2 * v] : eastOf(west, pairs[2 * v]), pairs[2 * v + 1]].map(tidied), 2 * v);
   }
   return pairs;
+}
+
+/** 232 for 232.00000000000003, which is how it may come back from a unit vector. */
+function tidied(degrees: number): number {
+  const short = Math.round(degrees * 1e10) / 1e10;
+  return Math.abs(short - degrees) < 3e-14 ? short : degrees;
 }
 
 function stripOf(lon: number): number {

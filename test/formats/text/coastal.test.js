@@ -160,6 +160,22 @@ test("MSH 2.2 gives WAVEWATCH III its nodes, triangles and open points, and is r
   ]);
 });
 
+test("2dm has the bed's elevation, materials, and strings of ten nodes to a row for all but land", async () => {
+  const boundaries = { open: [[0, 1, 2, 3, 4, 9, 14, 19, 18, 17, 16]], weir: [[16, 15, 10]], coast: [[10, 5, 0]] };
+  const fields = [
+    { name: "depth", location: "vertex", values: Float64Array.from({ length: 20 }, (_, v) => v + 0.5) },
+    { name: "material", location: "face", values: Float64Array.from({ length: 24 }, (_, face) => 2 + (face % 2)) },
+  ];
+  const mesh = { ...patch(179, 1, boundaries), fields };
+  await writeMesh(path("sea.2dm"), mesh);
+  const text = readFileSync(path("sea.2dm"), "utf8");
+  expect(text).toMatch(/^MESH2D\n.*\nNUM_MATERIALS_PER_ELEM 1\nE3T 1 \d+ \d+ \d+ 2\n/);
+  expect(text).toContain("\nND 5 183 0 -4.5\n");
+  expect(text.slice(text.indexOf("NS "))).toBe("NS 1 2 3 4 5 10 15 20 19 18\nNS -17 1 open\nNS 17 16 -11 2 weir\n");
+  const back = await read(path("sea.2dm"));
+  expect([back.boundaries, back.fields]).toMatchObject([mesh.boundaries.slice(0, 2), fields]);
+});
+
 describe("info", () => {
   test("speaks in the file's range of longitude", async () => {
     const mesh = await parse("folded\n2 4\n1 -71 40 5\n2 -70 40 5\n3 -70 41 5\n4 -70.1 40.2 5\n1 3 1 2 3\n2 3 1 3 4\n");
