@@ -4,7 +4,7 @@ import { isOpenName, listedSegments, OPEN } from "../mesh/segments.js";
 import { segmentsOf } from "./adcirc/segments.js";
 import { withFewCorners } from "./cells/flatten.js";
 import type { WriteOptions } from "./format.js";
-import { checkTriangles, anyDepthOf, mapStamp, noteOthers, vertexDepths } from "./text/coastal.js";
+import { anyDepthOf, checkTriangles, mapStamp, noteOthers, vertexDepths } from "./text/coastal.js";
 import { mapPositions } from "./text/map-positions.js";
 import { fromOne, writeText } from "./text/writer.js";
 
@@ -25,7 +25,9 @@ export async function write2dm(path: string, given: Mesh, { note }: WriteOptions
   const open = (listedSegments(given) ?? segmentsOf(mesh)).filter(({ open, vertices }) => open && vertices.length > 0);
   const strings = [
     ...open.map(({ vertices }) => ({ name: OPEN, vertices })),
-    ...given.boundaries.filter(({ name }) => !(isOpenName(name) || LAND.test(name) || TYPED.test(name))).flatMap(stringsOf),
+    ...given.boundaries
+      .filter(({ name }) => !(isOpenName(name) || LAND.test(name) || TYPED.test(name)))
+      .flatMap(stringsOf),
   ];
   const positions = mapPositions(mesh);
   await writeText(path, (out) => {
@@ -34,11 +36,15 @@ export async function write2dm(path: string, given: Mesh, { note }: WriteOptions
       const card = faceSize(mesh, face) === 3 ? "E3T" : "E4Q";
       out.line(`${card} ${face + 1}${fromOne(faceCorners(mesh, face))} ${materials?.values[face] ?? 1}`);
     }
-    for (let v = 0; v < depths.length; v++) out.line(`ND ${v + 1} ${positions[2 * v]} ${positions[2 * v + 1]} ${-depths[v]}`);
+    for (let v = 0; v < depths.length; v++)
+      out.line(`ND ${v + 1} ${positions[2 * v]} ${positions[2 * v + 1]} ${-depths[v]}`);
     for (const [k, { name, vertices }] of strings.entries()) {
       // A negative number ends a string, and its own number and its name follow.
-      const words = vertices.map((vertex, at) => (at + 1 < vertices.length ? vertex + 1 : `${-vertex - 1} ${k + 1} ${name}`));
-      for (let at = 0; at < words.length; at += NODES_IN_A_ROW) out.line(`NS ${words.slice(at, at + NODES_IN_A_ROW).join(" ")}`);
+      const words = vertices.map((vertex, at) =>
+        at + 1 < vertices.length ? vertex + 1 : `${-vertex - 1} ${k + 1} ${name}`,
+      );
+      for (let at = 0; at < words.length; at += NODES_IN_A_ROW)
+        out.line(`NS ${words.slice(at, at + NODES_IN_A_ROW).join(" ")}`);
     }
   });
 }

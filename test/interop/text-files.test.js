@@ -127,6 +127,11 @@ test("SMS's own 2dm is written with the same cards", async () => {
   const cardsOf = (name) =>
     readFileSync(name, "utf8")
       .match(/^(ND|E3T|E4Q) .*/gm)
-      .map((row) => row.trim().split(/\s+/).map((word, k) => (k > 0 ? Number(word) : word)));
+      .map((row) =>
+        row
+          .trim()
+          .split(/\s+/)
+          .map((word, k) => (k > 0 ? Number(word) : word)),
+      );
   expect(cardsOf((await write(await read(file), "2dm")).file)).toEqual(cardsOf(file));
 });
