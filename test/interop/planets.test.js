@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { earthCase } from "../../src/cases/earth.ts";
 import { solve } from "../../src/index.ts";
 import { schemes } from "../../src/schemes/schemes.ts";
+import { expectExactDerived } from "../support/derived.js";
 import { gravityWaveOn, solidRotationOn } from "../support/planets.js";
 import { gridOf } from "../support/schemes.js";
 
@@ -31,6 +32,8 @@ describe.each(schemes.filter(({ equations }) => equations.includes("shallow-wate
         1e-4 * metres.errors.velocity.l2 + 1e-13,
       );
     });
+
+    test("gives the exact derived fields and spectrum", () => expectExactDerived(scheme));
 
     test("follows a gravity wave on a small planet at rest", async () => {
       const { errors } = await run({ case: gravityWaveOn({ radius: 1e5, gravity: 0.5 }, 300) });

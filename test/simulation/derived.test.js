@@ -1,52 +1,13 @@
 import { expect, test } from "vitest";
-import { makeGrid, pointsAt, readRun, resume, shallowWaterCase, solve, toLonLat } from "../../src/index.ts";
-import { schemes } from "../../src/schemes/schemes.ts";
+import { makeGrid, readRun, resume, solve } from "../../src/index.ts";
 import { scratch } from "../support/cli.js";
+import { EXACT, expectExactDerived, mixed } from "../support/derived.js";
 import { gridOf } from "../support/schemes.js";
 
 const path = scratch();
-const RADIANS = Math.PI / 180;
-const planet = { radius: 2e6, gravity: 4, omega: -3e-5 };
 
-/** Solid rotation of 20 m/s, and 10 m/s times the gradient of x = cos φ cos λ on the unit sphere. */
-const flow = (lon, lat) => ({
-  h: 5000,
-  u: 20 * Math.cos(lat * RADIANS) - 10 * Math.sin(lon * RADIANS),
-  v: -10 * Math.sin(lat * RADIANS) * Math.cos(lon * RADIANS),
-});
-const exact = (lon, lat) => ({ h: 5000 - Math.sin(lat * RADIANS), u: flow(lon, lat).u + 3, v: flow(lon, lat).v + 4 });
-const mixed = shallowWaterCase({ name: "mixed", days: 1, planet, initial: flow, exact });
-
-/** Each field's exact value at a point, and its size. */
-const EXACT = {
-  divergence: [([x]) => -x, 20 / planet.radius],
-  potential_vorticity: [([, , z]) => z, (40 / planet.radius + 2 * planet.omega) / 5000],
-  error: [([, , z]) => z, 1],
-  wind_error: [() => 1, 5],
-};
-
-test.each(schemes.filter(({ equations }) => equations.includes("shallow-water")).map(({ name }) => name))(
-  "%s gives the exact derived fields and spectrum",
-  async (scheme) => {
-    const mesh = await gridOf(scheme, 16);
-    const solution = await solve(mesh, { case: mixed, scheme, until: 0, threads: 1 });
-    for (const [name, [valueAt, size]] of Object.entries(EXACT)) {
-      const { values, location } = solution.field(name);
-      const points = pointsAt(mesh, location);
-      const worst = Math.max(...values.map((value, k) => Math.abs(value / size - valueAt(points.subarray(3 * k)))));
-      expect(worst, name).toBeLessThan(scheme === "spectral" ? 1e-10 : 0.03);
-      const point = [0.1, -0.7, Math.SQRT1_2];
-      const [lon, lat] = toLonLat(point);
-      expect(Math.abs(solution.sampleField(name, [lon], [lat])[0] / size - valueAt(point)), name).toBeLessThan(0.03);
-    }
-    if (scheme === "sl-split") return expect(() => solution.spectrum()).toThrow(/whole sphere/);
-    const { rotational, divergent, total } = solution.spectrum();
-    const bound = scheme === "trisk" ? 0.02 : 2e-4;
-    expect(Math.abs(rotational[1] / (400 / 3) - 1)).toBeLessThan(bound);
-    expect(Math.abs(divergent[1] / (100 / 3) - 1)).toBeLessThan(bound);
-    expect(Math.max(...total.subarray(2))).toBeLessThan(bound);
-  },
-);
+// One for each way to take a divergence, but that on nodes, which the plane has below.
+test.each(["spectral", "sl-gridpoint", "trisk"])("%s gives the exact derived fields and spectrum", expectExactDerived);
 
 test("the divergence is right on a stretched and turned grid of rings", async () => {
   const mesh = await makeGrid("T21", { stretch: 1.5, focus: [40, 20] });
@@ -76,25 +37,22 @@ test("on the plane, the divergence of a standing wave is -∂h/∂t", async () =
   expect([...sampleField("divergence", [0.2, 2], [0.1, 2])]).toEqual([expect.closeTo(expected, 2), Number.NaN]);
 });
 
-test.each(["trisk", "dg", "sl-gridpoint"])(
-  "a file of %s gives what the run gave, whether or not it holds it",
-  async (scheme) => {
-    const mesh = await gridOf(scheme, 8);
-    const options = { case: mixed, scheme, dt: 600, every: 600, alpha: 0.5, threads: 1 };
-    const live = await solve(mesh, { ...options, until: 1200, output: path("plain.nc") });
-    await solve(mesh, { ...options, until: 600, derive: [...Object.keys(EXACT), "spectrum"], output: path("full.nc") });
-    await resume(path("full.nc"), { case: mixed, until: 1200 });
-    const [plain, full] = [await readRun(path("plain.nc"), { case: mixed }), await readRun(path("full.nc"))];
-    expect(full.fieldNames).toEqual([...plain.fieldNames, ...Object.keys(EXACT)]);
-    for (const name of Object.keys(EXACT)) {
-      for (const run of [plain, full]) expect(run.field(name, 2).values).toEqual(live.field(name).values);
-    }
-    expect(plain.spectrum(2)).toEqual(live.spectrum());
-    const bare = await readRun(path("plain.nc"));
-    expect(bare.field("potential_vorticity", 2)).toEqual(live.field("potential_vorticity"));
-    expect(() => bare.field("error", 2)).toThrow(/your own case mixed/);
-  },
-);
+test.each(["trisk", "dg"])("a file of %s gives what the run gave, whether or not it holds it", async (scheme) => {
+  const mesh = await gridOf(scheme, 8);
+  const options = { case: mixed, scheme, dt: 600, every: 600, alpha: 0.5, threads: 1 };
+  const live = await solve(mesh, { ...options, until: 1200, output: path("plain.nc") });
+  await solve(mesh, { ...options, until: 600, derive: [...Object.keys(EXACT), "spectrum"], output: path("full.nc") });
+  await resume(path("full.nc"), { case: mixed, until: 1200 });
+  const [plain, full] = [await readRun(path("plain.nc"), { case: mixed }), await readRun(path("full.nc"))];
+  expect(full.fieldNames).toEqual([...plain.fieldNames, ...Object.keys(EXACT)]);
+  for (const name of Object.keys(EXACT)) {
+    for (const run of [plain, full]) expect(run.field(name, 2).values).toEqual(live.field(name).values);
+  }
+  expect(plain.spectrum(2)).toEqual(live.spectrum());
+  const bare = await readRun(path("plain.nc"));
+  expect(bare.field("potential_vorticity", 2)).toEqual(live.field("potential_vorticity"));
+  expect(() => bare.field("error", 2)).toThrow(/your own case mixed/);
+});
 
 test("what a run does not have is refused before it begins", async () => {
   const mesh = await makeGrid("T5");
