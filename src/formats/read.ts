@@ -9,7 +9,7 @@ import { lacksGrid } from "./netcdf/lacking.js";
 import { setOrigin, type Unread, watchReads } from "./origin.js";
 import { versionOf } from "./output/job.js";
 import { COORDINATES, type ReadOptions } from "./read-options.js";
-import { checkNothingSelected } from "./select.js";
+import { checkNothingSelected, selectedInFile } from "./select.js";
 import { textFormats } from "./text/formats.js";
 
 /** Signatures of files that users may well bring, each with what to do first. */
@@ -34,6 +34,7 @@ export async function readMesh(path: string, options: ReadOptions = {}): Promise
     let unread: Unread[] | undefined;
     const mesh = await (isNetcdf(source.head)
       ? withDataset(path, async (dataset) => {
+          selectedInFile(dataset, [], options.select);
           const spare = "orbmesh_format" in dataset.attributes ? undefined : watchReads(dataset);
           const found = await readAs(netcdfFormats, dataset, options, (names) => lacksGrid(dataset, names));
           unread = spare?.();

@@ -5,7 +5,7 @@ import { findNamed } from "../formats/gridded.js";
 import { textAttribute } from "../formats/netcdf/dataset.js";
 import { isTime, labelsOf } from "../formats/netcdf/values.js";
 import { readRun } from "../formats/run-file.js";
-import { checkNothingSelected, selectedIndices } from "../formats/select.js";
+import { selectedIndices } from "../formats/select.js";
 import { withField } from "../mesh/mesh.js";
 import { MESH_DENSITY, SPACING } from "../mesh/size-field.js";
 import type { RemapSource } from "../regrid/remap.js";
@@ -45,12 +45,11 @@ export async function openSlice(path: string, name?: string, options: FieldOptio
   }
 }
 
-function sliceOf({ path, dataset }: DataFile, variable: DataVariable, options: FieldOptions, isRun: boolean): Slice {
+function sliceOf({ dataset }: DataFile, variable: DataVariable, options: FieldOptions, isRun: boolean): Slice {
   const { stored, dimensions, oriented } = variable;
   const { note = () => {} } = options;
   const isLayered = isRun && dimensions.includes("sigma");
   const select = isLayered ? { sigma: "first", ...options.select } : (options.select ?? {});
-  if (!dataset || !stored) checkNothingSelected(path, select);
   // Longitude-latitude files are often analyses, whose last time is no likelier than another.
   const lastTime = variable.isOnAxes ? undefined : isRun ? () => {} : note;
   const chosen = dataset && stored && selectedIndices(dataset, stored, dimensions, select, lastTime);

@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { readAnyRaster } from "../../src/formats/raster/read.ts";
 import { readMesh } from "../../src/formats/read.ts";
 import { faceAreas } from "../../src/mesh/geometry.ts";
 import { faceCount, vertexCount } from "../../src/mesh/mesh.ts";
@@ -209,6 +210,30 @@ print(0)`,
   writeFileSync(path("sites.csv"), "lon,lat\n179.9,0.1\n-179.9,-0.1\n179,0\n");
   succeeds("remap", path("gebco.nc"), "--onto", path("sites.csv"), "--method", "nearest", "-o", path("sites.nc"));
   expect([...(await readMesh(path("sites.nc"))).fields.at(-1).values]).toEqual([7, 5, Number.NaN]);
+});
+
+test("an ESRI raster is a source, in its own order", async () => {
+  const name = shared("data/fields/japan-1min.asc");
+  const [source, raster] = [await openField(name), await readAnyRaster(name)];
+  expect([source.latitudes, source.shape]).toEqual([raster.latitudes, raster.shape]);
+  expect(maxDifference(source.values, raster.values)).toBe(0);
+});
+
+test("a step of an Exodus file is chosen", async () => {
+  succeeds("grid", "C1", "-o", path("steps.g"));
+  python(
+    `
+import sys, netCDF4
+with netCDF4.Dataset(sys.argv[1], "a") as file:
+    for name, size in (("time_step", None), ("num_nod_var", 1), ("one", 1)):
+        if name not in file.dimensions: file.createDimension(name, size)
+    file.createVariable("name_nod_var", "S1", ("num_nod_var", "one"))[0, 0] = b"t"
+    file.createVariable("vals_nod_var1", "f8", ("time_step", "num_nodes"))[:2] = [[1] * 8, [2] * 8]
+print(0)`,
+    path("steps.g"),
+  );
+  const first = await openField(path("steps.g"), "t", { select: { time: "first" } });
+  expect([first.field.values[0], (await openField(path("steps.g"))).field.values[0]]).toEqual([1, 2]);
 });
 
 test("CDO remaps a field on the faces of a native cubed sphere", () => {

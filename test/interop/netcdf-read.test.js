@@ -26,7 +26,7 @@ test.each([
   ["geos-cs/test-c12.native.nc4", 866, 864, { ...CLOSED, fields: "PHIS" }, /1014 points were merged into 866/],
   ["icon/icon_grid_R19B08_subset.nc", 35, 45, { edges: 79, fields: "" }],
   ["mpas/mesh.QU.1920km.151026.nc", 320, 162, { ...CLOSED, edges: 480, fields: "" }],
-  ["points/arpege_grd.nc", 8192, 0, {}, /--mesh-name from: at42_lon, bt42_lon/],
+  ["points/arpege_grd.nc", 8066, 8192, CLOSED, /--mesh-name from: at42_lon, bt42_lon/],
   ["scrip/T42_grid.nc", 8066, 8192, CLOSED, /256 faces repeat a corner/],
   ["scrip/outCSne8.nc", 386, 384, CLOSED, /merged into 386/],
   [

@@ -8,11 +8,13 @@ import { isNetcdfFile, openDataset } from "../netcdf/open.js";
 import { axisOf } from "../netcdf/positions.js";
 import { slicer } from "../netcdf/slices.js";
 import { isTime } from "../netcdf/values.js";
+import { imageKind } from "../raster/read.js";
 import { readMesh } from "../read.js";
 import type { Survey } from "../survey.js";
 import { layoutsApart } from "./apart.js";
 import { type DataFile, type DataGrid, type DataVariable, toEntries } from "./data.js";
 import { locationsOf, meshGrid } from "./grids.js";
+import { imageData } from "./image.js";
 import { type Layout, type LayoutOptions, layoutsOf, noteTwisted, once } from "./layouts.js";
 
 /** With `grids`, the data are on those, whatever the file says. The caller closes it. */
@@ -22,9 +24,10 @@ export async function openDataFile(
   grids?: readonly DataGrid[],
 ): Promise<DataFile> {
   if (!isNetcdfFile(path)) {
+    if (grids) throw new InputError(`--grid is for NetCDF data, and ${path} has its own positions. Leave it out`);
+    if (imageKind(path)) return imageData(path, options);
     const survey: Survey = {};
     const mesh = await readMesh(path, { ...options, survey });
-    if (grids) throw new InputError(`--grid is for NetCDF data, and ${path} has its own positions. Leave it out`);
     noteTwisted(path, mesh, options.note);
     return meshData(path, mesh, survey);
   }

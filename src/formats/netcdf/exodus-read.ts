@@ -1,9 +1,10 @@
-/** Reads Exodus II: blocks of triangles, quadrilaterals and polygons, with side sets and the last step's variables. */
+/** Reads Exodus II: blocks of triangles, quadrilaterals and polygons, with side sets and one step's variables. */
 import { InputError } from "../../base/errors.js";
 import { pickRows } from "../../mesh/carry.js";
 import type { Boundary, Field, Mesh } from "../../mesh/mesh.js";
 import type { ReadOptions } from "../read-options.js";
 import { identity } from "../repair.js";
+import { selectedInFile, takeLastTimes } from "../select.js";
 import { damaged } from "./damage.js";
 import { type Dataset, textAttribute, type Variable } from "./dataset.js";
 import { firstEdge } from "./exodus.js";
@@ -53,12 +54,18 @@ export function readExodus(dataset: Dataset, options: ReadOptions): Mesh {
     const edge = side - firstEdge(blocks[blockOf[element]].type, dataset.dimensions.get("num_dim") ?? 3);
     return edge >= 0 && edge < corners.length ? [corners[edge], corners[(edge + 1) % corners.length]] : [];
   };
+  const chosen = selectedInFile(dataset, [], options.select);
+  takeLastTimes(dataset, ["time_step"], chosen, options.note);
+  const step = chosen.get("time_step") ?? 0;
   const raw = {
     ...positions,
     faceOffsets,
     faceVertices: faceVertices.subarray(0, faceOffsets[order.length]),
     boundaries: readSideSets(dataset, elements, sideOf),
-    fields: [...nodalFields(dataset, positions.points.length / 3), ...elementFields(dataset, blocks, elements, order)],
+    fields: [
+      ...nodalFields(dataset, positions.points.length / 3, step),
+      ...elementFields(dataset, blocks, elements, order, step),
+    ],
   };
   return finish(dataset, raw, options);
 }
@@ -168,25 +175,38 @@ function readSideSets(
   });
 }
 
-/** The last time step of a variable, if the file has one. `leading` fixes the dimensions between time and the last. */
-function lastStep(dataset: Dataset, name: string, length: number, leading: number[] = []): Float64Array | undefined {
+/** One time step of a variable, if the file has one. `leading` fixes the dimensions between time and the last. */
+function atStep(
+  dataset: Dataset,
+  step: number,
+  name: string,
+  length: number,
+  leading: number[] = [],
+): Float64Array | undefined {
   if (!dataset.variables.has(name)) return undefined;
   const variable = required(dataset, name, [undefined, ...leading.map(() => undefined), length]);
-  const fixed = [variable.shape[0] - 1, ...leading];
+  const fixed = [step, ...leading];
   if (fixed.some((index, k) => index < 0 || index >= variable.shape[k])) return undefined;
   return unpacked(variable, variable.read(0, length, fixed));
 }
 
-function nodalFields(dataset: Dataset, points: number): Field[] {
+function nodalFields(dataset: Dataset, points: number, step: number): Field[] {
   return namesIn(dataset, "name_nod_var").flatMap((name, k) => {
-    const values = lastStep(dataset, `vals_nod_var${k + 1}`, points) ?? lastStep(dataset, "vals_nod_var", points, [k]);
+    const values =
+      atStep(dataset, step, `vals_nod_var${k + 1}`, points) ?? atStep(dataset, step, "vals_nod_var", points, [k]);
     return values ? [{ name, location: "vertex", values }] : [];
   });
 }
 
-function elementFields(dataset: Dataset, blocks: readonly Block[], elements: number, order: Int32Array): Field[] {
+function elementFields(
+  dataset: Dataset,
+  blocks: readonly Block[],
+  elements: number,
+  order: Int32Array,
+  step: number,
+): Field[] {
   return namesIn(dataset, "name_elem_var").flatMap((name, k) => {
-    const parts = blocks.map(({ number, count }) => lastStep(dataset, `vals_elem_var${k + 1}eb${number}`, count));
+    const parts = blocks.map(({ number, count }) => atStep(dataset, step, `vals_elem_var${k + 1}eb${number}`, count));
     if (!parts.some(Boolean)) return [];
     const values = new Float64Array(elements).fill(Number.NaN);
     for (const [b, part] of parts.entries()) values.set(part ?? [], blocks[b].first);

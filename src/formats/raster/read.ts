@@ -14,14 +14,20 @@ export async function readAnyRaster(
   name?: string,
   options: RasterOptions & { window?: Box } = {},
 ): Promise<Raster> {
+  const kind = imageKind(path);
+  if (!kind) return readRaster(path, name, options);
+  if (name !== undefined) throw new InputError(`${path} has no named variables. Leave out --field`);
+  if (kind === "esri") return readEsriAscii(path, options.window);
+  return (await import("./geotiff.js")).readGeoTiff(path, options.window, options.note);
+}
+
+export function imageKind(path: string): "tiff" | "esri" | undefined {
   const head = headOf(path);
   const signature = head.toString("latin1", 0, 4);
-  const isTiff = ["II*\0", "II+\0", "MM\0*", "MM\0+"].includes(signature);
-  const isEsri = !/CDF|HDF/.test(signature) && (/\bncols\b/i.test(decodeHead(head)) || /\.asc$/i.test(path));
-  if (!isTiff && !isEsri) return readRaster(path, name, options);
-  if (name !== undefined) throw new InputError(`${path} has no named variables. Leave out --field`);
-  if (!isTiff) return readEsriAscii(path, options.window);
-  return (await import("./geotiff.js")).readGeoTiff(path, options.window, options.note);
+  if (["II*\0", "II+\0", "MM\0*", "MM\0+"].includes(signature)) return "tiff";
+  return !/CDF|HDF/.test(signature) && (/\bncols\b/i.test(decodeHead(head)) || /\.asc$/i.test(path))
+    ? "esri"
+    : undefined;
 }
 
 function headOf(path: string): Buffer {
