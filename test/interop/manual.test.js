@@ -38,7 +38,7 @@ function affordable(command) {
 }
 
 function examplesOf(page) {
-  const isExample = (command) => /^(orbmesh|mpirun|cdo|printf) /.test(command) && !/\[[a-z-]+|"\$@"/.test(command);
+  const isExample = (command) => /^(orbmesh|mpirun|cdo|printf|echo) /.test(command) && !/\[[a-z-]+|"\$@"/.test(command);
   return codeBlocks(page).flatMap(({ language, text }) => {
     if (language === "sh")
       return commandsOf(text)
