@@ -1,7 +1,7 @@
 /** A mesh may be written over the file that it came from, as long as that file loses nothing. */
 import { statSync } from "node:fs";
 import type { Mesh } from "../mesh/mesh.js";
-import { named } from "./left-out.js";
+import { BARRIERS, hasBarriers, named } from "./left-out.js";
 import { isNetcdfFile, withDataset } from "./netcdf/open.js";
 import { type Origin, originOf, type Unread } from "./origin.js";
 import { type FileJob, outsideJob, versionOf } from "./output/job.js";
@@ -70,6 +70,7 @@ async function lossOf(path: string, temporary: string, mesh: Mesh, origin: Origi
   const parts = {
     "the faces": (one: Mesh) => one.faceVertices.length,
     "the nodes": (one: Mesh) => one.nodes,
+    [BARRIERS]: hasBarriers,
     "the table of rings": (one: Mesh) => one.rings,
   };
   return [

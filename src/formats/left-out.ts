@@ -8,7 +8,14 @@ export interface Held {
   readonly nodes?: boolean;
   readonly centres?: boolean;
   readonly boundaries?: boolean;
+  readonly barriers?: boolean;
   readonly fields?: readonly Location[];
+}
+
+export const BARRIERS = "the heights and coefficients of the barriers";
+
+export function hasBarriers({ listing }: Mesh): boolean {
+  return listing?.segments?.some(({ values }) => values) ?? false;
 }
 
 /** Says in one note what `mesh` has and `format` does not hold. */
@@ -18,6 +25,7 @@ export function noteLeftOut(format: string, mesh: Mesh, held: Held, note?: Note)
     mesh.nodes && !held.nodes && `the nodes of order ${mesh.nodes.order}`,
     mesh.centres && !held.centres && "the faces' centres",
     mesh.rings && "the table of rings",
+    hasBarriers(mesh) && !held.barriers && BARRIERS,
     ...named("boundary", "boundaries", held.boundaries ? [] : mesh.boundaries),
     ...named("field", "fields", fields),
   ].filter(Boolean);

@@ -12,6 +12,7 @@ import { type NodeRows, readNodeRows } from "../text/node-rows.js";
 import { fort14Start, headLines } from "../text/recognise.js";
 import { Scanner } from "../text/scanner.js";
 import { stampIn } from "../text/stamp.js";
+import { orientBoundaries } from "../winding.js";
 
 export function readFort14(path: string, head: Uint8Array, options: ReadOptions): Mesh {
   const lines = headLines(head);
@@ -39,18 +40,27 @@ export function readFort14(path: string, head: Uint8Array, options: ReadOptions)
     ...(!countsFromOne(elements.numbers) && { faceNumbers: elements.numbers }),
     ...lists,
   };
-  const boundaries = boundariesOf(lists.segments ?? []);
   // The two sides of a weir may stand at one place.
   const raw = {
     points,
     coordinates,
     ...elements.faces.toArrays(),
-    boundaries,
     fields: [depth],
     seams: "none" as const,
   };
   const mended = repairMesh(raw, path, options);
-  return { ...mended.mesh, listing: mendedListing(listing, mended) };
+  return withBoundaries({ ...mended.mesh, listing: mendedListing(listing, mended) }, note);
+}
+
+/** A land segment steps across the end of a weir, where the mesh has no side. */
+function withBoundaries(mesh: Mesh, note: Note): Mesh {
+  const listed = boundariesOf(mesh.listing?.segments ?? []);
+  const boundaries = orientBoundaries(mesh, listed);
+  for (const [k, { name, edges }] of listed.entries()) {
+    const steps = (edges.length - boundaries[k].edges.length) / 2;
+    if (steps > 0) note(`the boundary "${name}" has ${steps} steps between nodes that no side joins, as across a weir`);
+  }
+  return { ...mesh, boundaries: boundaries.filter(({ edges }) => edges.length > 0) };
 }
 
 function countsFromOne(numbers: Float64Array): boolean {

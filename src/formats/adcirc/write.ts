@@ -4,6 +4,7 @@ import { faceCorners, faceCount, faceSize, type Mesh, type Segment, vertexCount 
 import { chainsOf, hasFlux, isOpenName, listedSegments, nameOfType, OPEN } from "../../mesh/segments.js";
 import { withFewCorners } from "../cells/flatten.js";
 import type { WriteOptions } from "../format.js";
+import { BARRIERS, hasBarriers } from "../left-out.js";
 import { anyDepthOf, checkTriangles, mapStamp, noteOthers, vertexDepths } from "../text/coastal.js";
 import { mapPositions } from "../text/map-positions.js";
 import { type TextWriter, writeText } from "../text/writer.js";
@@ -19,7 +20,7 @@ export async function writeFort14(
 ): Promise<void> {
   checkTriangles(path, format, given);
   const depths = vertexDepths(format, given, note);
-  noteOthers(format, given, [anyDepthOf(given)], { boundaries: true }, note);
+  noteOthers(format, given, [anyDepthOf(given)], { boundaries: true, barriers: true }, note);
   const mesh = withFewCorners(given, format === "gr3" ? 4 : 3, format, note);
   const listed = listedSegments(given);
   const all = listed ?? newSegments(format, mesh, note);
@@ -51,6 +52,7 @@ function newSegments(format: string, mesh: Mesh, note?: Note): Segment[] {
   const segments = segmentsOf(mesh);
   if (mesh.listing?.segments)
     note?.("the boundaries are not those that were read, so their segments are new. Check any forcing against them");
+  if (hasBarriers(mesh)) note?.(`the ${format} file leaves out ${BARRIERS}`);
   const written = new Set([OPEN, ...segments.map(({ type }) => nameOfType(type))]);
   const renamed = mesh.boundaries.filter(({ name }) => !written.has(name) && !/^(coast|island|open-\d+$)/.test(name));
   if (renamed.length > 0) {

@@ -73,7 +73,13 @@ describe("a fort.14 keeps all that ADCIRC reads", () => {
     const mesh = await read(HARBOUR);
     const { file, notes } = await write({ ...mesh, boundaries: mesh.boundaries.slice(1) }, "fort14");
     expect(readAsAdcirc(file).open.segments).toEqual([]);
-    expect(notes).toMatch(/segments are new.*\n.*"barrier type 3", "barrier type 24"/);
+    expect(notes).toMatch(/segments are new.*\n.*heights.*\n.*"barrier type 3", "barrier type 24"/);
+  });
+  test("and no other format loses its weirs in silence", async () => {
+    const file = save(readFileSync(HARBOUR), "own.14");
+    const mesh = await readMesh(file);
+    expect((await write(mesh, "gmsh")).notes).toMatch(/leaves out the heights and coefficients/);
+    expect(await refusal(writeMesh(file, mesh, { format: "gr3" }))).toMatch(/would lose the heights/);
   });
   test("and says where a native file's lists are damaged", async () => {
     await writeMesh(path("bad.nc"), await read(HARBOUR));
