@@ -45,7 +45,7 @@ import { makeGrid as bareMakeGrid } from "./pipeline/make-grid.js";
 import { openField as bareOpenField } from "./pipeline/open-field.js";
 import { partition as barePartition, partitionOptions } from "./pipeline/partition-mesh.js";
 import { cellWaves } from "./regrid/static/choices.js";
-import { readGauges as bareReadGauges } from "./simulation/gauges.js";
+import { readGaugeNames as bareReadGaugeNames, readGauges as bareReadGauges } from "./simulation/gauges.js";
 import { durationOptions, runOptions } from "./simulation/options.js";
 import { isCase, isScheme } from "./simulation/own.js";
 import type { Snapshot } from "./simulation/snapshot.js";
@@ -133,6 +133,7 @@ const solveOptions = {
   initial: path,
   output: path,
   gauges: listOf("gauges", listOf("position", numeric("coordinate"), 2)),
+  gaugeNames: listOf("gaugeNames", string("name")),
   progress: callback("progress"),
   signal: kind("signal", "an AbortSignal", (value) => typeof (value as AbortSignal).aborted === "boolean"),
   ranks: unlisted,
@@ -265,6 +266,7 @@ export const compare = checkedAsync(
     ),
   ],
 );
+export const readGaugeNames = checkedAsync("readGaugeNames", bareReadGaugeNames, [path]);
 export const readGauges = checkedAsync("readGauges", bareReadGauges, [path]);
 
 export const plot = checkedAsync("plot", barePlot, [

@@ -1,6 +1,8 @@
 import { type Given, type Options, readOptions, type Values } from "../base/options.js";
 import type { Surface } from "../mesh/mesh.js";
 import type { Vec3 } from "../sphere/vector.js";
+import type { Coast } from "./coast.js";
+import type { CaseTables } from "./table.js";
 
 /**
  * `advection` carries h in a wind that is given. `linear` is shallow water linearised about rest with the free
@@ -37,10 +39,10 @@ export interface Similarity {
 }
 
 /** Pure functions of position and time. A position is a unit vector on the sphere, and (x, y, 0) on the plane. */
-export interface Problem {
+export interface Problem extends Coast {
   readonly surface: Surface;
   readonly equations: Equations;
-  /** Whether it needs the whole sphere. Otherwise a mesh's boundary is a wall. */
+  /** Whether it needs the whole sphere. Otherwise a mesh's boundary is a wall, unless it is open. */
   readonly global: boolean;
   /** Metres in one unit of position: the planet's radius, or 1 on the plane. */
   readonly radius: number;
@@ -94,6 +96,9 @@ export interface Domain {
   /** The least and the greatest x, then y, and whether the region is that whole rectangle. */
   readonly extent: readonly number[];
   readonly rectangular: boolean;
+  /** The names of the parts of its boundary, and the order of its elements if they have one. */
+  readonly boundaries?: readonly string[];
+  readonly order?: number;
   contains(point: Vec3): boolean;
 }
 
@@ -104,15 +109,24 @@ export interface Case {
   readonly options: Options;
   /** The viscosity, in m²/s, that is part of its definition. It holds unless a run gives another. */
   readonly viscosity?: number;
+  /** The parameters that name a file with a table, which `pose` is then given. */
+  readonly tables?: readonly string[];
+  /** The field of a mesh that gives the depth of the sea, if the mesh has it and the run names none. */
+  readonly bathymetry?: string;
   /** It refuses a domain that does not suit it. Without one, it takes its own. */
-  pose(given: Record<string, Given>, domain?: Domain): Problem;
+  pose(given: Record<string, Given>, domain?: Domain, tables?: CaseTables): Problem;
 }
 
 export function defineCase<S extends Options>(
   name: string,
   summary: string,
   options: S,
-  pose: (values: Values<S>, domain?: Domain) => Problem,
+  pose: (values: Values<S>, domain?: Domain, tables?: CaseTables) => Problem,
 ): Case {
-  return { name, summary, options, pose: (given, domain) => pose(readOptions(options, given, name, String), domain) };
+  return {
+    name,
+    summary,
+    options,
+    pose: (given, domain, tables) => pose(readOptions(options, given, name, String), domain, tables),
+  };
 }

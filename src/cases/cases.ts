@@ -1,5 +1,6 @@
 import { column, williamson1 } from "./advection.js";
 import { baroclinicJet } from "./baroclinic-jet.js";
+import { beach } from "./beach.js";
 import type { Case } from "./case.js";
 import { crossPolar } from "./cross-polar.js";
 import { damBreak } from "./dam-break.js";
@@ -11,6 +12,8 @@ import { manufactured } from "./manufactured.js";
 import { lakeAtRest, williamson5 } from "./mountain.js";
 import { standingWave } from "./standing-wave.js";
 import { stommel } from "./stommel.js";
+import { thacker } from "./thacker.js";
+import { tide } from "./tide.js";
 import { tsunami } from "./tsunami.js";
 import { unsteadyJet, unsteadyRotation } from "./unsteady.js";
 import { rossbyHaurwitz, shearZones } from "./vorticity.js";
@@ -46,4 +49,7 @@ export const cases: readonly Case[] = [
   equatorialSoliton,
   manufactured,
   deformational,
+  tide,
+  thacker,
+  beach,
 ];

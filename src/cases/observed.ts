@@ -15,6 +15,8 @@ export function observed(initial: (point: Vec3) => Flow): Problem {
 export function withOrography(problem: Problem, orography: (point: Vec3) => number): Problem {
   const initial = (point: Vec3): Flow => {
     const { h, velocity } = problem.initial(point);
+    // Land that may be dry starts so.
+    if (problem.dryDepth && orography(point) >= 0) return { h: 0, velocity: [0, 0, 0] };
     return { h: h + problem.orography(point) - orography(point), velocity };
   };
   return { ...problem, orography, initial, exact: undefined, seaFloor: problem.seaFloor && "uneven" };

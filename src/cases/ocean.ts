@@ -1,15 +1,31 @@
-/** What the ocean cases share. The sea at rest has its surface at height 0, and a mesh's boundary is a wall. */
+/** What the ocean cases share. The sea at rest has its surface at height 0. */
 import { InputError } from "../base/errors.js";
-import { choice, type Option, optional, parsed, refined, type Values } from "../base/options.js";
-import { parseNumber } from "../base/units.js";
+import { choice, type Option, optional, parsed, positive, refined, toggle, type Values } from "../base/options.js";
+import { parseLength, parseNumber } from "../base/units.js";
 import { add, eastNorth, scale, type Vec3 } from "../sphere/vector.js";
 import type { Domain, Problem } from "./case.js";
+import type { Coast } from "./coast.js";
 
 /** Of water, in kg/m³. */
 export const DENSITY = 1000;
 
 export function number(placeholder: string, help: string, fallback: number): Option<number> {
   return parsed(placeholder, help, parseNumber, String(fallback));
+}
+
+export function length(help: string, fallback?: string): Option<number> {
+  return parsed("LENGTH", help, (text) => parseLength(text, true), fallback);
+}
+
+function nonNegative(option: Option<number>): Option<number> {
+  return refined(option, (value, name) => {
+    if (value < 0) throw new InputError(`${name} must be 0 or more, not ${value}`);
+    return value;
+  });
+}
+
+function parseNames(text: string): string[] {
+  return text === "none" ? [] : text.split(",").map((name) => name.trim());
 }
 
 function parseStress(text: string): number[] {
@@ -21,18 +37,54 @@ function parseStress(text: string): number[] {
 type SeaOptions = {
   equations: Option<"linear" | "nonlinear">;
   friction: Option<number>;
+  drag: Option<number | undefined>;
+  manning: Option<number | undefined>;
   stress: Option<number[] | undefined>;
+  open: Option<string[] | undefined>;
 };
 
 /** The parameters of every ocean case. */
 export function seaOptions(equations: "linear" | "nonlinear", friction = 0): SeaOptions {
   return {
     equations: choice("whether the equations are linearised about rest", ["linear", "nonlinear"], equations),
-    friction: refined(number("1/S", "the rate of bottom friction", friction), (value, name) => {
-      if (value < 0) throw new InputError(`${name} must be 0 or more, not ${value}`);
-      return value;
-    }),
+    friction: nonNegative(number("1/S", "the rate of linear bottom friction", friction)),
+    drag: optional(nonNegative(parsed("X", "the coefficient of quadratic bottom friction", parseNumber))),
+    manning: optional(nonNegative(parsed("N", "Manning's coefficient, in s/m^(1/3)", parseNumber))),
     stress: optional(parsed("EAST,NORTH", "a uniform wind stress to add, in N/m²", parseStress)),
+    open: optional(
+      parsed("NAME,...", 'the open boundaries, or none (default: those that start with "open")', parseNames),
+    ),
+  };
+}
+
+type ShoreOptions = Record<"shallowest" | "dry", Option<number | undefined>> & {
+  wetting: Option<boolean | undefined>;
+  arrival: Option<number>;
+};
+
+/** The parameters of a case with a real coast. The arguments describe its defaults. */
+export function shoreOptions(wetting: string, shallowest: string): ShoreOptions {
+  return {
+    wetting: optional(toggle(`whether land floods and dries (default: ${wetting})`)),
+    dry: optional(positive(length("with wetting, the depth below which land is dry (default 0.01m)"))),
+    shallowest: optional(
+      positive(length(`without wetting, the least depth, to which coasts are deepened (default ${shallowest})`)),
+    ),
+    arrival: nonNegative(length("the height that counts as a wave's arrival, or 0 to keep no envelope", "0.01m")),
+  };
+}
+
+export function shoreOf(
+  values: Values<ShoreOptions & SeaOptions>,
+  usual: { wetting: boolean; shallowest: number },
+): Coast & Pick<Problem, "shallowest"> {
+  const { dry, shallowest, arrival, wetting = usual.wetting && shallowest === undefined } = values;
+  if (wetting && values.equations === "linear") throw new InputError("wetting needs equations=nonlinear");
+  if (wetting && shallowest) throw new InputError("with wetting the coast is not deepened. Leave shallowest out");
+  if (!wetting && dry) throw new InputError("dry needs wetting=true");
+  return {
+    ...(wetting ? { dryDepth: dry ?? 0.01 } : { shallowest: shallowest ?? usual.shallowest }),
+    ...(arrival > 0 && { arrivalHeight: arrival }),
   };
 }
 
@@ -59,8 +111,10 @@ export function atSea(problem: Problem, values: Values<SeaOptions>): Problem {
     ...problem,
     equations: linear ? "linear" : "shallow-water",
     global: false,
-    seaFloor: "flat",
+    seaFloor: problem.seaFloor ?? "flat",
     friction: values.friction,
+    openBoundaries: values.open,
+    ...((values.drag || values.manning) && { drag: values.drag, manning: values.manning, exact: undefined }),
     ...(values.stress && { stress, exact: undefined }),
   };
 }

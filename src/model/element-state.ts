@@ -1,3 +1,5 @@
+import type { Flow } from "../cases/case.js";
+import { crestSpeed, filmOf } from "../cases/coast.js";
 import { Sum } from "../numerics/sum.js";
 import { type BoundTo, later } from "../runtime/kernels.js";
 import { ElementStageArgs } from "../spaces/elements/arguments.js";
@@ -46,20 +48,26 @@ export class ElementState implements FlowSource {
     this.blowUp = pool.arena.integers(1);
     const points = layout.pointOf ? elements.nodes.positions.length / 3 : layout.places.length;
     [this.orography, this.speeds] = [new Float64Array(points), new Float64Array(points)];
+    const { gravity, amplitude } = problem;
+    const film = filmOf(problem);
     let largest = 0;
     this.now = flowWriter(layout)(pool.arena.doubles(layout.length), (point, index) => {
-      const { h, velocity } = problem.initial(point);
+      const flow = problem.initial(point);
+      const isDry = problem.dryDepth !== undefined && flow.h <= film;
+      const { h, velocity }: Flow = isDry ? { h: film, velocity: [0, 0, 0] } : flow;
       const hs = problem.orography(point);
       const depth = equations === "linear" ? -hs : h;
       const hasWaves = equations !== "advection";
       if (hasWaves) checkInitialDepth(depth, problem.surface, point);
-      const speed = (equations === "linear" ? 0 : norm(velocity)) + (hasWaves ? Math.sqrt(problem.gravity * depth) : 0);
+      const wave =
+        amplitude && equations !== "linear" ? crestSpeed(gravity, depth, amplitude) : Math.sqrt(gravity * depth);
+      const speed = (equations === "linear" ? 0 : norm(velocity)) + (hasWaves ? wave : 0);
       this.orography[index] = hs;
       this.speeds[index] = Math.max(speed, problem.fastest ?? 0);
       for (let k = 1; wind && k <= WIND_SAMPLES; k++) {
         this.speeds[index] = Math.max(this.speeds[index], norm(wind(point, (k * problem.duration) / WIND_SAMPLES)));
       }
-      largest = Math.max(largest, Math.abs(h));
+      largest = Math.max(largest, Math.abs(h), amplitude ?? 0);
       if (unknowns === "primitive") return { h: h + hs, velocity };
       return { h, velocity: hasWaves ? scale(velocity, depth) : velocity };
     });

@@ -28,6 +28,12 @@ export interface Layers {
   invariants(): { mass: number; energy: number; enstrophy: number };
 }
 
+/** At the points of `fields`: the greatest height of the surface so far, and the time at which a wave arrived, or NaN. */
+export interface WaveEnvelope {
+  readonly height: Float64Array;
+  readonly arrival: Float64Array;
+}
+
 /** A scheme at work on one problem. Time, norms, output and restart are the simulation's business. */
 export interface Model extends SavedState {
   /** A step, in seconds, that is stable and accurate for the initial flow. */
@@ -47,6 +53,8 @@ export interface Model extends SavedState {
   /** Likewise its energy and potential enstrophy, over areas in the mesh's own units. */
   invariants?(): { energy: number; enstrophy: number };
   fields(): Samples;
+  /** Present if the problem asks for it, and the scheme keeps it. */
+  envelope?(): WaveEnvelope | undefined;
   /** On a C grid, the velocity across each edge of the mesh, towards its right. */
   normalVelocity?(): Float64Array;
   /** The scheme's own interpolant at a flat xyz array of points. It is NaN outside the mesh. */
@@ -69,7 +77,16 @@ export interface Setup {
 }
 
 /** A term that a scheme may lack. A run that needs it is then refused. */
-export type Term = "viscosity" | "hyperviscosity" | "forcing" | "friction" | "wind stress" | "changing wind";
+export type Term =
+  | "viscosity"
+  | "hyperviscosity"
+  | "forcing"
+  | "friction"
+  | "wind stress"
+  | "changing wind"
+  | "quadratic friction"
+  | "open boundaries"
+  | "wetting and drying";
 
 export interface SchemeTraits<S extends Options = Options> {
   readonly name: string;

@@ -21,7 +21,10 @@ export interface DepthWatch {
 
 /** What is a scheme's own. A `Stepper` gives `step` and `evaluations`. */
 export interface ModelParts<Arrays extends StateArrays = StateArrays>
-  extends Pick<Model, "layers" | "patches" | "mass" | "invariants" | "fields" | "normalVelocity" | "sample" | "probe"> {
+  extends Pick<
+    Model,
+    "layers" | "patches" | "mass" | "invariants" | "fields" | "envelope" | "normalVelocity" | "sample" | "probe"
+  > {
   /** Where on the mesh `fields` are. */
   readonly location: Location;
   /** A step, in seconds, that is stable and accurate for the initial flow. */

@@ -98,7 +98,8 @@ export function diagnose(model: Model, problem: Problem, time: number, ranks: Re
       const exact = solution?.(point);
       if (!exact) continue;
       // The error is that of the free surface: between its points, a scheme's orography is only an interpolant.
-      const orography = problem.orography(point);
+      // Where land may be dry it is that of the depth.
+      const orography = problem.dryDepth ? hs : problem.orography(point);
       heightErrors.add(weight, Math.abs(h - exact.h + (hs - orography)), Math.abs(exact.h + (linear ? orography : 0)));
       velocityErrors.add(weight, norm(subtract(velocity, exact.velocity)), norm(exact.velocity));
       const { vorticity = 0 } = exact;

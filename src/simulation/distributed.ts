@@ -68,6 +68,7 @@ export async function setUpOnRanks(
       },
       step: (index, dt) => failureOf(() => order("step", index, dt)),
       fields: () => order("fields"),
+      envelope: model.envelope && (() => order("envelope")),
       sample: (points) => order("sample", points, placed(points)),
       probe(points) {
         const index = order("addProbe", points, placed(points));

@@ -1,6 +1,7 @@
 /** Whether a mesh suits a problem, and what a case may know of it. */
 import { InputError } from "../base/errors.js";
 import type { Domain, Problem } from "../cases/case.js";
+import { OBSERVED } from "../cases/observed.js";
 import { regionOf } from "../grids/stereographic.js";
 import { describePlace, faceAreas } from "../mesh/geometry.js";
 import { locator } from "../mesh/locate.js";
@@ -8,7 +9,7 @@ import { faceCount, type Mesh } from "../mesh/mesh.js";
 import { type FaultKind, findFaults } from "../mesh/quality/faults.js";
 import { boundaryEdges, edgesOf } from "../mesh/topology.js";
 import { sum } from "../numerics/sum.js";
-import { pointAt } from "../sphere/vector.js";
+import { pointAt, type Vec3 } from "../sphere/vector.js";
 
 export function domainOf(mesh: Mesh): Domain {
   if (faceCount(mesh) === 0) {
@@ -23,7 +24,14 @@ export function domainOf(mesh: Mesh): Domain {
   }
   const box = (extent[1] - extent[0]) * (extent[3] - extent[2]);
   const rectangular = surface === "plane" && Math.abs(sum(faceAreas(mesh)) - box) < 1e-9 * box;
-  return { surface, extent, rectangular, contains: (point) => locator(mesh)(point) !== undefined };
+  const boundaries = [...new Set(mesh.boundaries.filter(({ edges }) => edges.length > 0).map(({ name }) => name))];
+  const contains = (point: Vec3): boolean => locator(mesh)(point) !== undefined;
+  return { surface, extent, rectangular, boundaries, order: mesh.nodes?.order, contains };
+}
+
+/** Whether the mesh ends at coasts, and not at the edge of a regional scheme's grid. */
+export function hasCoast(mesh: Mesh): boolean {
+  return !mesh.rings && !regionOf(mesh) && boundaryEdges(edgesOf(mesh)).length > 0;
 }
 
 /** A `regional` scheme gives the edge of the mesh its values, and judges the mesh itself. */
@@ -48,7 +56,8 @@ function checkGlobal(mesh: Mesh, name: string): void {
     open.length > 0
       ? `has ${open.length} edges with no neighbour, the first at ${place()}`
       : `covers it ${cover.toPrecision(4)} times`;
-  const remedy = regionOf(mesh) ? ", or --scheme sl-split on this one" : "; orbmesh info lists faults";
+  const sea = name === OBSERVED ? ", or give a sea its depths with --depth" : "";
+  const remedy = regionOf(mesh) ? ", or --scheme sl-split on this one" : `${sea}; orbmesh info lists faults`;
   throw new InputError(`${name} needs the whole sphere, and the mesh ${cause}. Use a global mesh${remedy}`);
 }
 

@@ -2,7 +2,8 @@
 import { InputError, type Note } from "../base/errors.js";
 import { EARTH_RADIUS } from "../base/units.js";
 import { damaged } from "../formats/netcdf/damage.js";
-import { readTables, type Table } from "../formats/run-file.js";
+import { readRunAndRecipe, readTables, type Table } from "../formats/run-file.js";
+import { quoted } from "../formats/text/lines.js";
 import { describePlace } from "../mesh/geometry.js";
 import { locator } from "../mesh/locate.js";
 import type { Mesh } from "../mesh/mesh.js";
@@ -17,6 +18,7 @@ import type { Simulation } from "./set-up.js";
 export interface GaugePlan {
   /** Longitude and latitude in degrees, or x and y. */
   readonly positions: readonly (readonly [number, number])[];
+  readonly names?: readonly string[];
   /** The steps between readings, and the room for readings at each level. */
   readonly stride: number;
   readonly room: number;
@@ -39,6 +41,7 @@ export function planGauges(
   asked: GaugePlan["positions"],
   clock: { dt: number; every: number; end: number; interval?: number },
   note?: Note,
+  names?: readonly string[],
 ): GaugePlan {
   const { dt, every, end, interval = end / DEFAULT_READINGS } = clock;
   if (asked.length === 0) throw new InputError("the list of gauges is empty");
@@ -56,13 +59,15 @@ export function planGauges(
   );
   const locate = locator(mesh);
   const positions = asked.map((position, k) =>
-    locate(pointAt(points, k)) ? position : ashore(mesh, pointAt(points, k), k + 1, note),
+    locate(pointAt(points, k))
+      ? position
+      : ashore(mesh, pointAt(points, k), names?.[k] ? quoted(names[k]) : `${k + 1}`, note),
   );
-  return { positions, stride, room };
+  return { positions, names, stride, room };
 }
 
 /** A tide gauge stands on the true coast, which a mesh only approaches. So one just outside moves to the nearest node. */
-function ashore(mesh: Mesh, point: Vec3, gauge: number, note?: Note): [number, number] {
+function ashore(mesh: Mesh, point: Vec3, gauge: string, note?: Note): [number, number] {
   const candidates = mesh.nodes?.positions ?? mesh.vertices;
   let [nearest, gap] = [point, Number.POSITIVE_INFINITY];
   for (let k = 0; 3 * k < candidates.length; k++) {
@@ -171,4 +176,11 @@ export async function readGauges(path: string): Promise<Record<string, Float64Ar
     ["time", column((_, reading) => times[reading])],
     ...NAMES.map((name, k) => [name, column((gauge, reading) => values[k][reading * count + gauge])]),
   ]);
+}
+
+/** The names of a run's gauges, in their order, if they have any. */
+export async function readGaugeNames(path: string): Promise<readonly string[] | undefined> {
+  const { names, positions } = ((await readRunAndRecipe(path)).recipe as { gauges?: GaugePlan }).gauges ?? {};
+  if (!names || (Array.isArray(names) && names.length === positions?.length)) return names?.map(String);
+  throw damaged(path, "the names of its gauges do not fit them");
 }

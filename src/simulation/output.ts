@@ -41,6 +41,12 @@ export const NORMAL_VELOCITY: Omit<Field, "values"> = {
   longName: "velocity across the edge, towards its right",
 };
 
+/** What a run that keeps its envelope adds. */
+export const ENVELOPE = {
+  height: { name: "max_surface", units: "m", longName: "greatest height of the free surface so far" },
+  arrival: { name: "arrival_time", units: "s", longName: "time at which the first wave arrived" },
+};
+
 /** The fields of a flow with layers that are the same in each. */
 const SURFACE_NAMES = ["hs", "ps"];
 
@@ -82,6 +88,8 @@ export function flowFields({ mesh, model }: Simulation, layer = 0): Field[] {
   const table = flowTable(layers?.fields(layer) ?? model.fields(), mesh.surface, (i) => eastNorth(pointAt(points, i)));
   const labels = layers ? AIR_LABELS : LABELS;
   const fields = Object.entries(table).map(([name, values]) => ({ name, location, values, ...labels[name] }));
+  for (const [key, values] of Object.entries(model.envelope?.() ?? {}))
+    fields.push({ ...ENVELOPE[key as keyof typeof ENVELOPE], location, values });
   return model.normalVelocity ? [...fields, { ...NORMAL_VELOCITY, values: model.normalVelocity() }] : fields;
 }
 

@@ -6,6 +6,7 @@ import type { Note } from "../base/errors.js";
 import type { Domain } from "../cases/case.js";
 import { withOrography } from "../cases/observed.js";
 import type { StateLayout, TimedField } from "../formats/run-file.js";
+import type { WaveEnvelope } from "../model/scheme.js";
 import { indexIn, type Piece, type Subdomain } from "../runtime/mpi/decomposition.js";
 import { Part } from "../runtime/mpi/part.js";
 import { JobAbort, type Ranks } from "../runtime/mpi/ranks.js";
@@ -38,7 +39,7 @@ export interface Held {
 
 /** What rank 0 may ask. Every rank then calls that method, and what it returns on rank 0 is for the whole mesh. */
 export type Order =
-  "step" | "diagnose" | "fields" | "hold" | "slab" | "sample" | "addProbe" | "probe" | "save" | "restore";
+  "step" | "diagnose" | "fields" | "envelope" | "hold" | "slab" | "sample" | "addProbe" | "probe" | "save" | "restore";
 
 /** The life of every rank but 0: it takes its piece and follows orders, until the job is over or it fails. */
 export async function serve(ranks: Ranks): Promise<void> {
@@ -114,6 +115,12 @@ export class RankModel {
     const { h, hs, velocity, vorticity } = this.model.fields();
     const whole = (values: Float64Array): Float64Array => this.nodeRows.gather(values);
     return { h: whole(h), hs: whole(hs), velocity: whole(velocity), vorticity: whole(vorticity) };
+  }
+
+  envelope(): WaveEnvelope | undefined {
+    this.fillHalo();
+    const own = this.model.envelope?.();
+    return own && { height: this.nodeRows.gather(own.height), arrival: this.nodeRows.gather(own.arrival) };
   }
 
   /** Works out this rank's share of a time level, and keeps it for `slab`. */

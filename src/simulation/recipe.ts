@@ -4,8 +4,11 @@ import { readOptions, splitOptions } from "../base/options.js";
 import type { Case, Domain, Problem } from "../cases/case.js";
 import { cases } from "../cases/cases.js";
 import { OBSERVED, observed } from "../cases/observed.js";
+import { observedSea } from "../cases/observed-sea.js";
 import { Misfit } from "../cases/ocean.js";
+import type { CaseTables } from "../cases/table.js";
 import { caseGrids } from "./case-grids.js";
+import { withOpenBoundaries } from "./coastal.js";
 import type { Derivable } from "./options.js";
 import type { OrographySource } from "./orography.js";
 import { isModulePath, type OwnRecord } from "./own.js";
@@ -24,6 +27,9 @@ export interface Recipe {
   /** Present if the case or the scheme is a user's own. */
   readonly own?: OwnRecord;
   readonly derive?: readonly Derivable[];
+  /** Present for a sea that may have open boundaries and an envelope. A stored run without it has walls, and none. */
+  readonly coastal?: true;
+  readonly tables?: CaseTables;
 }
 
 /** The entry of a table of cases or schemes that has this name, or the object itself. */
@@ -36,9 +42,10 @@ export function lookUp<T extends { readonly name: string }>(kind: string, chosen
   return byName(`the ${kind}`, chosen, table);
 }
 
-/** None for a flow from a file. */
+/** None for a flow of the whole sphere from a file. */
 export function caseOf(recipe: Recipe, own?: Case): Case | undefined {
-  return own ?? (recipe.case === OBSERVED ? undefined : lookUp("case", recipe.case, cases));
+  if (recipe.case === OBSERVED && !own) return recipe.coastal && observedSea;
+  return own ?? lookUp("case", recipe.case, cases);
 }
 
 /** The problem before any orography from the mesh. A flow from a file is left at rest, unless `flow` gives it. */
@@ -46,7 +53,9 @@ export function problemOf(recipe: Recipe, own: Case | undefined, domain: Domain,
   const chosen = caseOf(recipe, own);
   if (!chosen) return observed(flow ?? (() => ({ h: 2e4, velocity: [0, 0, 0] })));
   try {
-    return chosen.pose(splitOptions(chosen.options, recipe.set)[0], domain);
+    const problem = chosen.pose(splitOptions(chosen.options, recipe.set)[0], domain, recipe.tables);
+    if (!recipe.coastal) return { ...problem, arrivalHeight: undefined };
+    return withOpenBoundaries(flow ? { ...problem, initial: flow } : problem, domain);
   } catch (error) {
     throw error instanceof Misfit ? new InputError(`${error.message}. ${meshRemedy(recipe, own)}`) : error;
   }

@@ -76,7 +76,7 @@ export async function prepare(
   checkDomain(mesh, problem, recipe.case, meshRemedy(recipe, options.own?.case), posed.scheme.regional);
   if (recipe.ground && problem.equations === "advection")
     throw new InputError(`${recipe.case} has no orography. Leave --${recipe.ground.kind} out`);
-  if (!recipe.ground && problem.shallowest !== undefined)
+  if (!recipe.ground && problem.seaFloor === "flat" && (problem.shallowest || problem.dryDepth))
     note?.("the sea floor is flat. For real depths, add them with orbmesh remap and name them with --depth");
   return {
     ...posed,
@@ -99,7 +99,7 @@ export async function pose(recipe: Recipe, domain: Domain, { initial, note, own 
     initial &&
     (await (
       await import("../pipeline/initial-flow.js")
-    ).readInitialFlow(initial.path, { select: initial.select, note }));
+    ).readInitialFlow(initial.path, { select: initial.select, note, atSea: recipe.coastal }));
   const problem = problemOf(recipe, own?.case, domain, flow);
   checkEquations(scheme, problem, recipe);
   return {
@@ -120,6 +120,7 @@ export async function start(mesh: Mesh, posed: Posed, options: SetUpOptions, par
     note?.(`the ulimit leaves room for ${pool.threads} of the ${threads} threads`);
   try {
     const model = await scheme.start({ mesh, problem, viscosity, hyperviscosity, pool, note, part }, settings);
+    if (problem.arrivalHeight && !model.envelope) note?.(`${scheme.name} keeps no greatest height or time of arrival`);
     return { mesh, problem, model, pool, diagnose: (time) => diagnose(model, problem, time, part?.ranks) };
   } catch (error) {
     await pool.close();
@@ -135,6 +136,9 @@ function checkEquations(scheme: Scheme, problem: Problem, recipe: Recipe): void 
     friction: problem.friction,
     "wind stress": problem.stress,
     "changing wind": problem.wind,
+    "quadratic friction": problem.drag || problem.manning,
+    "open boundaries": problem.openBoundaries?.length,
+    "wetting and drying": problem.dryDepth,
   };
   const needed = (Object.keys(present) as Term[]).filter((term) => present[term]);
   const lacks = ({ equations, terms }: Scheme): string | undefined =>
@@ -144,7 +148,8 @@ function checkEquations(scheme: Scheme, problem: Problem, recipe: Recipe): void 
   if (!lacks(scheme)) return;
   const others = schemes.filter((other) => !lacks(other)).map(({ name }) => name);
   const remedy = others.length > 0 ? `Use --scheme ${others.join(" or ")}` : "No scheme has all that it needs";
+  const walls = lacks(scheme) === "open boundaries" && !problem.tide ? ", or close them with --set open=none" : "";
   throw new InputError(
-    `this run of ${recipe.case} needs ${lacks(scheme)}, which ${scheme.name} does not have. ${remedy}`,
+    `this run of ${recipe.case} needs ${lacks(scheme)}, which ${scheme.name} does not have. ${remedy}${walls}`,
   );
 }

@@ -14,11 +14,13 @@ import { type Mesh, withField } from "../mesh/mesh.js";
 import type { Scheme } from "../model/scheme.js";
 import type { Ranks } from "../runtime/mpi/ranks.js";
 import { defaultScheme } from "../schemes/schemes.js";
+import { tablesOf } from "./coastal.js";
 import { type Diagnostics, driftOf, type Invariants } from "./diagnostics.js";
+import { hasCoast } from "./domain.js";
 import { type GaugePlan, Gauges, planGauges } from "./gauges.js";
 import { DERIVABLE, type Derivable, isDerived } from "./options.js";
 import type { OrographySource } from "./orography.js";
-import { flowFields, flowNames, NORMAL_VELOCITY } from "./output.js";
+import { ENVELOPE, flowFields, flowNames, NORMAL_VELOCITY } from "./output.js";
 import { type Chosen, checkOwn, moduleFlags, nameOf, ownOf, recordOf } from "./own.js";
 import type { Recipe } from "./recipe.js";
 import { fittedStep, roundStep, stepsTo, timeAt } from "./schedule.js";
@@ -69,6 +71,8 @@ export interface SolveOptions extends ResumeOptions {
   /** Longitudes and latitudes, or x and y, at which the run file gets time series, and the seconds between readings. */
   gauges?: readonly (readonly [number, number])[];
   gaugeEvery?: number;
+  /** A name for each gauge. */
+  gaugeNames?: readonly string[];
 }
 
 /** What a run came to, with its last flow. As JSON it is what `orbmesh solve --json` prints. */
@@ -118,7 +122,7 @@ async function begin(job: FileJob, given: Mesh, options: SolveOptions & OnRanks)
   if (options.dt !== undefined) checkPositive("the step", options.dt);
   if (output !== undefined) await holdOutput(job, output);
   const asked = endOf(options);
-  const [mesh, orography] = clearFlowNames(given, orographySourceIn(options));
+  const [mesh, orography] = clearFlowNames(given, orographySourceIn(given, options));
   const recipe = { ...recipeOf(mesh, options), ground: orography };
   const initial = options.initial === undefined ? undefined : { path: options.initial, select: options.select };
 
@@ -132,7 +136,8 @@ async function begin(job: FileJob, given: Mesh, options: SolveOptions & OnRanks)
     const lastStep = stepsTo(end, dt);
     const first = simulation.diagnose(0);
     const plan =
-      options.gauges && planGauges(mesh, options.gauges, { dt, every, end, interval: options.gaugeEvery }, note);
+      options.gauges &&
+      planGauges(mesh, options.gauges, { dt, every, end, interval: options.gaugeEvery }, note, options.gaugeNames);
     const gauges = plan && new Gauges(simulation, plan, dt);
     gauges?.read(0);
     const extras = { ...extrasOf(simulation, recipe, options), gauges };
@@ -334,8 +339,8 @@ export function endOf({ days, until }: Pick<ResumeOptions, "days" | "until">): n
 
 function recipeOf(mesh: Mesh, options: SolveOptions): Recipe {
   const own = ownOf(options);
-  const prescribed = (own.case ?? cases.find(({ name }) => name === options.case))?.viscosity ?? 0;
-  const { initial, alpha, viscosity = prescribed, hyperviscosity = 0 } = options;
+  const chosen = own.case ?? cases.find(({ name }) => name === options.case);
+  const { initial, alpha, viscosity = chosen?.viscosity ?? 0, hyperviscosity = 0 } = options;
   if ((options.case === undefined) === (initial === undefined) || options.case === OBSERVED) {
     throw new InputError("give either --case NAME (see orbmesh list cases) or --initial FILE");
   }
@@ -346,6 +351,7 @@ function recipeOf(mesh: Mesh, options: SolveOptions): Recipe {
   }
   const entries = Object.entries({ ...options.set, ...(alpha !== undefined && { alpha }) });
   const set = Object.fromEntries(entries.map(([key, value]) => [key, String(value)]));
+  const isSea = chosen ? Object.hasOwn(chosen.options, "open") : options.depth !== undefined && hasCoast(mesh);
   return {
     case: nameOf(options.case) ?? OBSERVED,
     scheme: nameOf(options.scheme) ?? defaultScheme(mesh),
@@ -354,6 +360,7 @@ function recipeOf(mesh: Mesh, options: SolveOptions): Recipe {
     ...(hyperviscosity > 0 && { hyperviscosity }),
     own: recordOf(own),
     derive: derivedOf(options),
+    ...(isSea && { coastal: true, tables: tablesOf(chosen, set) }),
   };
 }
 
@@ -362,14 +369,18 @@ function derivedOf({ derive = [] }: SolveOptions): Derivable[] | undefined {
   return derive.length > 0 ? DERIVABLE.filter((name) => derive.includes(name)) : undefined;
 }
 
-function checkGauges({ gauges, gaugeEvery, output }: SolveOptions): void {
+function checkGauges({ gauges, gaugeEvery, gaugeNames, output }: SolveOptions): void {
+  if (gaugeNames && gaugeNames.length !== gauges?.length)
+    throw new InputError(`there are ${gaugeNames.length} names for ${gauges?.length ?? 0} gauges. Give one for each`);
   if (gauges && output === undefined) throw new InputError("--gauges needs a run file: add -o RUN");
   if (gaugeEvery === undefined) return;
   if (!gauges) throw new InputError("--gauge-every needs --gauges CSV");
   checkPositive("the time between readings", gaugeEvery);
 }
 
-function orographySourceIn({ orography, depth }: SolveOptions): OrographySource | undefined {
+function orographySourceIn(mesh: Mesh, options: SolveOptions): OrographySource | undefined {
+  const usual = cases.find(({ name }) => name === options.case)?.bathymetry;
+  const { orography, depth = orography ? undefined : mesh.fields.find(({ name }) => name === usual)?.name } = options;
   if (orography !== undefined && depth !== undefined) throw new InputError("give --orography or --depth, not both");
   if (orography !== undefined) return { kind: "orography", field: orography };
   return depth === undefined ? undefined : { kind: "depth", field: depth };
@@ -380,7 +391,8 @@ function clearFlowNames(mesh: Mesh, orography?: OrographySource): [Mesh, Orograp
   const wasLayered = flowNames(true).every((name) => mesh.fields.some((field) => field.name === name));
   const wasRun = flowNames(false).every((name) => mesh.fields.some((field) => field.name === name));
   const isFlow = (name: string): boolean =>
-    [...flowNames(wasLayered), NORMAL_VELOCITY.name].includes(name) || (wasRun && isDerived(name));
+    [...flowNames(wasLayered), NORMAL_VELOCITY.name].includes(name) ||
+    (wasRun && (isDerived(name) || Object.values(ENVELOPE).some((field) => field.name === name)));
   const cleared = { ...mesh, fields: mesh.fields.filter(({ name }) => !isFlow(name)) };
   const source = mesh.fields.find(({ name }) => name === orography?.field && isFlow(name));
   if (!orography || !source) return [cleared, orography];

@@ -56,8 +56,13 @@ async function saved(mesh) {
 /** Two runs have the same levels and last state, within a share of each one's largest value. */
 async function expectSameRuns(first, second, tolerance = 0) {
   const [a, b] = [await readRun(first), await readRun(second)];
+  // An envelope has no value where no wave has come.
   const close = (x, y, name) =>
-    expect(maxDifference(x, y), name).toBeLessThanOrEqual(tolerance * x.reduce((m, v) => Math.max(m, Math.abs(v)), 0));
+    tolerance === 0
+      ? expect(y, name).toEqual(x)
+      : expect(maxDifference(x, y), name).toBeLessThanOrEqual(
+          tolerance * x.reduce((m, v) => Math.max(m, Math.abs(v)), 0),
+        );
   expect(b.times).toEqual(a.times);
   expect(b.mesh.fields).toEqual(a.mesh.fields);
   for (const name of a.fieldNames) {
@@ -115,6 +120,19 @@ test("a tsunami over a rough floor, on the mesh's own scattered parts, has the s
   const { stderr } = await compare(3, fields.reduce(withField, sea), words);
   expect(stderr).not.toMatch(/"part"/);
   await expectSameGauges();
+});
+
+test("a tide that floods a shore has the same bits", async () => {
+  const flats = withNodes(box(9, 5, { extent: [0, 900, 0, 500] }), { order: 1 });
+  const values = flats.vertices.filter((_, k) => k % 3 === 0).map((x, k) => x / 150 - 2 + 0.3 * Math.sin(k));
+  const set = ["open=east,north", "period=10min", "ramp=1min", "manning=0.02"].flatMap((one) => ["--set", one]);
+  await compare(3, withField(flats, { name: "depth", location: "vertex", values }), [
+    "--case",
+    "tide",
+    "--until",
+    "5min",
+    ...set,
+  ]);
 });
 
 test("dg-covariant has the same bits, and parts for another number of ranks are noted once", async () => {

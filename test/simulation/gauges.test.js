@@ -87,7 +87,7 @@ test("a tsunami reaches a gauge at the speed of long waves, and the series is wr
   );
   succeeds("sample", path("run.nc"), "--gauges", "-o", path("series.csv"));
   const [header, ...rows] = readFileSync(path("series.csv"), "utf8").trim().split("\n");
-  expect(header).toBe("gauge,lon,lat,time,surface,h,u,v");
+  expect(header).toBe("gauge,lon,lat,time,surface,h,u,v,name");
   const crest = rows.map((row) => row.split(",").map(Number)).reduce((a, b) => (b[4] > a[4] ? b : a));
   // The crest of a spreading hump leads its centre, by less than its radius.
   expect(Math.abs(crest[3] * Math.sqrt(9.80616 * 4000) - (10008e3 - 750e3))).toBeLessThan(750e3);

@@ -71,8 +71,10 @@ export const command: CommandSpec = {
     const { writeCsv } = await import("../../formats/text/csv.js");
     if (spectrum) return writeCsv(output, await spectraOf(path, level));
     if (points === undefined) {
-      const { readGauges } = await import("../../simulation/gauges.js");
-      return writeCsv(output, columnsOf(await readGauges(path)));
+      const { readGaugeNames, readGauges } = await import("../../simulation/gauges.js");
+      const [table, names] = [await readGauges(path), await readGaugeNames(path)];
+      const more = names ? [{ name: "name", values: Array.from(table.gauge, (gauge) => names[gauge - 1]) }] : [];
+      return writeCsv(output, [...columnsOf(table), ...more]);
     }
     const { samplerOf } = await import("../../simulation/solve.js");
     const { readPoints } = await import("../../formats/points/read.js");

@@ -7,7 +7,7 @@ import { selectOption } from "../../formats/select.js";
 import type { Surface } from "../../mesh/mesh.js";
 import type { Ranks } from "../../runtime/mpi/ranks.js";
 import { DERIVABLE, type Derivable, durationOptions, runOptions } from "../../simulation/options.js";
-import type { OnRanks, ResumeOptions, Solution } from "../../simulation/solve.js";
+import type { OnRanks, ResumeOptions, Solution, SolveOptions } from "../../simulation/solve.js";
 import type { CommandSpec } from "../command.js";
 import { commandLine, note, printJson, printTable } from "../print.js";
 
@@ -74,14 +74,14 @@ export const command: CommandSpec = {
     // The mesh is named only here, so that an MPI rank can forget it once the run has begun.
     const begin = async (watching: Watched): Promise<Solution> => {
       const mesh = await openMesh(source, reading);
-      const gauges = gaugeFile === undefined ? undefined : await positionsIn(gaugeFile, mesh.surface);
+      const gauges = gaugeFile === undefined ? undefined : await gaugesIn(gaugeFile, mesh.surface);
       const options = {
         ...start,
         ...course,
         ...chosen,
         ...watching(),
         derive: derived,
-        gauges,
+        ...gauges,
         set: Object.fromEntries(set),
       };
       return solve({ ...mesh, history: [...mesh.history, commandLine()] }, options);
@@ -97,10 +97,11 @@ export const command: CommandSpec = {
 /** Starts to watch for signals, and gives the options that a run needs for that. */
 type Watched = () => ResumeOptions & OnRanks;
 
-async function positionsIn(path: string, surface: Surface): Promise<[number, number][]> {
+async function gaugesIn(path: string, surface: Surface): Promise<Pick<SolveOptions, "gauges" | "gaugeNames">> {
   const { readPoints } = await import("../../formats/points/read.js");
-  const [lon, lat] = (await readPoints(path, { surface, note })).coordinates;
-  return Array.from(lon.values, (value, k) => [value, lat.values[k]]);
+  const { coordinates, names } = await readPoints(path, { surface, note });
+  const [lon, lat] = coordinates.map(({ values }) => values);
+  return { gauges: Array.from(lon, (value, k) => [value, lat[k]]), gaugeNames: names };
 }
 
 /**

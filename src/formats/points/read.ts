@@ -30,6 +30,8 @@ export interface PointList {
   readonly coordinates: readonly { readonly name: string; readonly values: Float64Array }[];
   /** The other columns that hold numbers. */
   readonly fields: readonly Field[];
+  /** From a column such as `name` or `station`. */
+  readonly names?: readonly string[];
 }
 
 /** Reads a point list. No point is merged, dropped or moved in the order. */
@@ -90,7 +92,9 @@ function pointsOf(path: string, table: Table, options: PointOptions): PointList 
   if (kind === "xyz") for (let i = 0; i < count; i++) [given[0][i], given[1][i]] = toLonLat(pointAt(points, i));
   const names = surface === "plane" ? ["x", "y"] : ["lon", "lat"];
   const coordinates = names.map((name, k) => ({ name, values: given[k] }));
-  return { surface, points, coordinates, fields: fieldsOf(table) };
+  const labelled = table.others.filter(({ labels }) => labels);
+  const { labels } = labelled.find(({ name }) => /name/i.test(name)) ?? labelled[0] ?? {};
+  return { surface, points, coordinates, fields: fieldsOf(table), ...(labels && { names: labels }) };
 }
 
 /** Three columns without a header can only be x, y and z if all rows are equally far from the origin. */

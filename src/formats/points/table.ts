@@ -8,6 +8,8 @@ export interface TableColumn extends Heading {
   readonly values: List<Float64Array>;
   /** The first line on which it holds something other than a number. */
   textLine?: number;
+  /** The text of each cell, in a column that names the points. */
+  readonly labels?: string[];
 }
 
 export interface Table {
@@ -24,6 +26,7 @@ export interface Table {
 const LOOK_AHEAD = 1000;
 const MISSING = /^(|nan?|n\/a|#n\/a|null|none|-+)$/i;
 const SUMMARY = /^(grand )?(totals?|sum|mean|average):?$/i;
+const LABEL = /^((station|gauge|buoy|site)([ _]?(name|id))?|name|label)$/i;
 export const NAME_COLUMNS = "Add a header such as lon,lat, or give --columns lon,lat (or lat,lon; x,y,z; id,lon,lat)";
 
 /** `names` stands in for the file's header. */
@@ -75,7 +78,11 @@ class Rows {
     headings: readonly Heading[],
     private readonly delimiter: Delimiter,
   ) {
-    this.columns = headings.map((heading) => ({ ...heading, values: reals() }));
+    this.columns = headings.map((heading) => ({
+      ...heading,
+      values: reals(),
+      labels: LABEL.test(heading.name) ? [] : undefined,
+    }));
     this.axes = axisColumns(headings).map((k) => this.columns[k]);
     this.isAxis = this.columns.map((column) => this.axes.includes(column));
     const twin = this.columns.find((one, k) => !this.isAxis[k] && this.axes.some(({ axis }) => axis === one.axis));
@@ -99,6 +106,7 @@ class Rows {
     this.lines.push(line);
     for (let k = 0; k < columns.length; k++) {
       const column = columns[k];
+      column.labels?.push(cells[k] ?? "");
       if (column.textLine) continue;
       const cell = cells[k] ?? "";
       const value = this.valueOf(cell, column, line);

@@ -84,6 +84,7 @@ export class Decomposition {
         vertices: pickRows(mesh.vertices, ids.vertex, 3),
         faceOffsets: corners.offsets,
         faceVertices: corners.items,
+        boundaries: mesh.boundaries.map(({ name, edges }) => ({ name, edges: edgesAmong(edges, ids.vertex) })),
         fields: fields.map((field) => pickField(field, ids[field.location as keyof typeof ids])),
       }),
       nodes: { ...nodes, positions, faceOffsets: points.offsets, faceNodes: points.items },
@@ -91,6 +92,12 @@ export class Decomposition {
       nodeIds: ids.node,
     };
   }
+}
+
+/** The pairs of vertices of which both are in a rising list, by their places in it. */
+function edgesAmong(edges: Int32Array, vertices: Int32Array): Int32Array {
+  const places = edges.map((vertex) => indexIn(vertices, vertex));
+  return places.filter((place, k) => place >= 0 && places[k ^ 1] >= 0);
 }
 
 /** The field that `orbmesh partition` writes, if it has a part for each rank, and otherwise a Hilbert curve's parts. */

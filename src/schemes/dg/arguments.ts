@@ -51,12 +51,21 @@ export const CubatureArgs = kernelArguments(
   },
 );
 
+/** The open sides of one block, in one stage: see open-boundary.ts. Without `elevations` they radiate. */
+export const OpenBoundaryArgs = kernelArguments(
+  { pairSides: count, ghosts: count },
+  { firstGhosts: integers((s) => s.pairSides), elevations: optional(doubles((s) => 2 * s.ghosts)) },
+);
+
 /** One block of elements, in one stage. Each has `nodes`, and `sideNodes` along each side. */
 export const DgArgs = kernelArguments(
   {
     ...{ pairs: count, nodes: count, sides: count, sideNodes: count, firstNode: count, pairNodes: count },
     ...{ listRecords: count, watchedPoints: count, advection: flag, linear: flag, weak: flag, limited: flag },
     ...{ gravity: real, friction: real, viscosity: real, filterWeight: real, liftFactor: real },
+    // See `Coast`. `time` is that at the end of the step, and `inverseStep` the fastest that friction may act.
+    ...{ drag: real, manning: real, dryDepth: real, film: real, frontSpeed: real, arrivalHeight: real },
+    ...{ time: real, inverseStep: real },
   },
   {
     stage: nested(ElementStageArgs),
@@ -72,6 +81,10 @@ export const DgArgs = kernelArguments(
     walls: pairVectors((s) => s.sides),
     sideIndices: integers((s) => s.sides * s.sideNodes),
     across: pairIntegers((s) => s.sides * s.sideNodes),
+    /** `across` for the numerical flux, in which an open side faces its ghost nodes. */
+    exterior: pairIntegers((s) => s.sides * s.sideNodes),
+    open: optional(nested(OpenBoundaryArgs)),
+    envelope: optional(nodalRecords),
     /** Integration at the nodes. A square lifts the terms of its sides by `liftFactor`, and a triangle by `lift`. */
     derivative: nested(DerivativeArgs),
     weakDerivative: nested(DerivativeArgs),
@@ -110,5 +123,6 @@ export const kernels = new Kernels(import.meta.url, {
   limit: overPairs,
   positive: overPairs,
   filter: overPairs,
+  envelope: overPairs,
   fused: WavefrontArgs.over(({ lists }) => lists),
 });

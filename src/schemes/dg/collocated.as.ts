@@ -236,7 +236,7 @@ function addNumericalFluxes(args: DgArgs, pair: usize, to: usize, isSquare: bool
   const geometry = geometryOf(args, pair);
   const indices = args.sideIndices;
   const weights = args.sideWeights;
-  const across = args.across + pair * sides * count * 8;
+  const across = args.exterior + pair * sides * count * 8;
   let outflow = both(0);
   for (let side: usize = 0; side < sides; side++) {
     const a = v128.load64_splat(args.sideDirections + side * 16);

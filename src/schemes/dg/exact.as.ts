@@ -119,7 +119,7 @@ function sideIntegrals(args: DgArgs, pair: usize, to: usize, inside: usize, outs
   const points = sides * args.cubature.sidePoints;
   const input = args.stage.input;
   const state = stateOf(args, args.stage.input, pair);
-  const across = args.across + pair * nodes * 8;
+  const across = args.exterior + pair * nodes * 8;
   for (let k: usize = 0; k < nodes; k++) {
     const own = state + load<u32>(args.sideIndices + k * 4) * RECORD;
     putRecord(to + k * RECORD, get(own, 0), get(own, 1), get(own, 2), get(own, 3));

@@ -4,10 +4,13 @@ import { DgArgs, WavefrontArgs } from "./arguments.js";
 import { collocatedTendency } from "./collocated.as";
 import { exactTendency } from "./exact.as";
 import { keepPositive, putMeanSurface } from "./limiter.as";
+import { putGhosts } from "./open-boundary.as";
 import { list, stateOf } from "./parts.as";
 import { addSources } from "./sources.as";
 import { addViscosity } from "./viscous.as";
+import { putEffectiveBathymetry } from "./wetting.as";
 
+export { envelope } from "./envelope.as";
 export { filter } from "./filter.as";
 export { limit, positive } from "./limiter.as";
 export { viscousGradients } from "./viscous.as";
@@ -17,6 +20,8 @@ export function stage(args: DgArgs, thread: usize, begin: usize, end: usize): vo
   const tendency = list(args, thread, 0);
   const bytes = args.nodes * RECORD;
   for (let pair = begin; pair < end; pair++) {
+    if (args.hasOpen) putGhosts(args, pair, tendency);
+    if (args.dryDepth > 0) putEffectiveBathymetry(args, thread, pair);
     if (args.hasCubature) exactTendency(args, thread, pair, tendency);
     else collocatedTendency(args, thread, pair, tendency);
     addSources(args, pair, tendency);

@@ -39,6 +39,12 @@ export enum DgPoint {
   Size,
 }
 
+/** The vectors of a node's record in the envelope: its greatest depth, and the time of arrival, which is negative until then. */
+export enum Envelope {
+  Depth,
+  Arrival,
+}
+
 /** Bytes at a point of a side: its outward normal, times its length for each unit of a coordinate over [-1, 1]. */
 export const NORMAL = 48;
 

@@ -15,11 +15,13 @@ import {
   list,
   NODE_BYTES,
   orographyOf,
+  putMeans,
   putSideNormal,
-  putTangent,
+  replace,
   sideNode,
   stateOf,
 } from "./parts.as";
+import { limitAtShore } from "./wetting.as";
 
 /** The depth is kept above this share of the least that a level surface would leave, and above DRY of the mean. */
 const THIN: f64 = 0.05;
@@ -125,6 +127,10 @@ function flatten(args: DgArgs, pair: usize, state: usize, mean: usize, troubled:
  * that needs that, or where the velocity differs from its mean by more than the speed of waves, is given one velocity.
  */
 export function keepPositive(args: DgArgs, thread: usize, pair: usize, state: usize): void {
+  if (args.dryDepth > 0) {
+    limitAtShore(args, thread, pair, state);
+    return;
+  }
   const nodes = args.nodes;
   const mean = list(args, thread, 0);
   const level = putMeans(args, pair, state, mean);
@@ -177,32 +183,4 @@ function putPoints(args: DgArgs, thread: usize, state: usize): usize {
   }
   multiplyRows(args.cubature.sideValue, spare, points + args.watchedPoints * RECORD, sides);
   return args.watchedPoints + sides * args.cubature.sidePoints;
-}
-
-/** Stores the means of a pair's state in the record `mean`, and returns that of its free surface. */
-function putMeans(args: DgArgs, pair: usize, state: usize, mean: usize): v128 {
-  const nodes = args.nodes;
-  const areas = args.areas + pair * nodes * VECTOR;
-  let h = both(0);
-  let x = h;
-  let y = h;
-  let z = h;
-  let orography = h;
-  for (let k: usize = 0; k < nodes; k++, state += RECORD) {
-    const area = get(areas + k * VECTOR, 0);
-    h = madd(area, get(state, 0), h);
-    x = madd(area, get(state, 1), x);
-    y = madd(area, get(state, 2), y);
-    z = madd(area, get(state, 3), z);
-    orography = madd(area, orographyOf(args, pair, k), orography);
-  }
-  const scale = get(args.inverseAreas + pair * VECTOR, 0);
-  putRecord(mean, mul(scale, h), mul(scale, x), mul(scale, y), mul(scale, z));
-  return mul(scale, add(h, orography));
-}
-
-/** Gives the chosen lanes of a node's state the record `from`, made tangent. */
-function replace(q: usize, node: usize, from: usize, lanes: v128): void {
-  putTangent(from, node, get(from, 0), get(from, 1), get(from, 2), get(from, 3));
-  for (let i = 0; i < 4; i++) put(q, i, v128.bitselect(get(from, i), get(q, i), lanes));
 }

@@ -21,8 +21,11 @@ import { RECORD } from "../../spaces/elements/layout.js";
 import { readingSweep } from "../../spaces/elements/sweeps.js";
 import { COPIES, RUNGE_KUTTA, type RungeKuttaMethod, type Stage, stageByStage } from "../../time/runge-kutta.js";
 import { DgArgs, kernels } from "./arguments.js";
+import { checkCoast } from "./coast.js";
+import { envelopeAtNodes } from "./envelope.js";
 import { fusedStep } from "./fused.js";
 import { DgNode } from "./layout.js";
+import { OpenBoundary } from "./open-boundary.js";
 import { type DgSettings, options } from "./settings.js";
 import { defaultStep } from "./stable-step.js";
 import { blockTables } from "./tables.js";
@@ -39,9 +42,11 @@ export function dgModel(setup: Setup, settings: DgSettings): Model {
   }
   const elements = elementMesh(mesh, "dg", setup.part);
   arena.checkRoom(elements.pairNodes * (COPIES * RECORD + 16 * DgNode.Size));
-  const layout = faceNodeLayout(elements);
-  const tables = blockTables(setup, elements, layout, settings);
-  const [{ gradients, meanSurface, filterWeight }] = tables;
+  checkCoast(setup, settings);
+  const open = problem.openBoundaries?.length ? new OpenBoundary(pool, elements, problem) : undefined;
+  const layout = faceNodeLayout(elements, open?.ghosts);
+  const tables = blockTables(setup, elements, layout, settings, open);
+  const [{ gradients, meanSurface, filterWeight, envelope }] = tables;
   noteIdleSettings(setup, options, settings, {
     threshold: limiter !== "shocks" && "without limiter=shocks",
     "filter-every": filterWeight === 0 && "while the filter's weight is 0",
@@ -54,7 +59,11 @@ export function dgModel(setup: Setup, settings: DgSettings): Model {
 
   function bind(one: Partial<Stage>, input: Float64Array, output: Float64Array) {
     const [stage, limited] = [state.bindStage(one, input, output), one.limited === true && limiter !== "none"];
-    return { stage, blocks: tables.map((block) => DgArgs.bind(pool, { ...block, stage, limited })) };
+    const boundary = open?.bindStage();
+    const blocks = tables.map((block, b) =>
+      DgArgs.bind(pool, { ...block, stage, limited, open: boundary?.blocks[b] ?? null }),
+    );
+    return { stage, boundary, blocks };
   }
   const { stages }: RungeKuttaMethod = RUNGE_KUTTA[settings.stepper];
   const bound = stages.map((one) => bind(one, q[one.input], (one.limited && unlimited) || q[one.output]));
@@ -86,16 +95,26 @@ export function dgModel(setup: Setup, settings: DgSettings): Model {
 
   if (limiter !== "none")
     for (const [b, { pairs, own }] of elements.blocks.entries()) makePositive(inPlace[b], pairs, own);
+  const takeEnvelope = kernels.loop(pool, "envelope");
+  const updateEnvelope = (time: number): void => {
+    for (const [b, { own, pairs }] of elements.blocks.entries()) takeEnvelope(inPlace[b].set({ time }), pairs, own);
+  };
+  if (envelope) updateEnvelope(0);
   const stableStep = defaultStep(setup, elements, settings, state.speeds);
   let evaluations = 0;
 
   return createModel(setup, {
     step(index, dt) {
-      for (const [k, { stage }] of bound.entries()) stage.set({ step: stages[k].step * dt });
+      for (const [k, { stage, boundary, blocks }] of bound.entries()) {
+        stage.set({ step: stages[k].step * dt });
+        boundary?.setTime((index + stages[k].time) * dt);
+        if (problem.drag || problem.manning) for (const args of blocks) args.set({ inverseStep: 1 / dt });
+      }
       if (fused) fused(index);
       else rungeKutta.step(index, dt);
       state.setWind((index + 1) * dt);
       evaluations += stages.length;
+      if (envelope) updateEnvelope((index + 1) * dt);
       if (filterWeight === 0 || state.blowUp[0]) return;
       // The Boyd-Vandeven filter, (11) and (12), with the weight ν.
       for (const [b, { own, pairs, element }] of elements.blocks.entries()) {
@@ -105,7 +124,8 @@ export function dgModel(setup: Setup, settings: DgSettings): Model {
     },
     evaluations: () => evaluations,
     defaultStep: () => stableStep,
-    state: state.saved(),
+    state: state.saved(envelope ? [state.now, envelope] : undefined),
+    ...(envelope && { envelope: () => envelopeAtNodes(elements, state, envelope, problem) }),
     watch: state.watch(),
     ...elementFlow(elements, state),
     probe: (points, places) => elementProbe(elements, state, points, places),

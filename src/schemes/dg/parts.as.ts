@@ -203,3 +203,31 @@ export function putSideNormal(to: usize, direction: usize, node: usize): void {
   put(to, 1, madd(a, get(node, DgNode.Ay), mul(b, get(node, DgNode.By))));
   put(to, 2, madd(a, get(node, DgNode.Az), mul(b, get(node, DgNode.Bz))));
 }
+
+/** Stores the means of a pair's state in the record `mean`, and returns that of its free surface. */
+export function putMeans(args: DgArgs, pair: usize, state: usize, mean: usize): v128 {
+  const nodes = args.nodes;
+  const areas = args.areas + pair * nodes * VECTOR;
+  let h = both(0);
+  let x = h;
+  let y = h;
+  let z = h;
+  let orography = h;
+  for (let k: usize = 0; k < nodes; k++, state += RECORD) {
+    const area = get(areas + k * VECTOR, 0);
+    h = madd(area, get(state, 0), h);
+    x = madd(area, get(state, 1), x);
+    y = madd(area, get(state, 2), y);
+    z = madd(area, get(state, 3), z);
+    orography = madd(area, orographyOf(args, pair, k), orography);
+  }
+  const scale = get(args.inverseAreas + pair * VECTOR, 0);
+  putRecord(mean, mul(scale, h), mul(scale, x), mul(scale, y), mul(scale, z));
+  return mul(scale, add(h, orography));
+}
+
+/** Gives the chosen lanes of a node's state the record `from`, made tangent. */
+export function replace(q: usize, node: usize, from: usize, lanes: v128): void {
+  putTangent(from, node, get(from, 0), get(from, 1), get(from, 2), get(from, 3));
+  for (let i = 0; i < 4; i++) put(q, i, v128.bitselect(get(from, i), get(q, i), lanes));
+}

@@ -33,7 +33,9 @@ export function restDepths(
       if (depths.every((depth) => depth > 0)) return depths;
       throw faultAt(elements.mesh, face, "has a depth at rest that is not above 0", "Deepen or smooth the sea floor");
     };
-    const depths = depthsOf(face);
+    // An element that may fall dry has no depth at rest. A constant leaves its momentum in conservation form.
+    const mayDry = problem.dryDepth !== undefined && Math.min(...depthsOf(face)) <= (problem.amplitude ?? 0);
+    const depths = mayDry ? depthsOf(face).fill(1) : depthsOf(face);
     store(atPoints, pair * weights.length, checked(applyOperator(value, depths)));
     sides.forEach((nodes, side) => {
       const first = pair * sidePoints + side * sideValue.rows;
@@ -49,7 +51,7 @@ export function restDepths(
       store(
         relief,
         first,
-        along.map((depth) => Math.max(0, 1 - Math.sqrt(depth / most))),
+        along.map((depth) => (mayDry ? 0 : Math.max(0, 1 - Math.sqrt(depth / most)))),
       );
     });
   });

@@ -10,7 +10,16 @@ export const dg: Scheme = defineScheme(
     meshes: "conforming triangles and quadrilaterals with nodes",
     grids: [usualGrids.cubedSphere, usualGrids.icosahedral],
     equations: ["shallow-water", "advection", "linear"],
-    terms: ["viscosity", "forcing", "friction", "wind stress", "changing wind"],
+    terms: [
+      "viscosity",
+      "forcing",
+      "friction",
+      "wind stress",
+      "changing wind",
+      "quadratic friction",
+      "open boundaries",
+      "wetting and drying",
+    ],
     options,
     // A sea gets the method of Giraldo and Warburton (2008).
     defaults: ({ seaFloor, equations, shocks }) =>

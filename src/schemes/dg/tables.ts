@@ -9,10 +9,13 @@ import { filterOf, quadratureOf } from "../../spaces/elements/quadrature.js";
 import { sideLinks } from "../../spaces/elements/tables.js";
 import type { Vec3 } from "../../sphere/vector.js";
 import type { DgArgs } from "./arguments.js";
+import { coastScalars } from "./coast.js";
 import { collocatedTables } from "./collocated.js";
+import { emptyEnvelope } from "./envelope.js";
 import { exactTables } from "./exact.js";
 import { nodeTables, SIDE_DIRECTIONS } from "./geometry.js";
 import { SCRATCH_LISTS } from "./layout.js";
+import type { OpenBoundary } from "./open-boundary.js";
 import type { DgSettings } from "./settings.js";
 
 /** The degree of the cubature, over the order. The Coriolis term is a product of four polynomials. */
@@ -20,11 +23,13 @@ const DEGREES = { lgl: 0, gauss: 2, exact: 4 };
 
 /** For each block, the arguments that all stages share. */
 export function blockTables(
-  { pool, problem, viscosity }: Setup,
+  setup: Setup,
   elements: ElementMesh,
   layout: FlowLayout,
   settings: DgSettings,
-): Omit<ValuesOf<typeof DgArgs>, "stage" | "limited">[] {
+  open?: OpenBoundary,
+): Omit<ValuesOf<typeof DgArgs>, "stage" | "limited" | "open">[] {
+  const { pool, problem, viscosity } = setup;
   const { arena } = pool;
   const { stress, surface, equations } = problem;
   const { integration, form, limiter } = settings;
@@ -33,13 +38,15 @@ export function blockTables(
   const terms = {
     ...{ advection: equations === "advection", linear: equations === "linear", weak: form === "weak" },
     ...{ gravity: problem.gravity, friction: problem.friction ?? 0, viscosity, forcing: null },
+    ...{ ...coastScalars(setup), time: 0, inverseStep: 0 },
+    envelope: problem.arrivalHeight ? emptyEnvelope(arena, layout) : null,
     stress: stress ? vectors(stress) : null,
     gradients: viscosity > 0 ? arena.doubles(layout.length) : null,
     upward: viscosity > 0 ? vectors((point) => (surface === "sphere" ? point : [0, 0, 1])) : null,
     meanSurface: limiter === "shocks" ? arena.doubles(layout.length) : null,
     filterWeight: settings.filter ?? (problem.cascades ? 0.2 : 0),
   };
-  return elements.blocks.map((block) => {
+  return elements.blocks.map((block, b) => {
     const { element, pairs, firstNode } = block;
     const [nodes, sides, sideNodes] = [element.size, element.sides.length, element.order + 1];
     const atNodes = nodeTables(arena, elements, block, problem);
@@ -55,9 +62,11 @@ export function blockTables(
       !cubature && limiter !== "none" && element.shape === "triangle" ? quadratureOf(element, 2 * element.order) : null;
     const watchedPoints = cubature?.values.points ?? extra?.weights.length ?? 0;
     const listRecords = Math.max(nodes, watchedPoints, sides * (cubature?.values.sidePoints ?? sideNodes));
+    const links = sideLinks(arena, elements, block);
     return {
       ...{ pairs, nodes, sides, sideNodes, firstNode, pairNodes: elements.pairNodes, listRecords, watchedPoints },
-      ...{ ...terms, ...atNodes, ...sideLinks(arena, elements, block), cubature },
+      ...{ ...terms, ...atNodes, ...links, cubature },
+      exterior: open?.link(b, atNodes.walls, links.across) ?? links.across,
       ...collocatedTables(pool, block, atNodes.areas),
       sideDirections: arena.copyOf(Float64Array.from(SIDE_DIRECTIONS[sides])),
       scratch: arena.doubles((pool.threads * SCRATCH_LISTS * listRecords * RECORD) / 8),

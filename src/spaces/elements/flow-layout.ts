@@ -21,15 +21,15 @@ export interface FlowLayout {
   fillSpareLanes?(values: Float64Array): void;
 }
 
-/** The layout of a discontinuous flow, with a row for each entry of the mesh's `faceNodes`. */
-export function faceNodeLayout(elements: ElementMesh): FlowLayout {
+/** The layout of a discontinuous flow, with a row for each entry of the mesh's `faceNodes`, then `spare` records. */
+export function faceNodeLayout(elements: ElementMesh, spare = 0): FlowLayout {
   const { faceOffsets, faceNodes, positions } = elements.nodes;
   const places = new Int32Array(faceNodes.length);
   for (let face = 0, row = 0; row < places.length; face++) {
     for (; row < faceOffsets[face + 1]; row++) places[row] = stateIndex(elements, face, row - faceOffsets[face]);
   }
   return {
-    length: (elements.pairNodes * RECORD) / 8,
+    length: ((elements.pairNodes + spare) * RECORD) / 8,
     places,
     stride: 2,
     components: 3,

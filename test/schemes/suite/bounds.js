@@ -17,6 +17,9 @@ export const BOUNDS = {
       friction: 1.2e-5,
       "wind stress": 1.2e-5,
       "changing wind": 1.2e-5,
+      "quadratic friction": 1.2e-5,
+      "open boundaries": 6e-5,
+      "wetting and drying": 0.072,
       filter: 0.4,
     },
     variants: [

@@ -1,11 +1,13 @@
 /** What is measured of every scheme. Each check gives an error, of which bounds.js holds the most that is allowed. */
 
+import { cases } from "../../../dist/cases/cases.js";
 import { faceCentres } from "../../../dist/mesh/geometry.js";
 import { rotate } from "../../../dist/mesh/stretch.js";
 import { makeGrid } from "../../../dist/pipeline/make-grid.js";
 import { ThreadPool } from "../../../dist/runtime/thread-pool.js";
 import { diagnose } from "../../../dist/simulation/diagnostics.js";
 import { dot, norm, pointAt, scale, subtract } from "../../../dist/sphere/vector.js";
+import { pulseInChannel } from "../../support/channel.js";
 import { gridOf } from "../../support/schemes.js";
 import { GRAVITY, polarRipples, RADIUS, ripples, solidRotation, spinUp, tilted, tracer } from "./problems.js";
 
@@ -112,6 +114,23 @@ const TERMS = {
   "wind stress": (subject) => {
     const against = ({ h, velocity }) => scale(velocity, -1e-6 * h);
     return decayError(subject, 1e-6, { terms: ({ initial }) => ({ stress: (point) => against(initial(point)) }) });
+  },
+  "quadratic friction": async (subject) => {
+    const start = await advance(subject, solidRotation(subject.scheme), { steps: 0 });
+    const rate = integral(start, (h, u) => (1e-4 * norm(u) ** 3) / h) / integral(start, (_, u) => dot(u, u));
+    return decayError(subject, rate, { terms: () => ({ drag: 1e-4 }) });
+  },
+  // What is left of a pulse that has run out of a channel.
+  "open boundaries": async ({ scheme }) => {
+    const { mesh, problem, height } = pulseInChannel();
+    const model = await advance({ scheme, mesh, set: scheme.defaults(problem) }, problem, { steps: 450, dt: 0.02 });
+    return Math.max(...model.fields().h.map((h) => Math.abs(h - 1))) / height;
+  },
+  "wetting and drying": async ({ scheme }) => {
+    const problem = cases.find(({ name }) => name === "thacker").pose({});
+    const mesh = await makeGrid("box", { nx: 16, extent: "-2,2,-2,2", order: 1 });
+    const model = await advance({ scheme, mesh, set: scheme.defaults(problem) }, problem, { steps: 50, dt: 0.01 });
+    return diagnose(model, problem, 0.5).errors.h.l2;
   },
   "changing wind": async (subject) => (await errorsOf(subject, tracer(1e-4))).h.l2,
 };
