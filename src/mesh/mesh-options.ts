@@ -54,7 +54,11 @@ export const meshOptions = {
 };
 
 /** Checks the mesh options at once, and returns the function that applies them. */
-export function meshShaper(given: Record<string, Given>, note?: Note): (mesh: Mesh, isRefined?: boolean) => Mesh {
+export function meshShaper(
+  given: Record<string, Given>,
+  note?: Note,
+  dualOf: typeof dual = dual,
+): (mesh: Mesh, isRefined?: boolean) => Mesh {
   const asked = readOptions(meshOptions, given, "a mesh");
   const { order, nodes: family, focus, stretch: factor = 1 } = asked;
   if (family && !order) throw new InputError("--nodes needs --order N");
@@ -68,7 +72,7 @@ export function meshShaper(given: Record<string, Given>, note?: Note): (mesh: Me
     mesh = warped(mesh, asked);
     if (mesh !== unmoved) noteMoved(mesh, isRefined, note);
     if (asked.pg) mesh = physicsGrid(mesh, asked.pg, { note });
-    if (asked.dual) mesh = dual(mesh, { note });
+    if (asked.dual) mesh = dualOf(mesh, { note });
     if (asked.dual && order && hasStraightQuad(mesh)) {
       note?.("the cells were cut into triangles, since a quadrilateral with a straight angle cannot take nodes");
       mesh = triangulate(mesh);

@@ -8,7 +8,7 @@ import { meshShaper } from "../mesh/mesh-options.js";
 import { loadRegion } from "../mesh/region/option.js";
 import { variableInputs } from "./variable-inputs.js";
 
-/** As `meshShaper`, but the region of `--cut` may be a file, and the cut is the one that the output's format needs. */
+/** As `meshShaper`, but an ocean's dual is culled, `--cut` may name a file, and the cut suits the output's format. */
 export function shaperFor(
   given: Record<string, Given>,
   { note }: Noting,
@@ -16,8 +16,11 @@ export function shaperFor(
 ): (mesh: Mesh, isRefined?: boolean) => Promise<Mesh> {
   const [cutting, others] = splitOptions(cutOptions, given);
   const { cut: text, rim = format.rim } = readOptions(cutOptions, cutting, "a mesh");
-  const shape = meshShaper(text === undefined ? given : others, note);
+  const shaping = text === undefined ? given : others;
+  const plain = meshShaper(shaping, note);
   return async (mesh, isRefined) => {
+    const mayCull = given.dual && mesh.boundaries.length > 0;
+    const shape = mayCull ? meshShaper(shaping, note, (await import("../mesher/cull/cells.js")).dualOrCulled) : plain;
     if (text === undefined) return shape(mesh, isRefined);
     const { polygons } = variableInputs({ note });
     const region = await loadRegion(cutRegion(text, mesh.surface), (path) => polygons(path, mesh.surface));

@@ -1,10 +1,10 @@
 /** The cells that stand for a mesh in MPAS. */
 import { InputError, type Note } from "../../base/errors.js";
-import { dual } from "../../mesh/dual.js";
 import { carriedEdgeFields } from "../../mesh/edge-fields.js";
 import { describePlace, faceCentres } from "../../mesh/geometry.js";
 import { faceCount, type Mesh, vertexCount } from "../../mesh/mesh.js";
 import { boundaryEdges, type Edges, edgesOf } from "../../mesh/topology.js";
+import { dualOrCulled, isOceanMesh } from "../../mesher/cull/cells.js";
 import { cross, dot, norm, pointAt, subtract } from "../../sphere/vector.js";
 import { repairMesh } from "../repair.js";
 
@@ -17,9 +17,9 @@ export interface Cells {
 /** The Voronoi dual of a mesh of triangles, or the faces of any other, but for cells whose centre is on a coast. */
 export function mpasCells(given: Mesh, note?: Note): Cells {
   const isTriangles = given.faceVertices.length === 3 * faceCount(given);
-  if (isTriangles)
+  if (isTriangles && !isOceanMesh(given))
     note?.(`the mpas file holds the dual: a cell round each of the ${vertexCount(given)} vertices of the triangles`);
-  const mesh = isTriangles ? dual(given, { note }) : given;
+  const mesh = isTriangles ? dualOrCulled(given, { note }) : given;
   const cells = { mesh, centres: faceCentres(mesh), edges: edgesOf(mesh) };
   const { irregular, vertices } = cells.edges;
   if (irregular.length > 0) {

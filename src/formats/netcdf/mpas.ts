@@ -71,6 +71,8 @@ export function mpasContent(given: Mesh, { note }: Noting): Content {
     ],
   };
   const fields = mesh.fields.filter((field) => field !== density);
+  const depth = fields.find(({ name, location }) => name === "depth" && location === "face");
+  if (depth && !fields.some(({ name }) => name === "bottomDepth")) fields.push({ ...depth, name: "bottomDepth" });
   return withFields(content, fields, { vertex: "nVertices", edge: "nEdges", face: "nCells" }, { note });
 }
 
