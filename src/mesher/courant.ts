@@ -2,7 +2,7 @@
 import { EARTH_RADIUS } from "../base/units.js";
 import { longWaveSpeed } from "../mesh/depth.js";
 import { scale, subtract, type Vec3 } from "../sphere/vector.js";
-import { clipEars } from "./ears.js";
+import { removeEars } from "./ears.js";
 import { displace, remove } from "./edits.js";
 import { smooth } from "./smooth.js";
 import { type ConstrainedDelaunay, OPEN, WATER } from "./triangulation.js";
@@ -15,7 +15,7 @@ const OVERSHOOT = 1.04;
 /** Returns the number of triangles that are still too small. A triangle's depth is the greatest at its corners. */
 export function holdCourant(cdt: ConstrainedDelaunay, depthAt: (point: Vec3) => number, step: number): number {
   for (let sweep = 1; ; sweep++) {
-    clipEars(cdt);
+    removeEars(cdt, sweep <= SWEEPS / 2);
     const least = new Float64Array(cdt.vertexSlots).map((_, vertex) =>
       cdt.leaving[vertex] < 0
         ? 0

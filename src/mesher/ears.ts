@@ -5,41 +5,39 @@ import { smooth } from "./smooth.js";
 import { type ConstrainedDelaunay, LAND, next, OPEN, previous, triangleOf } from "./triangulation.js";
 
 /** Radians: a narrower tip would leave thin triangles if it were divided, so it is cut off. */
-const LEAST_DIVIDED = (72 * Math.PI) / 180;
+const LEAST_DIVIDED = (54 * Math.PI) / 180;
+const DIVIDING_PASSES = 30;
 
 /** Whether a half-edge faces the tip of an ear. */
-function isBase(cdt: ConstrainedDelaunay, edge: number): boolean {
+export function facesEar(cdt: ConstrainedDelaunay, edge: number): boolean {
   return cdt.isShore(next(edge)) && cdt.isShore(previous(edge));
 }
 
-/** Gives each wide tip an edge into the water, and cuts off the others. */
-export function divideEars(cdt: ConstrainedDelaunay): void {
-  for (let edge = 0; edge < 3 * cdt.triangleSlots; edge++) {
-    if (!isBase(cdt, edge)) continue;
-    if (cdt.isBorder(edge) || angleAt(cdt, cdt.apex(edge), cdt.corners[edge], cdt.end(edge)) < LEAST_DIVIDED) {
-      clip(cdt, edge);
-      continue;
-    }
-    const vertex = split(cdt, edge);
-    if (vertex < 0) continue;
-    for (let sweep = 0; sweep < 4; sweep++) {
-      legaliseAbout(cdt, vertex);
-      for (const side of cdt.fan(vertex)) smooth(cdt, cdt.end(side));
-      smooth(cdt, vertex);
+/**
+ * Gives each wide tip an edge into the water, and cuts off the others. Cutting bares another ear in a channel of one
+ * triangle's width, so without `mayDivide` such a channel is lost from its blind end.
+ */
+export function removeEars(cdt: ConstrainedDelaunay, mayDivide = true): void {
+  for (let pass = 0, isDone = false; !isDone; pass++) {
+    isDone = true;
+    for (let edge = 0, count = 3 * cdt.triangleSlots; edge < count; edge++) {
+      if (!facesEar(cdt, edge)) continue;
+      isDone = false;
+      if (!(mayDivide && pass < DIVIDING_PASSES && divide(cdt, edge))) clip(cdt, edge);
     }
   }
 }
 
-/** Cuts off every ear, and those that this leaves. */
-export function clipEars(cdt: ConstrainedDelaunay): void {
-  for (let isDone = false; !isDone; ) {
-    isDone = true;
-    for (let edge = 0; edge < 3 * cdt.triangleSlots; edge++) {
-      if (!isBase(cdt, edge)) continue;
-      clip(cdt, edge);
-      isDone = false;
-    }
+function divide(cdt: ConstrainedDelaunay, base: number): boolean {
+  const isWide = angleAt(cdt, cdt.apex(base), cdt.corners[base], cdt.end(base)) >= LEAST_DIVIDED;
+  const vertex = isWide && !cdt.isBorder(base) ? split(cdt, base) : -1;
+  if (vertex < 0) return false;
+  for (let sweep = 0; sweep < 4; sweep++) {
+    legaliseAbout(cdt, vertex);
+    for (const side of cdt.fan(vertex)) smooth(cdt, cdt.end(side));
+    smooth(cdt, vertex);
   }
+  return true;
 }
 
 function clip(cdt: ConstrainedDelaunay, base: number): void {

@@ -1,9 +1,10 @@
 /** Bettering the angles of the water's triangles, by moving, adding and removing vertices. */
+import { facesEar } from "./ears.js";
 import { canFlip, flip, legalise, legaliseAbout, move, remove, split } from "./edits.js";
 import { between } from "./shapes.js";
 import { anglePenalty, edgePenalty, smooth, trianglePenalty } from "./smooth.js";
 import { Transaction } from "./transaction.js";
-import { type ConstrainedDelaunay, triangleOf, WATER } from "./triangulation.js";
+import { type ConstrainedDelaunay, next, triangleOf, WATER } from "./triangulation.js";
 
 const [SWEEPS, REPAIR_PASSES, TRIAL_SWEEPS] = [8, 8, 4];
 /** The penalties above which a triangle's corners are smoothed, and above which its connections are changed. */
@@ -20,16 +21,21 @@ export function improve(cdt: ConstrainedDelaunay): void {
   repairAll(cdt, REPAIR_PASSES, REPAIRED);
 }
 
-/** Mends only the poor triangles, as after a few edits of a finished mesh. */
+/** Mends only the poor triangles, as after a few edits of a finished mesh, by edits that make no ear. */
 export function mendPoor(cdt: ConstrainedDelaunay): void {
-  repairAll(cdt, 2, POOR);
+  repairAll(cdt, 2, POOR, true);
 }
 
-function repairAll(cdt: ConstrainedDelaunay, passes: number, above: number): void {
+function repairAll(cdt: ConstrainedDelaunay, passes: number, above: number, refusesEars = false): void {
   for (let pass = 0; pass < passes; pass++) {
     let repairs = 0;
     for (let triangle = 0; triangle < cdt.triangleSlots; triangle++) {
-      if (cdt.regions[triangle] === WATER && trianglePenalty(cdt, triangle) > above && repair(cdt, triangle)) repairs++;
+      if (
+        cdt.regions[triangle] === WATER &&
+        trianglePenalty(cdt, triangle) > above &&
+        repair(cdt, triangle, refusesEars)
+      )
+        repairs++;
     }
     smoothAll(cdt, 2, 0.9 * above);
     if (!repairs) return;
@@ -64,12 +70,12 @@ function removeLowValence(cdt: ConstrainedDelaunay): void {
 }
 
 /** Tries each edit of a triangle's sides in turn, and keeps the first that leaves nothing as bad as it was. */
-function repair(cdt: ConstrainedDelaunay, triangle: number): boolean {
+function repair(cdt: ConstrainedDelaunay, triangle: number, refusesEars: boolean): boolean {
   const penalty = trianglePenalty(cdt, triangle);
   const spanOf = (edge: number): number => cdt.span(cdt.corners[edge], cdt.end(edge));
   const sides = [0, 1, 2].map((k) => 3 * triangle + k).sort((a, b) => spanOf(b) - spanOf(a));
   const isPoor = penalty > POOR;
-  const tries = (edit: () => boolean): boolean => isBetterAfter(cdt, edit, penalty);
+  const tries = (edit: () => boolean): boolean => isBetterAfter(cdt, edit, penalty, refusesEars);
   if (tries(() => touch(cdt, triangle))) return true;
   for (const edge of sides) {
     const isInner = !cdt.isBorder(edge);
@@ -81,9 +87,10 @@ function repair(cdt: ConstrainedDelaunay, triangle: number): boolean {
   return false;
 }
 
-function isBetterAfter(cdt: ConstrainedDelaunay, edit: () => boolean, penalty: number): boolean {
+function isBetterAfter(cdt: ConstrainedDelaunay, edit: () => boolean, penalty: number, refusesEars: boolean): boolean {
   const transaction = new Transaction(cdt);
-  if (edit()) {
+  const isTip = (vertex: number): boolean => cdt.fan(vertex).some((edge) => facesEar(cdt, next(edge)));
+  if (edit() && !(refusesEars && transaction.touchedVertices().some(isTip))) {
     for (let sweep = 0, vertices = transaction.touchedVertices(); sweep < 2 * TRIAL_SWEEPS; sweep++) {
       for (const vertex of vertices) smooth(cdt, vertex);
       if (sweep % TRIAL_SWEEPS < TRIAL_SWEEPS - 1) continue;

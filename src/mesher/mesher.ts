@@ -15,7 +15,7 @@ import type { Corridor } from "./corridors.js";
 import { holdCourant } from "./courant.js";
 import { type DepthSizing, depthSizes, stepFloor } from "./depth-sizes.js";
 import { type Domain, estimateTriangles, GLOBE, type Spacing } from "./domain.js";
-import { clipEars, divideEars } from "./ears.js";
+import { removeEars } from "./ears.js";
 import { fillWater } from "./front.js";
 import { GradationLimiter } from "./gradation.js";
 import { improve, mendPoor } from "./improve.js";
@@ -34,7 +34,7 @@ import { type ShoreSpacings, type Shores, sampleWaters, watersOf } from "./water
 
 const [BYTES_PER_SAMPLE, OPTIMISER_BYTES_PER_TRIANGLE] = [350, 40];
 /** In spacings: wide enough for a line to stay in its corridor while the shore is simplified. */
-const CORRIDOR_HALF_WIDTH = 0.4;
+const CORRIDOR_HALF_WIDTH = 0.5;
 const WHOLE_SPHERE: Domain = { bounds: GLOBE, isWater: () => true };
 
 /** What a sea may ask for beyond its spacing. Lengths are metres. */
@@ -133,11 +133,9 @@ function withDepths(mesh: Mesh, bathymetry: Bathymetry, note?: Note): Mesh {
 }
 
 function mendEars(cdt: ConstrainedDelaunay): void {
-  for (let round = 0; round < 2; round++) {
-    divideEars(cdt);
-    mendPoor(cdt);
-  }
-  clipEars(cdt);
+  removeEars(cdt);
+  mendPoor(cdt);
+  removeEars(cdt);
 }
 
 function fill(cdt: ConstrainedDelaunay, triangles: number): void {

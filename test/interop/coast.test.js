@@ -1,12 +1,16 @@
 import { readFileSync, writeFileSync } from "node:fs";
+import { geoArea } from "d3-geo";
 import { expect, test } from "vitest";
-import { readPolygons } from "../../src/formats/polygons.ts";
+import { earthLand, readLines, readPolygons } from "../../src/formats/polygons.ts";
 import { readAnyRaster } from "../../src/formats/raster/read.ts";
 import { readMesh } from "../../src/formats/read.ts";
+import { ocean } from "../../src/grids/graded.ts";
+import { locator } from "../../src/mesh/locate.ts";
+import { graphOf } from "../../src/mesh/partition.ts";
 import { rasterInterpolant } from "../../src/mesh/raster.ts";
-import { fromLonLat, pointAt, toLonLat } from "../../src/sphere/vector.ts";
+import { arc, fromLonLat, pointAt, toLonLat } from "../../src/sphere/vector.ts";
 import { anglesOf, expectTagged } from "../grids/variable/measures.js";
-import { refused, scratch, shared, succeeds, tool } from "../support/cli.js";
+import { json, python, refused, scratch, shared, succeeds, tool } from "../support/cli.js";
 
 const path = scratch();
 const ETOPO = shared("data/fields/etopo20.cdf");
@@ -73,4 +77,69 @@ test("a region on land, and depths that end inside it, are refused with the caus
   tool("gdal_translate", "-q", path("japan.asc"), path("japan.tif"));
   expect(refused(...words, "10,20,20,25")).toMatch(/has no water/);
   expect(refused(...words, "140,150,35,40", "--bathymetry", path("japan.tif"))).toMatch(/does not cover the water at/);
+});
+
+/** Whether cells join two places without leaving the circle of `degrees` round the first. */
+function areJoined(cells, from, to, degrees) {
+  const [{ offsets, neighbours }, locate] = [graphOf(cells), locator(cells)];
+  const [start, end] = [from, to].map((place) => locate(fromLonLat(...place)).face);
+  const reached = new Set([start]);
+  for (const cell of reached) {
+    for (const other of neighbours.subarray(offsets[cell], offsets[cell + 1]))
+      if (arc(pointAt(cells.centres, other), fromLonLat(...from)) < (degrees * Math.PI) / 180) reached.add(other);
+  }
+  return reached.has(end);
+}
+
+test("the world ocean at 200 km is one piece of whole MPAS cells, with its seas and without canals", async () => {
+  const options = [
+    "--land",
+    "earth",
+    "--spacing",
+    "200km",
+    "--keep",
+    "largest",
+    "--bathymetry",
+    ETOPO,
+    "--min-depth",
+    "10",
+  ];
+  succeeds("grid", "ocean", ...options, "--to", "mpas", "-o", path("world.nc"));
+  const { pieces, area, faults } = json("info", path("world.nc"));
+  expect([pieces, faults]).toEqual([1, []]);
+  const exact = 4 * Math.PI - geoArea({ type: "MultiPolygon", coordinates: await earthLand() });
+  expect(Math.abs(area / exact - 1)).toBeLessThan(0.01);
+  const cells = await readMesh(path("world.nc"));
+  expect(areJoined(cells, [-12, 36], [18, 35], 30), "Mediterranean").toBe(true);
+  expect(areJoined(cells, [50, 13], [36, 25], 22), "Red Sea").toBe(true);
+  expect(areJoined(cells, [3, 56], [19.5, 57], 14), "Baltic").toBe(true);
+  expect(areJoined(cells, [-58, 60], [-86, 60], 20), "Hudson Bay").toBe(true);
+  expect(areJoined(cells, [-76, 14], [-85, 4], 40), "Panama").toBe(false);
+  expect(areJoined(cells, [30, 33.5], [38, 20.5], 30), "Suez").toBe(false);
+  const script = `import netCDF4, sys
+f = netCDF4.Dataset(sys.argv[1])
+assert (f["dvEdge"][:] / f["dcEdge"][:]).min() > 0.2
+assert f["bottomDepth"].dimensions == ("nCells",) and f["bottomDepth"][:].min() == 10
+assert 3600 < f["bottomDepth"][:].mean() < 3800
+print(1)`;
+  python(script, path("world.nc"));
+});
+
+test("--dual culls as the MPAS writer does", () => {
+  const words = ["grid", "ocean", "--land", shared("data/geojson/ne_110m_land.json"), "--spacing", "1000km"];
+  succeeds(...words, "--dual", "-o", path("dual.nc"));
+  succeeds(...words, "--to", "mpas", "-o", path("cells.nc"));
+  const [dual, cells] = ["dual.nc", "cells.nc"].map((file) => json("info", path(file)));
+  expect(dual.facesByCorners).toEqual(cells.facesByCorners);
+  expect(dual.boundaries[0].name).toBe("coast");
+});
+
+test.each([
+  ["passages", true],
+  ["blockages", false],
+])("every point of MPAS-Ocean's %s is on its side of the coast at 200 km", async (name, isWet) => {
+  const lines = await readLines(shared(`data/straits/${name}.json`));
+  const land = await readPolygons(shared("data/geojson/ne_110m_land.json"));
+  const locate = locator(ocean({ land, spacing: 200e3, [name]: lines }));
+  expect(lines.flat().filter((place) => Boolean(locate(fromLonLat(...place))) !== isWet)).toEqual([]);
 });

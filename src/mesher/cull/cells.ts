@@ -73,10 +73,10 @@ export function dualOrCulled(mesh: Mesh, { note }: Noting = {}): Mesh {
     const isLabel = field.name !== "depth" && values.every(Number.isInteger);
     const valueAt = (k: number): number => {
       if (location === "face") return values[anchors[kept[k]]];
-      const weights = Array.from(stencils[k].weights);
-      return isLabel
-        ? values[stencils[k].indices[weights.indexOf(Math.max(...weights))]]
-        : applyStencil(stencils[k], values);
+      const [weights, corners] = [Array.from(stencils[k].weights), Array.from(stencils[k].indices, (at) => values[at])];
+      if (isLabel) return corners[weights.indexOf(Math.max(...weights))];
+      // Rounding must not take a depth below its floor.
+      return Math.max(Math.min(...corners), applyStencil(stencils[k], values));
     };
     return { ...field, location: "face", values: new Float64Array(kept.length).map((_, k) => valueAt(k)) };
   };
