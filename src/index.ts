@@ -185,7 +185,7 @@ export const solveHelmholtz = checked("solveHelmholtz", bareSolveHelmholtz, [
   options({ epsilon: number("epsilon") }),
 ]);
 
-export const readMesh = checkedAsync("readMesh", bareReadMesh, [path, options(readingOptions)]);
+export const readMesh = checkedAsync("readMesh", bareReadMesh, [path, options(rasterOptions)]);
 export const writeMesh = checkedAsync("writeMesh", bareWriteMesh, [
   path,
   mesh,
@@ -205,7 +205,7 @@ export const readRaster = checkedAsync("readRaster", bareReadRaster, [
 export const openField = checkedAsync("openField", bareOpenField, [
   path,
   maybe(string("name")),
-  options({ ...rasterOptions, time: orText(plotOptions.time) }, { aliases: { field: "name" } }),
+  options({ ...rasterOptions, grid: string("grid"), time: orText(plotOptions.time) }, { aliases: { field: "name" } }),
 ]);
 export const readPolygons = checkedAsync("readPolygons", bareReadPolygons, [path, options(readingOptions)]);
 export const readOutline = checkedAsync("readOutline", bareReadOutline, [path, options(readingOptions)]);

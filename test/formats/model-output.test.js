@@ -8,6 +8,7 @@ import { dateWriter } from "../../src/formats/netcdf/calendar.ts";
 import { withDataset } from "../../src/formats/netcdf/file.ts";
 import { slicer } from "../../src/formats/netcdf/slices.ts";
 import { readMesh } from "../../src/formats/read.ts";
+import * as library from "../../src/index.ts";
 import { interpolant } from "../../src/mesh/evaluate.ts";
 import { faceAreas } from "../../src/mesh/geometry.ts";
 import { faceCount, vertexCount } from "../../src/mesh/mesh.ts";
@@ -204,7 +205,7 @@ test("--select chooses on a mesh", async () => {
   const file = await boxes("ocean.nc", 3, 3, 10, [0, 0], [0, 1, 3, 2], more, { time: 2, lev: 2 });
   const select = { lev: 5, time: "first" };
   expect((await openField(file, "temp", { select })).field.values[8]).toBe(10);
-  expect((await readMesh(file, { select: { lev: 50 } })).fields.at(-1).values[8]).toBe(31);
+  expect((await library.readMesh(file, { select: { lev: 50 } })).fields.at(-1).values[8]).toBe(31);
   await expect(openField(file, "temp")).rejects.toThrow(/needs a choice of lev \(5, 50\)/);
   await expect(readMesh(file, { select: { depth: 5 } })).rejects.toThrow(/cannot choose "depth"/);
 });
@@ -212,7 +213,7 @@ test("--select chooses on a mesh", async () => {
 test("data apart from their mesh take it from --grid, if it fits", async () => {
   const variables = { t: ["double ncol lev", table(24, 24, (lev, column) => column + 100 * lev)] };
   const file = await writeFile(path("history.nc"), { ncol: 24, lev: 24 }, variables);
-  const { mesh, field } = await openField(file, "t", { grid: "ne2", select: { lev: 1 } });
+  const { mesh, field } = await library.openField(file, "t", { grid: "ne2", select: { lev: 1 } });
   expect([faceCount(mesh), field.location, [...field.values]]).toEqual([24, "face", steps(100, 1, 24)]);
   await expect(openField(file, "t", { grid: "ne3" })).rejects.toThrow(/ncol = 24.* 54 faces/);
   await expect(openField(file)).rejects.toThrow(/is CAM or E3SM output without its grid.*--grid/);
