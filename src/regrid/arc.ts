@@ -58,7 +58,9 @@ export class Arc {
   moveToParallel(r: number, z: number, way: number): void {
     const { uz, r1, z1 } = this;
     const climb = rise(r1, z1, r, z);
-    this.moveTo(Math.abs(climb / (uz + way * Math.sqrt(Math.max(0, uz * uz - climb * (z + z1))))) || 0);
+    // An arc that starts at its crest, on the parallel, may be past it by round-off, and the quotient is then noise.
+    if (way * climb <= 0) this.moveTo(0);
+    else this.moveTo(Math.abs(climb / (uz + way * Math.sqrt(Math.max(0, uz * uz - climb * (z + z1))))) || 0);
   }
 
   /** `tangent` is that of half the angle from the start. Whatever its error, the point is on the arc. */

@@ -30,6 +30,7 @@ export class Packing {
   readonly attributes: Attributes;
   readonly isWhole: boolean;
   readonly isPacked: boolean;
+  readonly hasValidRange: boolean;
   /** How many values have not fitted the type, and were stored as the nearest that does. */
   clipped = 0;
   private readonly type: DataType;
@@ -37,7 +38,7 @@ export class Packing {
   private readonly offset: number;
   private readonly range: readonly [number, number];
 
-  /** With `mayLack`, a variable that has no mark for missing values gets one. */
+  /** With `mayLack`, or a valid range, a variable that has no mark for missing values gets one. */
   constructor(variable: Omit<Described, "dimensions">, mayLack: boolean) {
     const { type, attributes } = variable;
     const { array, bytes } = TYPES[type];
@@ -46,13 +47,14 @@ export class Packing {
     this.scale = numberAttribute(variable, "scale_factor") ?? 1;
     this.offset = numberAttribute(variable, "add_offset") ?? 0;
     this.isPacked = this.scale !== 1 || this.offset !== 0;
+    this.hasValidRange = Object.keys(attributes).some((name) => name.startsWith("valid_"));
     const isMarked = /^\s*true\s*$/i.test(textAttribute(variable, "_Unsigned") ?? "");
     const count = 2 ** (8 * bytes);
     this.range = isMarked || type.startsWith("u") ? [0, count - 1] : [-count / 2, count / 2 - 1];
     const [own, listed] = ["_FillValue", "missing_value"]
       .map((name) => numberAttribute(variable, name))
       .map((value) => (this.isWhole && value !== new array([value ?? 0])[0] ? undefined : value));
-    const needsMark = mayLack && listed === undefined;
+    const needsMark = (mayLack || this.hasValidRange) && listed === undefined;
     const unmarked = this.isWhole
       ? isMarked
         ? -1
@@ -71,6 +73,7 @@ export class Packing {
   pack(values: Float64Array): Numbers {
     const { fill, scale, offset } = this;
     if (!this.isWhole) {
+      if (!this.isPacked && Number.isNaN(fill)) return values;
       for (let i = 0; i < values.length; i++) values[i] = Number.isNaN(values[i]) ? fill : (values[i] - offset) / scale;
       return values;
     }

@@ -21,7 +21,8 @@ const METHOD_NAMES = {
   conservative: "Conservative remapping",
   conservative2: "Conservative remapping",
   linear: "Bilinear remapping",
-  nearest: "Nearest neighbor",
+  // CDO goes by the first word, and NCO warns unless it finds one of the two above or "none".
+  nearest: "Nearest neighbor (interpolation: none)",
 };
 
 interface Part {
@@ -39,17 +40,16 @@ export async function writeMapFile(path: string, map: GridMap, options: MapFileO
   const share = (row: number): number => (isPartial(target.fractions[row]) ? target.fractions[row] : 1);
   const weights = normalisation === "destarea" ? values.map((value, k) => value * share(rows[k])) : values;
   const sets: Names[] = convention === "both" ? ["esmf", "scrip"] : [convention];
-  const parts = sets.flatMap((names, k): Part[] => {
+  const parts = sets.flatMap((names): Part[] => {
     const own = MATRIX_NAMES[names];
     const variables = [
       variable("int", own.columns, [own.links], countingFromOne(columns)),
       variable("int", own.rows, [own.links], countingFromOne(rows)),
       variable("double", own.values, names === "esmf" ? [own.links] : [own.links, "num_wgts"], weights),
     ];
-    // CDO, for which the second set is there, needs no corners.
     return [
-      gridPart(source, "src", names, k === 0),
-      gridPart(target, "dst", names, k === 0),
+      gridPart(source, "src", names),
+      gridPart(target, "dst", names),
       { dimensions: { [own.links]: values.length, num_wgts: 1 }, variables },
     ];
   });
@@ -58,9 +58,8 @@ export async function writeMapFile(path: string, map: GridMap, options: MapFileO
   );
   const hasEsmf = convention !== "scrip";
   const attributes = {
-    // NCO tells a map's kind from these words, and reads "Conventions" first. CDO reads only "conventions".
+    // NCO tells a map's kind from these words, unless the conventions are SCRIP's, which CDO needs.
     title: `orbmesh remapping weights${hasEsmf ? ", in the layout of the ESMF Offline Regridding Weight Generator" : ""}`,
-    Conventions: convention === "both" ? "NCAR-CSM" : undefined,
     conventions: convention === "esmf" ? "NCAR-CSM" : "SCRIP",
     map_method: METHOD_NAMES[method],
     normalization: isConservative(method) ? normalisation : "none",
@@ -70,7 +69,9 @@ export async function writeMapFile(path: string, map: GridMap, options: MapFileO
     history: options.history,
   };
   const dimensions = Object.assign({}, ...parts.map((part) => part.dimensions));
-  await writeDataset(path, { dimensions, attributes, variables: parts.flatMap((part) => part.variables) }, options);
+  // The grids' shapes have the same names in both sets.
+  const variables = new Map(parts.flatMap((part) => part.variables).map((one) => [one.name, one]));
+  await writeDataset(path, { dimensions, attributes, variables: [...variables.values()] }, options);
 }
 
 function variable(
@@ -90,7 +91,7 @@ function countingFromOne(indices: Int32Array): Rows {
 }
 
 /** A point with no cell stands as its own corner, and a masked entry with no place at (0, 0). */
-function gridPart({ places, mask, areas, fractions }: MapEnd, role: Role, names: Names, isWhole: boolean): Part {
+function gridPart({ places, mask, areas, fractions }: MapEnd, role: Role, names: Names): Part {
   const name = (part: GridPart): string => partName(names, role, part);
   const [size, width, rank] = [name("size"), name("width"), `${role}_grid_rank`];
   const [lon, lat] = [places.lon, places.lat].map(
@@ -101,17 +102,14 @@ function gridPart({ places, mask, areas, fractions }: MapEnd, role: Role, names:
   const present = madeRows(Int32Array, 1, (out, start, count) =>
     mask ? out.set(mask.subarray(start, start + count)) : out.fill(1),
   );
-  const extras = [
-    variable("int", `${role}_grid_dims`, [rank], int(...places.shape.toReversed())),
-    variable("double", name("cornerLon"), [size, width], corners.lon, degrees),
-    variable("double", name("cornerLat"), [size, width], corners.lat, degrees),
-  ];
   return {
-    dimensions: { [size]: places.size, ...(isWhole && { [width]: corners.width }), [rank]: places.shape.length },
+    dimensions: { [size]: places.size, [width]: corners.width, [rank]: places.shape.length },
     variables: [
-      ...(isWhole ? extras : []),
+      variable("int", `${role}_grid_dims`, [rank], int(...places.shape.toReversed())),
       variable("double", name("lon"), [size], lon, degrees),
       variable("double", name("lat"), [size], lat, degrees),
+      variable("double", name("cornerLon"), [size, width], corners.lon, degrees),
+      variable("double", name("cornerLat"), [size, width], corners.lat, degrees),
       variable("int", name("mask"), [size], present, { units: "unitless" }),
       variable("double", name("area"), [size], areas, { units: "square radians" }),
       variable("double", name("fraction"), [size], fractions, { units: "unitless" }),

@@ -71,8 +71,10 @@ function padding(bytes: number): Uint8Array[] {
 
 function* encodeRows({ variable, shape }: Placed, from: number, to: number, buffer: Uint8Array): Generator<Uint8Array> {
   const step = Math.max(1, Math.floor(buffer.length / (product(shape.slice(1)) * TYPES[variable.type].bytes)));
-  for (const piece of piecesOf(variable, shape, from, to, step))
-    yield* encodeValues(bitsOf(piece, variable.type), buffer);
+  for (const piece of piecesOf(variable, shape, from, to, step, true)) {
+    if (piece instanceof Uint8Array) yield piece;
+    else yield* encodeValues(bitsOf(piece, variable.type), buffer);
+  }
 }
 
 /** `values` in the file's byte order, a `buffer` at a time. */

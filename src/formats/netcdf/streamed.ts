@@ -15,8 +15,11 @@ import {
 /** Data whose rows are too large to hold. A slice is all of the last `rank` dimensions, at one index of each other. */
 export interface Slices {
   readonly rank: number;
-  /** `count` slices from slice `first` on, in the order of the file. Each holds until the next is asked for. */
-  slices(first: number, count: number): Iterable<Numbers>;
+  /**
+   * `count` slices from slice `first` on, in the order of the file. Each holds until the next is asked for. With
+   * `bigEndian`, one may come as its bytes in that order, which spares the writer a pass.
+   */
+  slices(first: number, count: number, bigEndian: boolean): Iterable<Numbers>;
 }
 
 /** An unsigned or 64-bit type makes a classic file CDF-5. */
@@ -44,6 +47,7 @@ export function* piecesOf(
   from: number,
   to: number,
   step: number,
+  bigEndian = false,
 ): Generator<Numbers> {
   const data = slicesIn(variable);
   if (!data) {
@@ -51,12 +55,16 @@ export function* piecesOf(
       yield rowsOf(variable as NewVariable, product(shape.slice(1)), start, Math.min(step, to - start));
     return;
   }
-  const { array } = TYPES[variable.type];
+  const { array, bytes } = TYPES[variable.type];
   const leading = shape.length - data.rank;
   const [each, length] = [product(shape.slice(1, leading)), product(shape.slice(leading))];
-  for (const slice of leading === 0 ? data.slices(0, 1) : data.slices(from * each, (to - from) * each)) {
-    if (slice.length !== length) throw new RangeError(`the data of "${variable.name}" do not fit its dimensions`);
-    yield slice instanceof array ? slice : new array(slice);
+  for (const slice of leading === 0
+    ? data.slices(0, 1, bigEndian)
+    : data.slices(from * each, (to - from) * each, bigEndian)) {
+    const isBytes = bigEndian && slice instanceof Uint8Array;
+    if (slice.length !== (isBytes ? bytes : 1) * length)
+      throw new RangeError(`the data of "${variable.name}" do not fit its dimensions`);
+    yield isBytes || slice instanceof array ? slice : new array(slice);
   }
 }
 

@@ -2,13 +2,14 @@
 import { once } from "../../base/once.js";
 import type { GridMap } from "../../formats/maps/grid-map.js";
 import { type Places, wrapped } from "../../formats/maps/places.js";
+import type { Numbers } from "../../formats/netcdf/dataset.js";
 import { keepBounds } from "../../regrid/bounds.js";
 import { isConservative } from "../../regrid/choices.js";
 import { isPartial } from "../../regrid/site-map.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { sinCos } from "../../sphere/vector.js";
 import type { MapOptions } from "./make-map.js";
-import { SparseProduct } from "./product.js";
+import { SparseProduct, type Storage } from "./product.js";
 
 export class MapApplier {
   private readonly product: SparseProduct;
@@ -26,21 +27,23 @@ export class MapApplier {
 
   /** The most slices that one call takes. */
   get lanes(): number {
-    return this.product.inputs.length;
+    return this.product.lanes;
   }
 
-  /** Results in single precision with `fill` for the missing ones, if the matrix alone gives them. */
-  singles(slices: readonly Float64Array[], fill: number): Float32Array[] | undefined {
-    const { bounded, normalisation } = this.options;
-    if (bounded || normalisation === "destarea" || (this.map.withGaps && slices.some(hasGaps))) return undefined;
-    return this.load(slices).singles(slices.length, fill);
+  /** Whether the matrix alone gives the results, so that `singles` may be used. */
+  get isLinear(): boolean {
+    return !this.options.bounded && this.options.normalisation !== "destarea" && !this.map.withGaps;
+  }
+
+  singles(slices: readonly Numbers[], storage: Storage): Numbers[] {
+    return this.product.singles(slices, storage);
   }
 
   /** NaN marks a missing value. The results hold until the next call. */
   scalars(slices: readonly Float64Array[], bounded: boolean | undefined = this.options.bounded): Float64Array[] {
     const { matrix, target, withGaps } = this.map;
     const isShared = this.options.normalisation === "destarea";
-    const results = this.load(slices).doubles(slices.length);
+    const results = this.product.doubles(slices);
     if (!bounded && !isShared && !withGaps) return results;
     const kept = results.map((means) => means.slice());
     return slices.map((values, k) => {
@@ -81,14 +84,9 @@ export class MapApplier {
     return results;
   }
 
-  private load(slices: readonly Float64Array[]): SparseProduct {
-    for (const [k, values] of slices.entries()) this.product.inputs[k].set(values);
-    return this.product;
-  }
-
   /** The share of each cell that has data. */
   private fractionsOf(values: Float64Array): Float64Array {
-    const [present] = this.load([values.map((value) => Number(!Number.isNaN(value)))]).doubles(1);
+    const [present] = this.product.doubles([values.map((value) => Number(!Number.isNaN(value)))]);
     return this.map.target.fractions.map((share, row) => share * present[row]);
   }
 }

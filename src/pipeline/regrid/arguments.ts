@@ -1,7 +1,10 @@
 import { count, doubles, flag, integers, Kernels, kernelArguments, real } from "../../runtime/kernels.js";
 import { BLOCK } from "./layout.js";
 
-/** `slices` lie one after another in `input` and `output`, and side by side in `lanes`, `width` to a column. */
+/**
+ * `slices` lie one after another in `input` and `output`, and side by side in `lanes`, `width` to a column. With `single`
+ * the first two are in single precision, the two marks stand for missing values, and the output may be `bigEndian`.
+ */
 export const ProductArgs = kernelArguments(
   {
     rows: count,
@@ -11,6 +14,9 @@ export const ProductArgs = kernelArguments(
     width: count,
     renormalise: flag,
     single: flag,
+    bigEndian: flag,
+    mark: real,
+    otherMark: real,
     fill: real,
   },
   {

@@ -7,24 +7,47 @@ import { BLOCK, LANES } from "./layout.js";
 export function interleave(args: ProductArgs, _thread: usize, begin: usize, end: usize): void {
   const count = args.columnCount;
   const width = args.width;
+  const mark = args.mark;
+  const otherMark = args.otherMark;
   const last = min(end * BLOCK, count);
   for (let first = begin * BLOCK; first < last; first += BLOCK) {
     const stop = min(first + BLOCK, last);
     for (let lane: usize = 0; lane < width; lane++) {
       const from = args.input + 8 * count * min(lane, args.slices - 1);
       const to = args.lanes + 8 * lane;
-      for (let i = first; i < stop; i++) store<f64>(to + 8 * width * i, load<f64>(from + 8 * i));
+      if (!args.single) for (let i = first; i < stop; i++) store<f64>(to + 8 * width * i, load<f64>(from + 8 * i));
+      else {
+        for (let i = first; i < stop; i++) {
+          const value = f64(load<f32>(from + 4 * i));
+          store<f64>(to + 8 * width * i, value);
+          if (value === mark || value === otherMark) store<f64>(to + 8 * width * i, f64.NaN);
+        }
+      }
     }
   }
 }
 
 export function multiply(args: ProductArgs, _thread: usize, begin: usize, end: usize): void {
   const last = min(end * BLOCK, args.rows);
-  if (args.width === LANES) {
-    if (args.single) sweep(args, begin * BLOCK, last, true, true);
-    else sweep(args, begin * BLOCK, last, true, false);
-  } else if (args.single) sweep(args, begin * BLOCK, last, false, true);
-  else sweep(args, begin * BLOCK, last, false, false);
+  for (let first = begin * BLOCK; first < last; first += BLOCK) {
+    const stop = min(first + BLOCK, last);
+    if (args.width === LANES) {
+      if (args.single) sweep(args, first, stop, true, true);
+      else sweep(args, first, stop, true, false);
+    } else if (args.single) sweep(args, first, stop, false, true);
+    else sweep(args, first, stop, false, false);
+    for (let lane: usize = 0; args.bigEndian && lane < args.slices; lane++)
+      swapWords(args.output + 4 * (lane * args.rows + first), args.output + 4 * (lane * args.rows + stop));
+  }
+}
+
+function swapWords(start: usize, end: usize): void {
+  let at = start;
+  for (; at + 16 <= end; at += 16) {
+    const words = v128.load(at);
+    v128.store(at, i8x16.shuffle(words, words, 3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12));
+  }
+  for (; at < end; at += 4) store<u32>(at, bswap<u32>(load<u32>(at)));
 }
 
 /** There are `LANES` lanes if `wide`, and otherwise two. @inline */

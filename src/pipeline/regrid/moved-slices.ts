@@ -1,7 +1,8 @@
 /** A variable's slices on the target, made a few at a time as the file asks for them. */
 import type { DataGrid, DataVariable } from "../../formats/data/data.js";
 import type { Packing } from "../../formats/maps/packing.js";
-import type { Numbers } from "../../formats/netcdf/dataset.js";
+import type { Numbers, Variable } from "../../formats/netcdf/dataset.js";
+import { missingValues } from "../../formats/netcdf/values.js";
 import type { MapApplier } from "./applier.js";
 import type { Chosen } from "./carried.js";
 import type { Vector } from "./variables.js";
@@ -28,7 +29,14 @@ export function indicesOf({ dimensions, shape }: DataVariable, chosen: Chosen, s
   return indices;
 }
 
-export function* movedSlices(move: Move, first: number, count: number): Generator<Numbers> {
+/** The variable in its file, if its slices there are single precision that needs no unpacking, as most models write. */
+function plainSingles({ stored, dimensions }: DataVariable, grid: DataGrid, packing: Packing): Variable | undefined {
+  if (stored?.type !== "float" || packing.isPacked || packing.hasValidRange || grid.isReduced) return undefined;
+  const isInOrder = stored.dimensions.join() === [...dimensions, ...grid.dimensions].join();
+  return isInOrder && missingValues(stored).length <= 2 ? stored : undefined;
+}
+
+export function* movedSlices(move: Move, first: number, count: number, bigEndian: boolean): Generator<Numbers> {
   const { variable, vector, packing, chosen } = move;
   for (let next = first; next < first + count; ) {
     const batch = [indicesOf(variable, chosen, next++)];
@@ -39,11 +47,12 @@ export function* movedSlices(move: Move, first: number, count: number): Generato
       if (variable.grid(indices) !== grid) break;
       batch.push(indices);
     }
-    const [own, northward] = (vector ?? [variable]).map((one) => batch.map((indices) => one.read(indices)));
-    const isPlain = !vector && variable.type === "float" && !packing.isPacked;
-    const singles = isPlain ? applier.singles(own, packing.fill) : undefined;
-    if (singles) yield* singles;
-    else {
+    const stored = vector || !applier.isLinear ? undefined : plainSingles(variable, grid, packing);
+    if (stored) {
+      const slices = batch.map((indices) => stored.read(0, undefined, indices));
+      yield* applier.singles(slices, { marks: missingValues(stored), fill: packing.fill, bigEndian });
+    } else {
+      const [own, northward] = (vector ?? [variable]).map((one) => batch.map((indices) => one.read(indices)));
       const results = vector ? applier.vectors(own, northward, vector.indexOf(variable)) : applier.scalars(own);
       for (const values of results) yield packing.pack(values);
     }

@@ -128,9 +128,7 @@ async function writeRegridded(
       done += slices;
       progress?.(done, total);
     };
-    const packings = variables.map(
-      (one) => new Packing(one, hasHoles || Object.keys(one.attributes).some((name) => name.startsWith("valid_"))),
-    );
+    const packings = variables.map((variable) => new Packing(variable, hasHoles));
     const moved = variables.map((variable, k): StreamedVariable => {
       const vector = vectors.find((pair) => pair.includes(variable));
       const move = { variable, vector, packing: packings[k], chosen, applierFor, advance };
@@ -140,7 +138,7 @@ async function writeRegridded(
         type: variable.type,
         dimensions: [...variable.dimensions, ...target.spanned],
         attributes: keepsRange && !vector ? attributes : withoutValidRange(attributes),
-        data: { rank: target.spanned.length, slices: (first, count) => movedSlices(move, first, count) },
+        data: { rank: target.spanned.length, slices: (...asked) => movedSlices(move, ...asked) },
       };
     });
     const content = {
