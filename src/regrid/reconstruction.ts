@@ -140,7 +140,7 @@ const factor = new Float64Array(TERMS * TERMS);
 /** Near neighbours count far more, which keeps the fit compact. */
 function weightOf(means: Float64Array, at: number): number {
   const squared = 1 + means[at] * means[at] + means[at + 1] * means[at + 1];
-  return 1 / (squared * squared * squared);
+  return 1 / (squared * squared * squared * squared);
 }
 
 /** Solves the normal equations for the first `terms` terms by Cholesky's method, and says whether that was sound. */

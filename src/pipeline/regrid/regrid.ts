@@ -9,6 +9,7 @@ import { Packing } from "../../formats/maps/packing.js";
 import { product } from "../../formats/netcdf/dataset.js";
 import { writeDataset } from "../../formats/netcdf/file.js";
 import type { StreamedVariable } from "../../formats/netcdf/streamed.js";
+import { plainName } from "../../formats/netcdf/variables.js";
 import { checkOutputs, writeTogether } from "../../formats/output/replace.js";
 import type { ReadOptions } from "../../formats/read-options.js";
 import { checkNothingSelected, type Selection, selectedInFile } from "../../formats/select.js";
@@ -134,7 +135,7 @@ async function writeRegridded(
       const move = { variable, vector, packing: packings[k], chosen, applierFor, advance };
       const attributes = fieldAttributes(packings[k].attributes, copied, target.coordinates);
       return {
-        name: variable.name,
+        name: variable.stored ? variable.name : plainName(variable.name),
         type: variable.type,
         dimensions: [...variable.dimensions, ...target.spanned],
         attributes: keepsRange && !vector ? attributes : withoutValidRange(attributes),
