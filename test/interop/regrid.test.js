@@ -109,7 +109,7 @@ describe("maps", () => {
       tool(
         inConda("tools", "bin/ncks"),
         "-O",
-        "--add_fll",
+        "--add_fill_value",
         "--map",
         path("theirs.nc"),
         path("data.nc"),
@@ -169,8 +169,21 @@ describe("real files", () => {
     await regrid(data(file), path("ours.nc"), { onto, field: [name] });
     // CDO takes a fourth dimension only as a time, and no coordinates but the grid's.
     const copy = file.startsWith("icon") || file.includes("era") ? path("copy.nc") : data(file);
-    if (file.includes("era")) quietly("ncks", "-O", "--mk_rec_dmn", "month", data(file), copy);
-    if (file.startsWith("icon")) quietly("ncatted", "-O", "-a", "coordinates,t,o,c,clat clon", data(file), copy);
+    if (file.includes("era")) {
+      quietly("ncatted", "-O", "-a", "_FillValue,,d,,", data(file), copy);
+      quietly("ncks", "-O", "--mk_rec_dmn", "month", copy, copy);
+    }
+    if (file.startsWith("icon"))
+      quietly(
+        "ncatted",
+        "-O",
+        "-a",
+        "coordinates,t,o,c,clat clon",
+        "-a",
+        "axis,generalVerticalLayer,o,c,Z",
+        data(file),
+        copy,
+      );
     const general = onto === "ne8" ? ["-setgridtype,curvilinear"] : [];
     cdo(
       `remapcon,${onto === "ne8" ? path("cube.nc") : onto}`,
@@ -226,7 +239,7 @@ print(json.dumps([int(full.sum()), float(np.sqrt(np.mean(error ** 2)) / np.std(v
     "ugrid/fesom.mesh.diag.nc",
   ])("%s is unchanged on its own cells, at its own positions", async (file) => {
     const source = await openData(data(file));
-    const variable = source.variables.findLast((one) => !one.isOnEdges && !one.name.startsWith("gradient"));
+    const variable = source.variables.findLast((one) => !one.isOnEdges && !/^(gradient|nod_in)/.test(one.name));
     const [grid, last] = [variable.grid(), variable.shape.map((length) => length - 1)];
     const [values, centres] = [variable.read(last), grid.centres()];
     source.close();
