@@ -13,7 +13,7 @@ export interface Coast {
   readonly dryDepth?: number;
   /** The greatest height of the waves to come, in metres. The default step leaves room for their currents. */
   readonly amplitude?: number;
-  /** Present if the run keeps its envelope: the departure from rest, in metres, that counts as a wave's arrival. */
+  /** Present if the run keeps its envelope: the change of the surface, in metres, that counts as a wave's arrival. */
   readonly arrivalHeight?: number;
 }
 

@@ -9,9 +9,13 @@ export function tablesOf(chosen: Case | undefined, set: Readonly<Record<string, 
   return keys.length > 0 ? Object.fromEntries(keys.map((key) => [key, readCellTable(set[key])])) : undefined;
 }
 
+export function namedOpen({ boundaries = [] }: Domain): string[] {
+  return boundaries.filter((name) => /^open/i.test(name));
+}
+
 /** `problem` with the boundaries that it names as open or, if it names none, those whose names start with "open". */
-export function withOpenBoundaries(problem: Problem, { boundaries = [] }: Domain): Problem {
-  const { openBoundaries = boundaries.filter((name) => /^open/i.test(name)) } = problem;
+export function withOpenBoundaries(problem: Problem, domain: Domain): Problem {
+  const [{ openBoundaries = namedOpen(domain) }, { boundaries = [] }] = [problem, domain];
   const has = boundaries.length > 0 ? `its boundaries are ${boundaries.join(", ")}` : "it names no boundary";
   if (openBoundaries.length > 0 && boundaries.length === 0)
     throw new InputError(`the mesh cannot be opened, as ${has}. Leave open out`);

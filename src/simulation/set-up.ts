@@ -13,6 +13,7 @@ import type { Model, Scheme, Term } from "../model/scheme.js";
 import type { Part } from "../runtime/mpi/part.js";
 import { ThreadPool } from "../runtime/thread-pool.js";
 import { schemes } from "../schemes/schemes.js";
+import { namedOpen } from "./coastal.js";
 import { type Diagnostics, diagnose } from "./diagnostics.js";
 import { checkDomain, domainOf } from "./domain.js";
 import { orographyField, orographyOf } from "./orography.js";
@@ -74,6 +75,8 @@ export async function prepare(
   const posed = await pose(recipe, domain, options);
   const { problem } = posed;
   checkDomain(mesh, problem, recipe.case, meshRemedy(recipe, options.own?.case), posed.scheme.regional);
+  if (!recipe.coastal && !posed.scheme.regional && namedOpen(domain).length > 0)
+    note?.(`${recipe.case} is no ocean case, so the mesh's open boundaries are walls`);
   if (recipe.ground && problem.equations === "advection")
     throw new InputError(`${recipe.case} has no orography. Leave --${recipe.ground.kind} out`);
   if (!recipe.ground && problem.seaFloor === "flat" && (problem.shallowest || problem.dryDepth))

@@ -41,6 +41,11 @@ test("a thrust that strikes north across 180° lifts the sea above it, and lower
   expect(upliftAt(fault, fromLonLat(-179.4, 0))).toBeLessThan(-1);
 });
 
+test("a spreadsheet's table is the same fault", () => {
+  const header = "sep=;\nSlip model;;\nLongitude;Latitude;Depth [m];Length [km];Width [km];Strike;Dip;Rake;Slip";
+  expect(faultOf("143,5;38;20000;200;100;0;15;90;2,5", header)).toEqual(faultOf("143.5,38,20,200,100,0,15,90,2.5"));
+});
+
 test("a table that could be misread is refused", () => {
   expect(() => faultOf("0,0,5,9,9,0,15,90,1", "lon,lat,depth,length,width,strike,dip,rake,slip")).toThrow(
     /depth \(km\)/,

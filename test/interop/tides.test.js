@@ -145,3 +145,11 @@ test("a tide enters the mesh of Shinnecock Inlet, whose dry land keeps its own h
   expect(Math.min(...field("h", 1).values)).toBeGreaterThanOrEqual(0);
   expect(greatest(field("max_surface", 1).values)).toBeCloseTo(0.6, 0);
 });
+
+test.each([
+  ["north-sea-tide", "spacing=150km", "coast-spacing=80km", "until=12h"],
+  ["tohoku-tsunami", "spacing=300km", "source-spacing=150km", "until=30min"],
+])("%s runs without a file", (name, ...settings) => {
+  const { expectations } = json("run", name, ...set(...settings), "--threads", 1, "-o", path(name));
+  expect(expectations[1].value).toBeGreaterThan(0.5);
+});

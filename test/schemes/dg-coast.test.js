@@ -88,6 +88,9 @@ describe("an open boundary", () => {
     const ball = withNodes(icosahedral(2), { order: 2 });
     const cap = { ...ball, boundaries: [{ name: "open", edges: ball.faceVertices.slice(0, 2) }] };
     await expect(run(cap, { case: "tsunami", scheme: "se" })).rejects.toThrow(/se does not have.*--scheme dg/);
+    const notes = [];
+    await run(cap, { case: "lake-at-rest", scheme: "se", until: 0, note: (text) => notes.push(text) });
+    expect(notes.join()).toMatch(/open boundaries are walls/);
   });
 
   test.each([
@@ -96,7 +99,7 @@ describe("an open boundary", () => {
     ["period,amplitude,phase\n12,1,0", /Head it "period \(s\)"/],
     ["constituent,amplitude,phase\nM2,,0", /line 2: amplitude must be a number/],
     ["lon,lat,constituent,amplitude,phase\n0,0,M2,1,0", /needs x,y/],
-    ["constituent,amplitude\nM2,1", /one column "phase"/],
+    ["constituent,amplitude,lag\nM2,1,0", /one column "phase"/],
   ])("refuses the table %j", async (text, message) => {
     const set = { constituents: written("bad.csv", text) };
     await expect(run(opened(channel), { case: "tide", set })).rejects.toThrow(message);

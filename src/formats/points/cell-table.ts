@@ -1,6 +1,6 @@
 /** A small table with a header, as the text of its cells. */
 import { LineReader, reading } from "../text/lines.js";
-import { DELIMITERS, headingOf, splitCells } from "./cells.js";
+import { DELIMITERS, type Delimiter, headingOf, splitCells } from "./cells.js";
 import { isSkipped } from "./header.js";
 
 export interface CellTable {
@@ -21,8 +21,13 @@ export function readCellTable(path: string): CellTable {
         if (!isSkipped(line)) return line;
       }
     };
-    const header = next() ?? reader.fail("the table is empty. Give it a header and rows", 1);
-    const delimiter = DELIMITERS.find((one) => header.trim().includes(one)) ?? ",";
+    let [header, delimiter]: [string, Delimiter | undefined] = ["", undefined];
+    // A title, or a spreadsheet's `sep=`, may stand above the header.
+    while (!delimiter) {
+      header = next() ?? reader.fail("no header names three columns or more. Add one", 1);
+      const isHeader = (one: Delimiter): boolean => (splitCells(header, one)?.filter(Boolean).length ?? 0) >= 3;
+      delimiter = DELIMITERS.filter((one) => one !== " " || !/[\t;|,]/.test(header)).find(isHeader);
+    }
     const cellsOf = (line: string): string[] =>
       splitCells(line, delimiter) ?? reader.fail("a quotation mark is never closed. Close it or remove it", number);
     const columns = cellsOf(header)
@@ -39,7 +44,7 @@ export function readCellTable(path: string): CellTable {
       if (cells.length !== columns.length)
         reader.fail(`the row has ${cells.length} cells for ${columns.length} columns. Correct it`, number);
       if (lines.push(number) > MOST_ROWS) reader.fail(`there are more than ${MOST_ROWS} rows. Remove some`, number);
-      for (const [k, cell] of cells.entries()) columns[k].cells.push(cell);
+      for (const [k, cell] of cells.entries()) columns[k].cells.push(delimiter === ";" ? cell.replace(",", ".") : cell);
     }
     if (lines.length === 0) reader.fail("there are no rows below the header. Add them", number);
     return { path, columns, lines };

@@ -43,6 +43,8 @@ export enum DgPoint {
 export enum Envelope {
   Depth,
   Arrival,
+  /** The depth at the start. */
+  Initial,
 }
 
 /** Bytes at a point of a side: its outward normal, times its length for each unit of a coordinate over [-1, 1]. */
