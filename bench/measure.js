@@ -17,7 +17,7 @@ export function measure(command, ...words) {
   const [user, system, kilobytes] = lines.pop().split(" ").map(Number);
   if (status !== 0) {
     const cause = error?.message ?? lines.join("\n").trim();
-    throw new Error(`${cause} (docs/benchmarks.md lists the packages that the races need)`);
+    throw new Error(`${cause} (docs/benchmarks.md lists the packages that the benchmarks need)`);
   }
   return { seconds, cpu: user + system, bytes: 1024 * kilobytes, stdout };
 }

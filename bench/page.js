@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 
 const PAGE = new URL("../docs/benchmarks.md", import.meta.url);
 
-/** Puts the rows of each race that finished under its comment, `<!-- NAME -->`, in the manual. */
+/** Puts the rows of each benchmark that finished under its comment, `<!-- NAME -->`, in the manual. */
 export function writeTables(tables) {
   let page = readFileSync(PAGE, "utf8");
   for (const [name, rows] of tables) {

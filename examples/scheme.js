@@ -62,7 +62,7 @@ function start(setup, { damping }) {
 
   function tendency({ h, x, y, z }, out) {
     const v = [x, y, z];
-    const rates = [out.x, out.y, out.z];
+    const tendencies = [out.x, out.y, out.z];
     const onSides = v.map((component) => toEdges(component));
     divergence(out.h, multiply(onEdges(), toEdges(h), dot(onEdges, normal, onSides)), -1);
     const surface = combine(onCells(), 1, h, 1, orography);
@@ -74,11 +74,11 @@ function start(setup, { damping }) {
     for (const axis of AXES) {
       const [a, b] = others(axis);
       const turned = add(multiply(onCells(), up[b], v[a]), multiply(onCells(), up[a], v[b]), -1);
-      add(add(multiply(rates[axis], absolute, turned), force[axis]), diffusion(v[axis]));
+      add(add(multiply(tendencies[axis], absolute, turned), force[axis]), diffusion(v[axis]));
     }
     // The velocity stays tangent to the sphere.
-    const radial = dot(onCells, up, rates);
-    for (const axis of AXES) add(rates[axis], multiply(onCells(), radial, up[axis]), -1);
+    const radial = dot(onCells, up, tendencies);
+    for (const axis of AXES) add(tendencies[axis], multiply(onCells(), radial, up[axis]), -1);
   }
 
   // Fields that are made within `scoped` are temporaries, whose memory is used again.

@@ -42,7 +42,7 @@ export function noAddressSpace(what: string): RunError {
   );
 }
 
-/** Receives a remark about something that was mended or assumed. */
+/** Receives a remark about something that was repaired or assumed. */
 export type Note = (text: string) => void;
 
 /** Options of every function that may make such remarks. */

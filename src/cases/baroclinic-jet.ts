@@ -64,9 +64,9 @@ function across(sine: number): number {
 /** The speed on the axis of the jet, and its derivative in height. */
 function windAt(z: number): [number, number] {
   const tanh = Math.tanh((z - CUT_OFF) / CUT_DEPTH);
-  const [cut, cutSlope] = [(1 - tanh ** 3) / 2, (-1.5 * tanh ** 2 * (1 - tanh ** 2)) / CUT_DEPTH];
-  const [arch, archSlope] = [Math.sin((Math.PI * z) / ARCH), (Math.PI / ARCH) * Math.cos((Math.PI * z) / ARCH)];
-  return [SPEED * cut * arch, SPEED * (cutSlope * arch + cut * archSlope)];
+  const [cut, cutByZ] = [(1 - tanh ** 3) / 2, (-1.5 * tanh ** 2 * (1 - tanh ** 2)) / CUT_DEPTH];
+  const [arch, archByZ] = [Math.sin((Math.PI * z) / ARCH), (Math.PI / ARCH) * Math.cos((Math.PI * z) / ARCH)];
+  return [SPEED * cut * arch, SPEED * (cutByZ * arch + cut * archByZ)];
 }
 
 function standardTemperature(z: number): number {
@@ -79,25 +79,25 @@ function standardTemperature(z: number): number {
 }
 
 function eastward([x, y]: Vec3, speed: number): Vec3 {
-  const rate = speed / (Math.hypot(x, y) || 1);
-  return [-rate * y, rate * x, 0];
+  const angularSpeed = speed / (Math.hypot(x, y) || 1);
+  return [-angularSpeed * y, angularSpeed * x, 0];
 }
 
-/** The integral in latitude of `slope`, which is 0 in the south, less its mean over the sphere. */
-function anomalyOf(slope: (lat: number) => number): (lat: number) => number {
+/** The integral in latitude of `derivative`, which is 0 in the south, less its mean over the sphere. */
+function anomalyOf(derivative: (lat: number) => number): (lat: number) => number {
   const parts = 2048;
   const width = Math.PI / 2 / parts;
-  const simpson = (f: typeof slope, from: number, to: number): number =>
+  const simpson = (f: typeof derivative, from: number, to: number): number =>
     ((to - from) / 6) * (f(from) + 4 * f((from + to) / 2) + f(to));
   const table = [0];
   let mean = 0;
   for (let k = 0; k < parts; k++) {
-    table.push(table[k] + simpson(slope, k * width, (k + 1) * width));
+    table.push(table[k] + simpson(derivative, k * width, (k + 1) * width));
     // By parts: a rise at a latitude lifts the cap north of it.
-    mean += simpson((lat) => (slope(lat) * (1 - Math.sin(lat))) / 2, k * width, (k + 1) * width);
+    mean += simpson((lat) => (derivative(lat) * (1 - Math.sin(lat))) / 2, k * width, (k + 1) * width);
   }
   return (lat) => {
     const k = Math.floor(lat / width);
-    return (lat > 0 ? table[k] + simpson(slope, k * width, lat) : 0) - mean;
+    return (lat > 0 ? table[k] + simpson(derivative, k * width, lat) : 0) - mean;
   };
 }

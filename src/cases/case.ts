@@ -74,7 +74,7 @@ export interface Problem extends Coast {
   coriolis(point: Vec3): number;
   /** The steady stress of the wind over the density of the water, in m²/s². */
   stress?(point: Vec3): Vec3;
-  /** What is added to the rates of change of h and of the velocity. */
+  /** What is added to the tendencies of h and of the velocity. */
   forcing?(point: Vec3, time: number): Flow;
   /** In advection, the wind, if it changes. h is then a density, which obeys ∂h/∂t + ∇·(h u) = 0. */
   wind?(point: Vec3, time: number): Vec3;

@@ -2,7 +2,7 @@
 import { parsed, positive } from "../base/options.js";
 import { DAY, EARTH_RADIUS, parseNumber } from "../base/units.js";
 import { apply, dense, invert } from "../numerics/dense.js";
-import { jacobiAll, jacobiSlopes } from "../numerics/jacobi.js";
+import { jacobiAll, jacobiDerivatives } from "../numerics/jacobi.js";
 import { add, cross, scale, type Vec3 } from "../sphere/vector.js";
 import type { Case, Flow } from "./case.js";
 import { earthCase, GRAVITY, OMEGA } from "./earth.js";
@@ -33,9 +33,9 @@ export const houghMode: Case = earthCase(
     const initial = (point: Vec3): Flow => {
       const [x, y, z] = point;
       // The stream function is x S(z), the potential -y C(z), and the height x F(z).
-      const [[S, slopeOfS], [C, slopeOfC], [F]] = profiles(mode, z);
-      const stream: Vec3 = [S, 0, x * slopeOfS];
-      const potential: Vec3 = [0, -C, -y * slopeOfC];
+      const [[S, dSdz], [C, dCdz], [F]] = profiles(mode, z);
+      const stream: Vec3 = [S, 0, x * dSdz];
+      const potential: Vec3 = [0, -C, -y * dCdz];
       const velocity = cross(point, add(stream, cross(potential, point)));
       return { h: DEPTH + size * x * F, velocity: scale(velocity, (size * SPEED) / HEIGHT) };
     };
@@ -43,7 +43,7 @@ export const houghMode: Case = earthCase(
   },
 );
 
-/** The rate of change of `part` of degree n that `other` of degree k causes, in Laplace's tidal equations. */
+/** The tendency of `part` of degree n that `other` of degree k causes, in Laplace's tidal equations. */
 function coupling(part: Part, n: number, other: Part, k: number): number {
   const eigenvalue = n * (n + 1);
   if (part === Part.Height) return other === Part.Potential && k === n ? (-eigenvalue * DEPTH) / HEIGHT : 0;
@@ -70,7 +70,7 @@ function eigenvector(): Float64Array {
 
 /** Each part over the cosine of the latitude, and its derivative, at the sine `z`. */
 function profiles(mode: Float64Array, z: number): number[][] {
-  const bases = [jacobiAll(DEGREES - 1, 1, 1, z), jacobiSlopes(DEGREES - 1, 1, 1, z)];
+  const bases = [jacobiAll(DEGREES - 1, 1, 1, z), jacobiDerivatives(DEGREES - 1, 1, 1, z)];
   const norm = (n: number): number => Math.sqrt(((2 * n + 1) * (n + 1)) / (8 * n));
   return [Part.Stream, Part.Potential, Part.Height].map((part) =>
     bases.map((basis) => basis.reduce((sum, value, k) => sum + value * norm(k + 1) * mode[Part.Size * k + part], 0)),

@@ -25,7 +25,7 @@ function partsAt([px, py, pz]: Vec3, time: number): Varying[] {
   const squared = x * x + y * y;
   const [hump, dip] = [HEIGHT * Math.exp(-HUMP * squared), HEIGHT * Math.exp(-DIP * squared)];
   const deepening = Math.log1p(time / GROWTH_TIME);
-  const slope = 2 * (DIP * deepening * dip - HUMP * hump);
+  const gradientOverR = 2 * (DIP * deepening * dip - HUMP * hump);
   const waiting = Math.exp(-time / GROWTH_TIME);
   const envelope = SPEED * Math.exp(-JET * (squared + APART * APART));
   // Two Gaussians of opposite signs, to either side of the centre along one axis.
@@ -37,7 +37,11 @@ function partsAt([px, py, pz]: Vec3, time: number): Varying[] {
     const [byLon, byLat] = [-2 * JET * x * value, -2 * JET * y * value];
     return [value, (waiting * shape) / GROWTH_TIME, isZonal ? byLon + shear : byLon, isZonal ? byLat : byLat + shear];
   };
-  return [[hump - deepening * dip, -dip / (GROWTH_TIME + time), slope * x, slope * y], jets(x, true), jets(y, false)];
+  return [
+    [hump - deepening * dip, -dip / (GROWTH_TIME + time), gradientOverR * x, gradientOverR * y],
+    jets(x, true),
+    jets(y, false),
+  ];
 }
 
 function cartesian([x, y, z]: Vec3, u: number, v: number): Vec3 {

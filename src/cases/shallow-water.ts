@@ -32,7 +32,7 @@ export interface ShallowWaterCaseOptions {
   /** The height in metres of the bottom, so that the free surface is at h plus this. */
   orography?(lon: number, lat: number): number;
   exact?(lon: number, lat: number, seconds: number): ShallowWaterFlow;
-  /** What is added to the rates of change of h, u and v. */
+  /** What is added to the tendencies of h, u and v. */
   forcing?(lon: number, lat: number, seconds: number): ShallowWaterFlow;
   /** What is left out is the Earth's. */
   readonly planet?: Partial<Planet>;

@@ -23,11 +23,11 @@ function steadyGyre([x0, x1, y0, y1]: readonly number[], { wind, friction, f0, b
   const meanX = size * (1 - (p * (1 - farA)) / (a * width) - (q * (farB - 1)) / (b * width));
   return ([x, y]) => {
     const [east, west] = [p * Math.exp(a * (x - x1)), q * Math.exp(b * (x - x0))];
-    const [X, slope] = [size * (1 - east - west), -size * (a * east + b * west)];
+    const [X, dXdx] = [size * (1 - east - west), -size * (a * east + b * west)];
     const [sin, cos] = [Math.sin(l * (y - y0)), Math.cos(l * (y - y0))];
     const f = f0 + beta * (y - (y0 + y1) / 2);
-    const potential = X * f * sin + ((beta * X + friction * slope) * cos) / l - (2 * f0 * meanX) / Math.PI;
-    return { h: DEPTH + potential / GRAVITY, velocity: [-X * l * cos, slope * sin, 0] };
+    const potential = X * f * sin + ((beta * X + friction * dXdx) * cos) / l - (2 * f0 * meanX) / Math.PI;
+    return { h: DEPTH + potential / GRAVITY, velocity: [-X * l * cos, dXdx * sin, 0] };
   };
 }
 

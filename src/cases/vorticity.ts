@@ -2,7 +2,7 @@
 import { InputError } from "../base/errors.js";
 import { integer, optional, parsed } from "../base/options.js";
 import { DAY, DEGREE, EARTH_RADIUS, parseNumber } from "../base/units.js";
-import { gauss, jacobiAll, jacobiSlopes } from "../numerics/jacobi.js";
+import { gauss, jacobiAll, jacobiDerivatives } from "../numerics/jacobi.js";
 import { add, cross, eastNorth, scale, type Vec3 } from "../sphere/vector.js";
 import type { Case, Flow } from "./case.js";
 import { angles, earthCase, OMEGA } from "./earth.js";
@@ -45,7 +45,7 @@ function wave(l: number, m: number, amplitude: number, mean: number): (point: Ve
     const [profile, zonal] = [height * polynomial(z), cos ** m * Math.cos(phase)];
     // The zonal factor is the real part of a power of x + iy, so its gradient needs no care at the poles.
     const across = m && m * cos ** (m - 1) * profile;
-    const along = mean + height * jacobiSlopes(l - m, m, m, z)[l - m] * zonal;
+    const along = mean + height * jacobiDerivatives(l - m, m, m, z)[l - m] * zonal;
     const gradient: Vec3 = [across * Math.cos(phase - lon), -across * Math.sin(phase - lon), along];
     const velocity = scale(cross(gradient, point), EARTH_RADIUS * OMEGA);
     return { h, velocity, vorticity: OMEGA * (2 * mean * z + l * (l + 1) * profile * zonal) };

@@ -15,12 +15,12 @@ const START = (-7 * Math.PI) / 12;
 const RIM = 0.55;
 
 /** The stream function of the low, and its derivatives by `cosine` over the Earth's radius. */
-function low(cosine: number): { psi: number; slope: number; bend: number } {
+function low(cosine: number): { psi: number; dPsi: number; d2Psi: number } {
   const inverse = 1 / (1 + cosine);
   const psi = PSI * Math.exp(-SIGMA * (1 - cosine) * inverse);
   const growth = 2 * SIGMA * inverse * inverse;
-  const slope = (psi * growth) / EARTH_RADIUS;
-  return { psi, slope, bend: slope * (growth - 2 * inverse) };
+  const dPsi = (psi * growth) / EARTH_RADIUS;
+  return { psi, dPsi, d2Psi: dPsi * (growth - 2 * inverse) };
 }
 
 /** The centre at any time. Schemes ask for many points at one time, so the last answer is kept. */
@@ -39,8 +39,8 @@ function residual(point: Vec3, centre: Vec3, speed: number): Flow {
   const cosine = dot(point, centre);
   if (cosine < RIM) return { h: 0, velocity: [0, 0, 0] };
   const [x, y, z] = point;
-  const { psi, slope, bend } = low(cosine);
-  // The jet's velocity is jet (-y, x, 0), and the low's is slope times round.
+  const { psi, dPsi, d2Psi } = low(cosine);
+  // The jet's velocity is jet (-y, x, 0), and the low's is dPsi times round.
   const squared = x * x + y * y;
   const sine = 4 * z * z * squared;
   const cubed = sine * sine * sine;
@@ -49,16 +49,16 @@ function residual(point: Vec3, centre: Vec3, speed: number): Flow {
   const jet = common * z * radius;
   const jetByZ = radius > 0 ? (common * (14 * squared - 13 * z * z)) / radius : 0;
   const round = cross(point, centre);
-  const northward = (slope * round[2]) / EARTH_RADIUS;
+  const northward = (dPsi * round[2]) / EARTH_RADIUS;
   const approach = ((jet - speed) * round[2]) / EARTH_RADIUS;
 
-  const alongAxis = (2 * OMEGA * psi + (speed - jet) * slope * cosine) / EARTH_RADIUS;
-  const alongCentre = (slope * (slope * cosine - (jet + speed) * z)) / EARTH_RADIUS;
+  const alongAxis = (2 * OMEGA * psi + (speed - jet) * dPsi * cosine) / EARTH_RADIUS;
+  const alongCentre = (dPsi * (dPsi * cosine - (jet + speed) * z)) / EARTH_RADIUS;
   const upward = alongAxis * z + alongCentre * cosine;
-  const [swirl, zonal] = [bend * approach, jetByZ * northward];
+  const [swirl, zonal] = [d2Psi * approach, jetByZ * northward];
   const heightByZ = 2 * OMEGA * psi - z * jet * (2 * OMEGA * EARTH_RADIUS + jet);
   return {
-    h: (2 * OMEGA * z * EARTH_RADIUS * slope * approach + northward * heightByZ) / GRAVITY,
+    h: (2 * OMEGA * z * EARTH_RADIUS * dPsi * approach + northward * heightByZ) / GRAVITY,
     velocity: [
       swirl * round[0] + alongCentre * centre[0] - upward * x - zonal * y,
       swirl * round[1] + alongCentre * centre[1] - upward * y + zonal * x,
@@ -80,10 +80,10 @@ export const williamson4: Case = earthCase(
       const [flow, centre] = [jet(point), centreAt(time)];
       const cosine = dot(point, centre);
       if (cosine < RIM) return flow;
-      const { psi, slope } = low(cosine);
+      const { psi, dPsi } = low(cosine);
       return {
         h: flow.h + (2 * OMEGA * point[2] * psi) / GRAVITY,
-        velocity: add(flow.velocity, scale(cross(point, centre), slope)),
+        velocity: add(flow.velocity, scale(cross(point, centre), dPsi)),
       };
     };
     return {

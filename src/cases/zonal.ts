@@ -25,7 +25,7 @@ export function balancedJet(
   const { points, weights } = gauss(8);
   const integral = (f: (lat: number) => number, from: number, to: number): number =>
     ((to - from) / 2) * weights.reduce((sum, w, k) => sum + w * f(from + ((to - from) * (1 + points[k])) / 2), 0);
-  const slope = (lat: number): number => {
+  const derivative = (lat: number): number => {
     const u = speed(lat);
     return (u * (2 * OMEGA * EARTH_RADIUS * Math.sin(lat) + u * Math.tan(lat))) / GRAVITY;
   };
@@ -34,9 +34,9 @@ export function balancedJet(
   let meanDrop = 0;
   for (let k = 0; k < PANELS; k++) {
     const [from, to] = [south + k * width, south + (k + 1) * width];
-    drops.push(drops[k] + integral(slope, from, to));
+    drops.push(drops[k] + integral(derivative, from, to));
     // A drop at one latitude lowers the share of the sphere that lies north of it.
-    meanDrop += integral((lat) => (slope(lat) * (1 - Math.sin(lat))) / 2, from, to);
+    meanDrop += integral((lat) => (derivative(lat) * (1 - Math.sin(lat))) / 2, from, to);
   }
   const southern = "mean" in depth ? depth.mean + meanDrop : depth.southern;
 
@@ -45,7 +45,7 @@ export function balancedJet(
     if (lat <= south || lat >= north) return { h: southern - (lat <= south ? 0 : drops[PANELS]), velocity: [0, 0, 0] };
     const panel = Math.floor((lat - south) / width);
     const u = speed(lat);
-    const h = southern - drops[panel] - integral(slope, south + panel * width, lat);
+    const h = southern - drops[panel] - integral(derivative, south + panel * width, lat);
     return { h, velocity: [-u * Math.sin(lon), u * Math.cos(lon), 0] };
   };
 }

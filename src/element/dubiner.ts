@@ -6,8 +6,8 @@ import { jacobiRecurrence } from "../numerics/jacobi.js";
 
 export interface Modes {
   readonly values: Float64Array;
-  readonly slopesR: Float64Array;
-  readonly slopesS: Float64Array;
+  readonly derivativesR: Float64Array;
+  readonly derivativesS: Float64Array;
 }
 
 /** The dimension of the polynomials of degree `order` in two variables. */
@@ -17,7 +17,7 @@ export function triangleSize(order: number): number {
 
 /** Every mode up to degree `order` at (r, s), with its two derivatives. `out` is filled if it is given. */
 export function dubiner(order: number, r: number, s: number, out: Modes = emptyModes(order)): Modes {
-  const { values, slopesR, slopesS } = out;
+  const { values, derivativesR, derivativesS } = out;
   const steps = recurrences(order);
   const x = 2 * r + s - 1;
   const y = 2 * s - 1;
@@ -37,8 +37,8 @@ export function dubiner(order: number, r: number, s: number, out: Modes = emptyM
     for (let degree = i, mode = (i * (i + 3)) >> 1; degree <= order; mode += ++degree, at += 4) {
       const scale = steps[at + 3];
       values[mode] = scale * q * p;
-      slopesR[mode] = scale * qr * p;
-      slopesS[mode] = scale * (qs * p + q * ps);
+      derivativesR[mode] = scale * qr * p;
+      derivativesS[mode] = scale * (qs * p + q * ps);
       const factor = steps[at] * y + steps[at + 1];
       const nextP = factor * p - steps[at + 2] * p0;
       const nextPs = factor * ps + 2 * steps[at] * p - steps[at + 2] * ps0;
@@ -65,7 +65,7 @@ export function dubiner(order: number, r: number, s: number, out: Modes = emptyM
 /** Room for the modes up to degree `order`. */
 export function emptyModes(order: number): Modes {
   const size = triangleSize(order);
-  return { values: new Float64Array(size), slopesR: new Float64Array(size), slopesS: new Float64Array(size) };
+  return { values: new Float64Array(size), derivativesR: new Float64Array(size), derivativesS: new Float64Array(size) };
 }
 
 const recurrencesByOrder: Float64Array[] = [];

@@ -70,16 +70,16 @@ export function quadReference(line: Rule): QuadReference {
       const d = derivative.data;
       for (let j = 0; j < n; j++) {
         for (let i = 0; i < n; i++) {
-          // Differences from the node's own value lose less to rounding, and give a constant no slope at all.
+          // Differences from the node's own value lose less to rounding, and give a constant no derivative at all.
           const own = values[j * n + i];
-          let slopeR = 0;
-          let slopeS = 0;
+          let sumR = 0;
+          let sumS = 0;
           for (let k = 0; k < n; k++) {
-            slopeR += d[i * n + k] * (values[j * n + k] - own);
-            slopeS += d[j * n + k] * (values[k * n + i] - own);
+            sumR += d[i * n + k] * (values[j * n + k] - own);
+            sumS += d[j * n + k] * (values[k * n + i] - own);
           }
-          byR[j * n + i] = slopeR;
-          byS[j * n + i] = slopeS;
+          byR[j * n + i] = sumR;
+          byS[j * n + i] = sumS;
         }
       }
     },
@@ -93,9 +93,9 @@ export function triangleReference(order: number, points: Float64Array, cubature:
   const vandermonde = fromRows(size, size, (k) => modes[k].values);
   const inverseVandermonde = invert(vandermonde);
   const toBasis = transpose(inverseVandermonde);
-  const [derivativeR, derivativeS] = (["slopesR", "slopesS"] as const).map((slopes) =>
+  const [derivativeR, derivativeS] = (["derivativesR", "derivativesS"] as const).map((derivatives) =>
     multiply(
-      fromRows(size, size, (k) => modes[k][slopes]),
+      fromRows(size, size, (k) => modes[k][derivatives]),
       inverseVandermonde,
     ),
   );

@@ -65,7 +65,7 @@ export function checkFinite(points: Float64Array, path: string, what: string): v
     if (Number.isFinite(points[i])) continue;
     throw new InputError(
       `${path}: ${what} ${Math.floor(i / 3)} (counting from 0) has a coordinate that is missing or ${points[i]}. ` +
-        "Mend the file or write it again",
+        "Repair the file or write it again",
     );
   }
 }

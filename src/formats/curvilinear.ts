@@ -1,6 +1,6 @@
 /** Cells for a curvilinear grid that gives only their centres, as WRF, ROMS, POP and NEMO do. */
 import { add, chord, dot, normalise, pointAt, scale, subtract, toLonLat, type Vec3 } from "../sphere/vector.js";
-import { innermost, turning } from "./mend-cells.js";
+import { innermost, turning } from "./repair-cells.js";
 
 export interface CurvilinearCells {
   /** Triples of longitude and latitude in degrees, one more each way than the centres. */

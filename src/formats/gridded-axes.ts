@@ -139,7 +139,7 @@ function listAxis(dataset: Dataset, variable: Variable, kind: AxisKind, options:
   }
   if (points[1] < points[0]) for (const list of [points, indices]) list.reverse();
   const wrong = points.findIndex((x, i) => !Number.isFinite(x) || (i > 0 && x <= points[i - 1]));
-  if (wrong >= 0) throw refuse(`are missing or out of order at index ${indices[wrong]}. Mend or sort them`);
+  if (wrong >= 0) throw refuse(`are missing or out of order at index ${indices[wrong]}. Repair or sort them`);
 
   const bounds = dataset.variables.get(textAttribute(variable, "bounds") ?? "");
   if (!bounds) return { points, indices };

@@ -1,4 +1,4 @@
-/** What every reader of another tool's file shares: checking what it found, and mending it into a `Mesh`. */
+/** What every reader of another tool's file shares: checking what it found, and repairing it into a `Mesh`. */
 import { InputError, type Note } from "../base/errors.js";
 import { pickRows } from "../mesh/carry.js";
 import { type Boundary, createMesh, type Field, faceCount, type Mesh, vertexCount } from "../mesh/mesh.js";
@@ -10,12 +10,12 @@ import {
   toSurface,
   unclearCoordinates,
 } from "./coordinates.js";
-import { repeatedFaces, untwist } from "./mend-cells.js";
 import type { Coordinates, ReadOptions } from "./read-options.js";
+import { repeatedFaces, untwist } from "./repair-cells.js";
 import { firstCopies } from "./weld.js";
 import { clockwiseFaces, orientBoundaries, reverseFaces } from "./winding.js";
 
-/** A mesh as a file gives it. Mending takes over its arrays and changes them. */
+/** A mesh as a file gives it. The repair takes over its arrays and changes them. */
 export interface RawMesh {
   /** Three numbers a point: (x, y, z), (x, y, 0) or (longitude, latitude, 0). */
   readonly points: Float64Array;
@@ -44,8 +44,8 @@ export interface RawMesh {
   readonly absent?: Uint8Array;
 }
 
-/** A mended mesh, with what a reader needs to bring along more of the file, such as high-order nodes. */
-export interface Mended {
+/** A repaired mesh, with what a reader needs to bring along more of the file, such as high-order nodes. */
+export interface RepairedMesh {
   readonly mesh: Mesh;
   readonly coordinates: Coordinates;
   /** The vertex that each of the file's points became, or -1. */
@@ -59,8 +59,8 @@ export interface Mended {
 /** Radians. Panels that were computed apart, or in single precision, miss each other by up to this much. */
 const CORNER_TOLERANCE = 1e-6;
 
-/** Checks a file's mesh, merges its seams, drops what is degenerate and mends its winding, with a note for each. */
-export function repairMesh(raw: RawMesh, path: string, options: ReadOptions): Mended {
+/** Checks a file's mesh, merges its seams, drops what is degenerate and repairs its winding, with a note for each. */
+export function repairMesh(raw: RawMesh, path: string, options: ReadOptions): RepairedMesh {
   const { points, faceOffsets = Int32Array.of(0), faceVertices = new Int32Array(0), history } = raw;
   const note: Note = (text) => options.note?.(`${path}: ${text}`);
   if (points.length === 0) throw new InputError(`${path} holds no points. Check that it was written whole`);
@@ -72,7 +72,7 @@ export function repairMesh(raw: RawMesh, path: string, options: ReadOptions): Me
     const count = location === "face" ? faceOffsets.length - 1 : points.length / 3;
     if (values.length === count) continue;
     throw new InputError(
-      `${path}: the field "${name}" has ${values.length} values, not ${count}. Mend the file or write it again`,
+      `${path}: the field "${name}" has ${values.length} values, not ${count}. Repair the file or write it again`,
     );
   }
 
@@ -119,7 +119,7 @@ export function repairMesh(raw: RawMesh, path: string, options: ReadOptions): Me
   const mesh: Mesh = {
     ...bare,
     ...(raw.centres && { centres: gather(toSurface(raw.centres, coordinates, path), sourceFaces, 3) }),
-    boundaries: mendBoundaries(bare, raw.boundaries ?? [], vertexOfPoint, note),
+    boundaries: repairBoundaries(bare, raw.boundaries ?? [], vertexOfPoint, note),
     fields: (raw.fields ?? []).map((field) => ({
       ...field,
       values: gather(field.values, field.location === "face" ? sourceFaces : sourcePoints, 1),
@@ -155,7 +155,7 @@ function checkIndices(indices: Int32Array, count: number, path: string, owner: s
     if (indices[i] >= 0 && indices[i] < count) continue;
     throw new InputError(
       `${path}: ${owner} refers to point ${indices[i]} (counting from 0), and there are ${count}. ` +
-        "Mend the file or write it again",
+        "Repair the file or write it again",
     );
   }
 }
@@ -228,7 +228,7 @@ function renumber(
   return { vertexOfPoint, sourcePoints: sources.subarray(0, count) };
 }
 
-function mendBoundaries(mesh: Mesh, given: readonly Boundary[], vertexOfPoint: Int32Array, note: Note): Boundary[] {
+function repairBoundaries(mesh: Mesh, given: readonly Boundary[], vertexOfPoint: Int32Array, note: Note): Boundary[] {
   const renumbered = given.map(({ name, edges }) => ({ name, edges: edges.map((point) => vertexOfPoint[point]) }));
   return orientBoundaries(mesh, renumbered).filter(({ name, edges }, k) => {
     const lost = (given[k].edges.length - edges.length) / 2;

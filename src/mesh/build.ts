@@ -21,7 +21,7 @@ export interface MeshParts {
   readonly boundaries?: readonly Boundary[];
 }
 
-/** A table's rounding may leave a unit vector this far from length 1 before it is worth mending. */
+/** A table's rounding may leave a unit vector this far from length 1 before it is worth repairing. */
 const ROUNDING = 1e-14;
 
 export function buildMesh({ surface = "sphere", faces = [], fields = [], boundaries, ...points }: MeshParts): Mesh {

@@ -93,7 +93,7 @@ export function manifoldEdges(mesh: Mesh, purpose: string): Edges {
   const edges = edgesOf(mesh);
   if (edges.irregular.length === 0) return edges;
   const place = describePlace(mesh.surface, pointAt(mesh.vertices, edges.vertices[2 * edges.irregular[0]]));
-  throw new InputError(`faces overlap or disagree in direction at ${place}. Mend them before ${purpose}`);
+  throw new InputError(`faces overlap or disagree in direction at ${place}. Repair them before ${purpose}`);
 }
 
 /** A place as messages give it. */

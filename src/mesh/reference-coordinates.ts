@@ -20,7 +20,7 @@ type Projected = Pick<Outline, "x" | "y" | "z">;
  */
 export function referenceCoordinates(element: Reference, nodes: Projected, rank = 0): Preimage {
   const { x, y, z } = nodes;
-  const [xr, xs, yr, ys] = slopesFor(element);
+  const [xr, xs, yr, ys] = derivativesFor(element);
   element.differentiate(x, xr, xs);
   element.differentiate(y, yr, ys);
   // A longer step could leap a fold of the polynomial.
@@ -46,10 +46,10 @@ export function referenceCoordinates(element: Reference, nodes: Projected, rank 
 
 const workspaces = new WeakMap<Reference, Float64Array[]>();
 
-function slopesFor(element: Reference): Float64Array[] {
-  const slopes = workspaces.get(element) ?? [0, 1, 2, 3].map(() => new Float64Array(element.size));
-  workspaces.set(element, slopes);
-  return slopes;
+function derivativesFor(element: Reference): Float64Array[] {
+  const derivatives = workspaces.get(element) ?? [0, 1, 2, 3].map(() => new Float64Array(element.size));
+  workspaces.set(element, derivatives);
+  return derivatives;
 }
 
 function blend(weights: Float64Array, values: Float64Array): number {

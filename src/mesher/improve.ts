@@ -21,8 +21,8 @@ export function improve(cdt: ConstrainedDelaunay): void {
   repairAll(cdt, REPAIR_PASSES, REPAIRED);
 }
 
-/** Mends only the poor triangles, as after a few edits of a finished mesh, by edits that make no ear. */
-export function mendPoor(cdt: ConstrainedDelaunay): void {
+/** Repairs only the poor triangles, as after a few edits of a finished mesh, by edits that make no ear. */
+export function repairPoor(cdt: ConstrainedDelaunay): void {
   repairAll(cdt, 2, POOR, true);
 }
 

@@ -18,7 +18,7 @@ import { type Domain, estimateTriangles, GLOBE, type Spacing } from "./domain.js
 import { removeEars } from "./ears.js";
 import { fillWater } from "./front.js";
 import { GradationLimiter } from "./gradation.js";
-import { improve, mendPoor } from "./improve.js";
+import { improve, repairPoor } from "./improve.js";
 import { type Keep, keepBody } from "./keep.js";
 import { refineThin } from "./refine.js";
 import { checkRequest, DEFAULT_GRADIENT, type SpacingOptions } from "./request.js";
@@ -95,7 +95,7 @@ export function meshWater(shores: Shores, options: SpacingOptions, sea: SeaOptio
     countBodies(cdt);
     if (Number.isFinite(coast)) gradeFromShore(cdt, offCoast, gradient);
     fill(cdt, triangles);
-    if (shores.within || bathymetry) mendEars(cdt);
+    if (shores.within || bathymetry) repairEars(cdt);
     const small = bathymetry && minStep ? holdCourant(cdt, (point) => bathymetry.depthAt(point), minStep) : 0;
     const [bodies, named] = [countBodies(cdt), nameShores(cdt)];
     if (named.length === 0 && shores.areLand) note?.("no land is large enough for the spacing, so all is water");
@@ -132,9 +132,9 @@ function withDepths(mesh: Mesh, bathymetry: Bathymetry, note?: Note): Mesh {
   return withField(mesh, depthField(depths));
 }
 
-function mendEars(cdt: ConstrainedDelaunay): void {
+function repairEars(cdt: ConstrainedDelaunay): void {
   removeEars(cdt);
-  mendPoor(cdt);
+  repairPoor(cdt);
   removeEars(cdt);
 }
 

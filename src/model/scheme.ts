@@ -12,7 +12,7 @@ import type { SavedState } from "./state.js";
 import type { RefinementSequence } from "./usual-grids.js";
 
 /** The flow on a σ level, where h is the height of the level above the ground. */
-export interface AirSamples extends Samples {
+export interface AtmosphereSamples extends Samples {
   readonly temperature: Float64Array;
   /** The pressure at the ground. */
   readonly ps: Float64Array;
@@ -22,8 +22,8 @@ export interface AirSamples extends Samples {
 export interface Layers {
   /** σ in the middle of each layer, from the ground up. */
   readonly sigmas: Float64Array;
-  fields(layer: number): AirSamples;
-  sample(points: Float64Array, layer: number): AirSamples;
+  fields(layer: number): AtmosphereSamples;
+  sample(points: Float64Array, layer: number): AtmosphereSamples;
   /** The mass in kg, the total energy in J, and the integral over mass of half the square of Ertel's vorticity. */
   invariants(): { mass: number; energy: number; enstrophy: number };
 }

@@ -10,7 +10,7 @@ import { initialVoronoiFlow, stableVoronoiStep, type VoronoiFlow, voronoiOutput 
 
 export interface VoronoiModelParts<More extends string = never> {
   /**
-   * Sets every field of `out` to the rate of change of `state`, which is at `time` seconds, in a step of `dt`. The
+   * Sets every field of `out` to the tendency of `state`, which is at `time` seconds, in a step of `dt`. The
    * fields that it makes are temporaries. In advection `state.u` is the case's wind, and `out.u` is ignored.
    */
   tendency(state: VoronoiFlow & TimeLevel<More>, out: VoronoiFlow & TimeLevel<More>, time: number, dt: number): Outcome;

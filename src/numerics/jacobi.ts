@@ -29,7 +29,7 @@ export function jacobiRecurrence(k: number, alpha: number, beta: number): [numbe
 }
 
 /** The derivatives of P_0 to P_n at x. */
-export function jacobiSlopes(n: number, alpha: number, beta: number, x: number): Float64Array {
+export function jacobiDerivatives(n: number, alpha: number, beta: number, x: number): Float64Array {
   const lower = jacobiAll(Math.max(0, n - 1), alpha + 1, beta + 1, x);
   return Float64Array.from({ length: n + 1 }, (_, k) => (k === 0 ? 0 : ((k + alpha + beta + 1) / 2) * lower[k - 1]));
 }
@@ -44,7 +44,7 @@ function jacobiRoots(n: number, alpha: number, beta: number): Float64Array {
       let found = 0;
       for (let j = 0; j < k; j++) found += 1 / (x - roots[j]);
       const value = jacobiAll(n, alpha, beta, x)[n];
-      step = value / (jacobiSlopes(n, alpha, beta, x)[n] - found * value);
+      step = value / (jacobiDerivatives(n, alpha, beta, x)[n] - found * value);
       x -= step;
     }
     roots[k] = x;
@@ -55,7 +55,7 @@ function jacobiRoots(n: number, alpha: number, beta: number): Float64Array {
 /** The n-point Gauss rule on [-1, 1] for the weight (1 - x)^alpha, exact to degree 2n - 1. */
 export function gauss(n: number, alpha = 0): Rule {
   const points = jacobiRoots(n, alpha, 0);
-  const weights = points.map((x) => 2 ** (alpha + 1) / ((1 - x) * (1 + x) * jacobiSlopes(n, alpha, 0, x)[n] ** 2));
+  const weights = points.map((x) => 2 ** (alpha + 1) / ((1 - x) * (1 + x) * jacobiDerivatives(n, alpha, 0, x)[n] ** 2));
   return { points, weights };
 }
 

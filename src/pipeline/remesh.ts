@@ -23,7 +23,7 @@ const HELP = "refine a part of the mesh to this spacing, and leave the rest";
 /** What a region's numbers mean depends on the mesh's surface, so it stays text until that is known. */
 export const remeshOptions = {
   refine: repeated(refined(text("REGION,SPACING", regionWith("SPACING", HELP, String).help), checkedText)),
-  improve: toggle("mend poor triangles, and leave the rest and the boundaries"),
+  improve: toggle("repair poor triangles, and leave the rest and the boundaries"),
   minAngle: optional(
     between(0, 40, positive(parsed("DEGREES", "the angle that --improve aims at (default 30)", parseNumber))),
   ),

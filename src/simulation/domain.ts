@@ -69,6 +69,6 @@ function checkWalls(mesh: Mesh): void {
   const seam = findFaults(mesh).find(({ kind }) => SEAMS.includes(kind));
   if (!seam) return;
   throw new InputError(
-    `the mesh is not conforming, and its seams would act as walls: ${seam.message}. Mend it; orbmesh info lists faults`,
+    `the mesh is not conforming, and its seams would act as walls: ${seam.message}. Repair it; orbmesh info lists faults`,
   );
 }

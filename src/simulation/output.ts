@@ -5,7 +5,7 @@ import type { Quantity, TimedField } from "../formats/run-file.js";
 import { pointsAt } from "../mesh/evaluate.js";
 import { blend, findLevel } from "../mesh/layers.js";
 import type { Field, Surface } from "../mesh/mesh.js";
-import type { AirSamples } from "../model/scheme.js";
+import type { AtmosphereSamples } from "../model/scheme.js";
 import type { Probe, Samples } from "../spaces/samples.js";
 import { cross, dot, eastNorth, fromLonLat, pointAt, type Vec3 } from "../sphere/vector.js";
 import { type Diagnostics, driftOf, type Invariants } from "./diagnostics.js";
@@ -13,7 +13,7 @@ import type { Simulation } from "./set-up.js";
 
 /** The flow at a list of points, in SI units. `u` is eastward and `v` northward; on a plane they are along x and y. */
 export type FlowTable = Record<"h" | "hs" | "u" | "v" | "vorticity", Float64Array> &
-  Partial<Pick<AirSamples, "temperature" | "ps">>;
+  Partial<Pick<AtmosphereSamples, "temperature" | "ps">>;
 
 type Labels = Record<string, Pick<Field, "units" | "longName">>;
 
@@ -25,7 +25,7 @@ const LABELS: Labels = {
   vorticity: { units: "s-1", longName: "relative vorticity" },
 };
 
-const AIR_LABELS: Labels = {
+const ATMOSPHERE_LABELS: Labels = {
   ...LABELS,
   h: { units: "m", longName: "height of the level above the ground" },
   temperature: { units: "K", longName: "temperature" },
@@ -52,7 +52,7 @@ const SURFACE_NAMES = ["hs", "ps"];
 
 /** The names of the fields that a run writes. */
 export function flowNames(layered: boolean): string[] {
-  return Object.keys(layered ? AIR_LABELS : LABELS);
+  return Object.keys(layered ? ATMOSPHERE_LABELS : LABELS);
 }
 
 const PLANE_AXES: [Vec3, Vec3] = [
@@ -77,7 +77,7 @@ function tableOf(
 
 /** `samples` with its wind in components. */
 function flowTable(samples: Samples, surface: Surface, axesAt: (index: number) => [Vec3, Vec3]): FlowTable {
-  const { temperature, ps }: Samples & Partial<AirSamples> = samples;
+  const { temperature, ps }: Samples & Partial<AtmosphereSamples> = samples;
   return { ...tableOf(samples, surface, axesAt), vorticity: samples.vorticity, ...(ps && { temperature, ps }) };
 }
 
@@ -86,7 +86,7 @@ export function flowFields({ mesh, model }: Simulation, layer = 0): Field[] {
   const { location, layers } = model;
   const points = pointsAt(mesh, location);
   const table = flowTable(layers?.fields(layer) ?? model.fields(), mesh.surface, (i) => eastNorth(pointAt(points, i)));
-  const labels = layers ? AIR_LABELS : LABELS;
+  const labels = layers ? ATMOSPHERE_LABELS : LABELS;
   const fields = Object.entries(table).map(([name, values]) => ({ name, location, values, ...labels[name] }));
   for (const [key, values] of Object.entries(model.envelope?.() ?? {}))
     fields.push({ ...ENVELOPE[key as keyof typeof ENVELOPE], location, values });
@@ -158,7 +158,7 @@ export function flowProbe(
 }
 
 const INVARIANT_UNITS: Record<keyof Invariants, string> = { mass: "m3", energy: "m5 s-2", enstrophy: "m s-2" };
-const AIR_INVARIANT_UNITS: typeof INVARIANT_UNITS = { mass: "kg", energy: "J", enstrophy: "K2 m4 kg-1 s-2" };
+const ATMOSPHERE_INVARIANT_UNITS: typeof INVARIANT_UNITS = { mass: "kg", energy: "J", enstrophy: "K2 m4 kg-1 s-2" };
 
 /** The numbers that a run file holds for each time level. */
 export function quantitiesOf({ invariants, errors }: Diagnostics, start: Invariants, layered: boolean): Quantity[] {
@@ -168,7 +168,7 @@ export function quantitiesOf({ invariants, errors }: Diagnostics, start: Invaria
     ...names.map((name) => ({
       name,
       longName: `total ${name}`,
-      units: (layered ? AIR_INVARIANT_UNITS : INVARIANT_UNITS)[name],
+      units: (layered ? ATMOSPHERE_INVARIANT_UNITS : INVARIANT_UNITS)[name],
       value: invariants[name],
     })),
     ...names.map((name) => ({ name: `drift_${name}`, longName: `relative change of ${name}`, value: drift[name] })),

@@ -8,7 +8,7 @@ export type TimeLevel<Name extends string = string> = Readonly<Record<Name, Floa
 // biome-ignore lint/suspicious/noConfusingVoidType: a function that cannot fail then needs no return statement
 export type Outcome = StepFailure | undefined | void;
 
-/** Sets `out` to the rate of change of `state`, which is at `time` seconds from the start. */
+/** Sets `out` to the tendency of `state`, which is at `time` seconds from the start. */
 export type Tendency<Level> = (state: Level, out: Level, time: number) => Outcome;
 
 export interface Stepper {

@@ -6,7 +6,7 @@ import { isRun, meshOf, type Source } from "../figures/quantities.js";
 import { levelName } from "../figures/titles.js";
 import type { Field, Mesh } from "../mesh/mesh.js";
 import type { Run } from "../mesh/run.js";
-import { pack } from "./parcel.js";
+import { serialise } from "./serialise.js";
 
 /** A mesh or a run, and the name that the page gives it. */
 export interface Viewed {
@@ -31,10 +31,10 @@ export function bundled(name: string): string {
 }
 
 export function partsOf(viewed: Viewed | undefined): Parts {
-  const parts = new Map([["contents", () => pack(contentsOf(viewed))]]);
+  const parts = new Map([["contents", () => serialise(contentsOf(viewed))]]);
   const source = viewed?.source;
   if (source && isRun(source)) {
-    for (const level of source.times.keys()) parts.set(`level-${level}`, () => pack(levelOf(source, level)));
+    for (const level of source.times.keys()) parts.set(`level-${level}`, () => serialise(levelOf(source, level)));
   }
   return parts;
 }
@@ -65,7 +65,7 @@ export function mailable(viewed: Viewed, note?: Note): Viewed {
   const { source: run } = viewed;
   if (!isRun(run) || run.times.length < 3) return viewed;
   const levels = run.times.length;
-  const bytes = pack(levelOf(run, 0)).length;
+  const bytes = serialise(levelOf(run, 0)).length;
   const length = Math.max(2, Math.floor(MOST_LEVEL_BYTES / bytes));
   if (levels <= length) return viewed;
   note?.(`the file keeps ${length} of ${levels} time levels, of ${formatBytes(bytes)} each. Without -o, all are shown`);

@@ -34,8 +34,8 @@ test("each wave carries its absolute vorticity, which is the curl of a wind with
       const { velocity } = exact(point, 1e5);
       const absolute = (p) => exact(p, 1e5).vorticity + coriolis(p);
       const carried = eastNorth(point).map((axis) => dot(velocity, axis) * slope(absolute, point, axis));
-      const rate = (exact(point, 1e5 + 1).vorticity - exact(point, 1e5 - 1).vorticity) / 2;
-      expect(Math.abs(rate + carried[0] + carried[1])).toBeLessThan(1e-8 * OMEGA ** 2);
+      const tendency = (exact(point, 1e5 + 1).vorticity - exact(point, 1e5 - 1).vorticity) / 2;
+      expect(Math.abs(tendency + carried[0] + carried[1])).toBeLessThan(1e-8 * OMEGA ** 2);
     }),
   );
 });

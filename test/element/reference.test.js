@@ -30,9 +30,9 @@ test("their slopes match differences, at the top corner too", () => {
       const behind = dubiner(5, r - dr, s - ds).values;
       return dubiner(5, r + dr, s + ds).values.map((value, k) => (value - behind[k]) / (2 * step));
     };
-    const { slopesR, slopesS } = dubiner(5, r, s);
-    expect([...slopesR]).toEqual(close(difference(step, 0), 6));
-    expect([...slopesS]).toEqual(close(difference(0, step), 6));
+    const { derivativesR, derivativesS } = dubiner(5, r, s);
+    expect([...derivativesR]).toEqual(close(difference(step, 0), 6));
+    expect([...derivativesS]).toEqual(close(difference(0, step), 6));
   });
   fc.assert(property, { examples: [[0, 1]] });
 });

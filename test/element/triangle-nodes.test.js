@@ -65,10 +65,10 @@ test.each([
 
 test.each([4, 9, 13, 18])("each interior Fekete node of order %i is a peak of its own polynomial", (order) => {
   const { size, derivativeR, derivativeS } = triangleElement(order, "fekete");
-  const slopes = range(3 * order, size - 1).flatMap((k) =>
+  const derivatives = range(3 * order, size - 1).flatMap((k) =>
     [derivativeR, derivativeS].map(({ data }) => data[k * size + k]),
   );
-  expect(Math.max(...slopes.map(Math.abs))).toBeLessThan(1e-5);
+  expect(Math.max(...derivatives.map(Math.abs))).toBeLessThan(1e-5);
 });
 
 test.each(ORDERS)("the default nodes of order %i are well conditioned", (order) => {

@@ -7,7 +7,7 @@ import { pointAt } from "../../src/sphere/vector.ts";
 import { expectManifold } from "../support/valid.js";
 import { anyGlobe, expectSameFaces } from "./netcdf/support.js";
 
-function mend(pairs, faces, more) {
+function repair(pairs, faces, more) {
   const notes = [];
   const raw = {
     points: Float64Array.from(pairs.flatMap(([x, y, z = 0]) => [x, y, z])),
@@ -26,11 +26,11 @@ test("a mesh taken apart, rounded and wound at random is put together again", as
       for (let face = 0; face < faceCount(mesh); face++) {
         if (coins.next().value) corners.subarray(mesh.faceOffsets[face], mesh.faceOffsets[face + 1]).reverse();
       }
-      const nudged = [...corners]
+      const perturbed = [...corners]
         .flatMap((v) => pointAt(mesh.vertices, v))
         .map((x) => 6371 * x * (coins.next().value ? 1 : 1 + 4e-8));
       const raw = {
-        points: Float64Array.from(nudged, Math.fround),
+        points: Float64Array.from(perturbed, Math.fround),
         faceOffsets: mesh.faceOffsets,
         faceVertices: identity(corners.length),
       };
@@ -51,14 +51,16 @@ test("cells smaller than the tolerance stay whole, and so does a narrow channel"
     [0, 1, 2, 3],
     [4, 5, 6, 7],
   ];
-  const tiny = mend([...square(0, 1e-6), ...square(1e-6, 1e-6)], faces, { coordinates: "degrees", seams: "corners" });
+  const tiny = repair([...square(0, 1e-6), ...square(1e-6, 1e-6)], faces, { coordinates: "degrees", seams: "corners" });
   expect(expectManifold(tiny.mesh)).toMatchObject({ vertices: 6, faces: 2 });
-  const channel = mend([...square(0, Math.PI), ...square(Math.PI + 1e-6, Math.PI)], faces, { coordinates: "degrees" });
+  const channel = repair([...square(0, Math.PI), ...square(Math.PI + 1e-6, Math.PI)], faces, {
+    coordinates: "degrees",
+  });
   expect([vertexCount(channel.mesh), channel.notes]).toEqual([8, ""]);
 });
 
 test("a folded face stays folded, for info to report", () => {
-  const { mesh, notes } = mend(
+  const { mesh, notes } = repair(
     [
       [0, 0],
       [1, 0],
@@ -77,7 +79,7 @@ test("a folded face stays folded, for info to report", () => {
 });
 
 test("fields and boundaries follow the points and faces that are kept", () => {
-  const { mesh, notes, vertexOfPoint } = mend(
+  const { mesh, notes, vertexOfPoint } = repair(
     [
       [9, 9],
       [0, 0],
@@ -104,14 +106,14 @@ test("fields and boundaries follow the points and faces that are kept", () => {
   expect(notes.split("\n")).toHaveLength(4);
 });
 
-test("what cannot be mended is refused", () => {
+test("what cannot be repaired is refused", () => {
   const corners = [
     [1, 0, 0],
     [0, 1, 0],
     [0, 0, 1],
   ];
-  expect(() => mend(corners, [[0, 1, 3]])).toThrow(/refers to point 3/);
-  expect(() => mend([...corners, [0, Number.NaN]], [[0, 1, 2]])).toThrow(/point 3 .* NaN/);
-  expect(() => mend([...corners, [0, 0, 2]], [[0, 1, 2]])).toThrow(/not a mesh of a sphere or a plane/);
-  expect(() => mend(corners, [[0, 1, 1]])).toThrow(/none of its faces/);
+  expect(() => repair(corners, [[0, 1, 3]])).toThrow(/refers to point 3/);
+  expect(() => repair([...corners, [0, Number.NaN]], [[0, 1, 2]])).toThrow(/point 3 .* NaN/);
+  expect(() => repair([...corners, [0, 0, 2]], [[0, 1, 2]])).toThrow(/not a mesh of a sphere or a plane/);
+  expect(() => repair(corners, [[0, 1, 1]])).toThrow(/none of its faces/);
 });

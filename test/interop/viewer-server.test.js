@@ -4,7 +4,7 @@ import { get } from "node:http";
 import { createServer } from "node:net";
 import { expect, test } from "vitest";
 import { mailable } from "../../src/viewer/content.ts";
-import { unpack } from "../../src/viewer/parcel.ts";
+import { deserialise } from "../../src/viewer/serialise.ts";
 import { serve } from "../support/browser.js";
 import { refused, scratch } from "../support/cli.js";
 
@@ -22,7 +22,7 @@ test("the server gives the page and its data, to this machine, and nothing else"
   try {
     expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
     expect(await (await fetch(url)).text()).toMatch(/^<!doctype html>/);
-    const { title, mesh } = unpack(await (await fetch(`${url}data/contents`)).arrayBuffer());
+    const { title, mesh } = deserialise(await (await fetch(`${url}data/contents`)).arrayBuffer());
     expect([title, mesh.faceOffsets.length - 1, mesh.nodes.positions.length / 3]).toEqual(["ne2np3", 24, 98]);
     for (const other of ["/package.json", "/../package.json", "/data/../html.js", "/data/level-0", "/data/__proto__"])
       expect(await statusOf(url, { path: other }), other).toBe(404);

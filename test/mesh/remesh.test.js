@@ -135,7 +135,7 @@ describe("improve", () => {
     expect(moved).toContain(40);
     expect(moved.length).toBeLessThan(4);
   });
-  test("says what it cannot mend, and refuses an angle out of reach", () => {
+  test("says what it cannot repair, and refuses an angle out of reach", () => {
     const notes = [];
     const strip = box(1, 1, { extent: [0, 10, 0, 1] });
     expect(improve(strip, { note: (text) => notes.push(text) })).toBe(strip);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { gauss, jacobiAll, jacobiSlopes, lobatto } from "../../src/numerics/jacobi.ts";
+import { gauss, jacobiAll, jacobiDerivatives, lobatto } from "../../src/numerics/jacobi.ts";
 
 const integrate = ({ points, weights }, f) => weights.reduce((total, weight, k) => total + weight * f(points[k]), 0);
 const powerIntegral = (power) => (power % 2 === 0 ? 2 / (power + 1) : 0);
@@ -19,9 +19,9 @@ test("Jacobi polynomials equal their binomial sums", () => {
   );
 });
 
-test("the slope of Legendre's P_n at 1 is n (n + 1) / 2", () => {
-  jacobiSlopes(20, 0, 0, 1).forEach((slope, n) => {
-    expect(slope).toBeCloseTo((n * (n + 1)) / 2, 10);
+test("the derivative of Legendre's P_n at 1 is n (n + 1) / 2", () => {
+  jacobiDerivatives(20, 0, 0, 1).forEach((derivative, n) => {
+    expect(derivative).toBeCloseTo((n * (n + 1)) / 2, 10);
   });
 });
 

@@ -138,7 +138,7 @@ test("wrong grids and settings are refused, and a long step stops the run", asyn
     await expect(run(32, { case: name, alpha: 1, dt: 14400 })).rejects.toThrow(/blew up.*too long/);
 });
 
-test("ground whose series rises through the surface is refused before the first step", async () => {
+test("orography whose series rises through the surface is refused before the first step", async () => {
   const mesh = offset(16);
   const values = mesh.vertices.filter((_, k) => k % 3 === 2).map((z) => (z > 0.3 ? 5900 : 0));
   const cliff = { ...mesh, fields: [{ name: "land", location: "vertex", values }] };

@@ -40,7 +40,7 @@ async function flowOf(nlat) {
   return new StaggeredFlow(setup, ringGrid(setup.mesh, "a test", { latitudes: ["poles"] }));
 }
 
-async function airAfter({ nlat, layers, dt, steps, orography = () => 0 }, initial) {
+async function atmosphereAfter({ nlat, layers, dt, steps, orography = () => 0 }, initial) {
   const atmosphere = { gasConstant: R, kappa: 2 / 7, pressure: 1e5, initial };
   const setup = await setupOf(nlat, { equations: "primitive", atmosphere, orography });
   const model = await slMultigrid.start(setup, { layers });
@@ -155,7 +155,7 @@ test("trajectories turn vectors over the poles, and climb through layers", async
 test("isothermal air rests over a mountain, with the heights, pressures and invariants of its formulas", async () => {
   const still = () => ({ temperature: 250, velocity: [0, 0, 0] });
   const orography = ([x]) => 3000 * Math.max(x, 0) ** 4;
-  const { layers, mesh } = await airAfter({ nlat: 9, layers: 10, dt: 3600, steps: 12, orography }, still);
+  const { layers, mesh } = await atmosphereAfter({ nlat: 9, layers: 10, dt: 3600, steps: 12, orography }, still);
   for (const k of [0, 4]) {
     const { h, velocity, temperature, ps } = layers.fields(k);
     expect(Math.max(...velocity.map(Math.abs))).toBeLessThan(1e-8);
@@ -165,7 +165,7 @@ test("isothermal air rests over a mountain, with the heights, pressures and inva
       expect(pressure).toBeCloseTo(1e5 * Math.exp((-G * orography(pointAt(mesh.vertices, i))) / R / 250), 4);
     }
   }
-  const { before } = await airAfter({ nlat: 9, layers: 10, steps: 0 }, (_, sigma) => ({
+  const { before } = await atmosphereAfter({ nlat: 9, layers: 10, steps: 0 }, (_, sigma) => ({
     temperature: sigma ** (2 / 7) * (400 - 100 * sigma),
     velocity: [0, 0, 0],
   }));
@@ -182,7 +182,7 @@ test("a sheared rotation in thermal wind balance holds as it crosses the poles",
     velocity: scale(cross(AXIS, point), speed(sigma)),
   });
   const error = async (options) => {
-    const { layers, mesh } = await airAfter(options, balanced);
+    const { layers, mesh } = await atmosphereAfter(options, balanced);
     const k = layers.sigmas.indexOf(0.5);
     const exact = Array.from(layers.fields(k).h, (_, i) => balanced(pointAt(mesh.vertices, i), 0.5).velocity);
     return maxDifference(layers.fields(k).velocity, exact.flat());
@@ -196,7 +196,7 @@ test("a sheared rotation in thermal wind balance holds as it crosses the poles",
 test("air that is out of balance turns heat into wind, and keeps their sum", async () => {
   const lopsided = ([x, y], sigma) => ({ temperature: 250 + 30 * sigma * (1 + x * y), velocity: [0, 0, 0] });
   const lostShare = async (count) => {
-    const { layers, mesh, before } = await airAfter({ nlat: 13, layers: count, dt: 900, steps: 24 }, lopsided);
+    const { layers, mesh, before } = await atmosphereAfter({ nlat: 13, layers: count, dt: 900, steps: 24 }, lopsided);
     const { areas } = ringGrid(mesh, "a test", { latitudes: ["poles"] });
     const squares = (k) =>
       layers.fields(k).velocity.reduce((sum, part, i) => sum + areas[Math.floor(i / 3)] * part ** 2, 0);

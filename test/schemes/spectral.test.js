@@ -73,7 +73,7 @@ test("a wrong grid is answered with the command for a right one, and a long step
   await expect(run("T21", { case: "williamson6", dt: 14400 })).rejects.toThrow(/h reached .* at lon .*too long/);
 });
 
-test("ground that rises through the surface is refused before the first step", async () => {
+test("orography that rises through the surface is refused before the first step", async () => {
   const mesh = await makeGrid("T10");
   const values = mesh.vertices.filter((_, k) => k % 3 === 2).map((z) => 7000 * z * z);
   const hilly = { ...mesh, fields: [{ name: "land", location: "vertex", values }] };

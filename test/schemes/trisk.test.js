@@ -29,13 +29,13 @@ test("mass is kept, and the drift of energy is that of the time steps", async ()
 
 test("APVM takes away potential enstrophy at the rate τ h (u·∇q)², and no energy", async () => {
   // A solid rotation about x, of even depth, carries 2Ω z across the poles: the loss is τ (2Ωω)² times the mean of y².
-  const [omega, spin, dt, apvm] = [7.292e-5, 5e-6, 10, 0.7];
-  const initial = ([, y, z]) => ({ h: 1000, velocity: [0, -spin * RADIUS * z, spin * RADIUS * y] });
+  const [omega, angularSpeed, dt, apvm] = [7.292e-5, 5e-6, 10, 0.7];
+  const initial = ([, y, z]) => ({ h: 1000, velocity: [0, -angularSpeed * RADIUS * z, angularSpeed * RADIUS * y] });
   const problem = { ...williamson2.pose({}), initial };
   const after = async (apvm) =>
     (await advance({ scheme: trisk, mesh, set: { apvm } }, problem, { steps: 1, dt })).invariants();
   const [none, some] = [await after(0), await after(apvm)];
-  const loss = (apvm * dt * dt * (2 * omega * spin) ** 2 * 4 * Math.PI) / (3 * 1000);
+  const loss = (apvm * dt * dt * (2 * omega * angularSpeed) ** 2 * 4 * Math.PI) / (3 * 1000);
   expect((none.enstrophy - some.enstrophy) / loss).toBeCloseTo(1, 1);
   expect(some.energy / none.energy).toBeCloseTo(1, 14);
 });

@@ -83,7 +83,7 @@ test("orography comes from a field, under the case's own free surface", async ()
   expect(
     maxDifference(
       h,
-      hs.map((ground) => 5960 - ground),
+      hs.map((height) => 5960 - height),
     ),
   ).toBeLessThan(1e-9);
   expect(Math.max(...u.map(Math.abs))).toBeLessThan(1e-10);

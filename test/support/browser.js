@@ -1,4 +1,4 @@
-// Drives the viewer in an installed Chromium. The tests, the race and the pictures of docs/ share it.
+// Drives the viewer in an installed Chromium. The tests, the benchmark and the pictures of docs/ share it.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";

@@ -11,20 +11,20 @@ export function viewerPages() {
   const path = scratch();
   let browser;
   let page;
-  let troubles;
+  let errors;
   beforeAll(async () => {
     browser = await launchBrowser();
     page = await browser.newPage({ viewport: { width: 800, height: 445 }, reducedMotion: "reduce" });
-    page.on("console", (message) => message.type() === "error" && troubles.push(message.text()));
-    page.on("pageerror", (error) => troubles.push(error.stack));
+    page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    page.on("pageerror", (error) => errors.push(error.stack));
     page.on("request", (request) => {
       const url = request.url();
       if (!request.isNavigationRequest() && !url.startsWith(`${page.url()}data/`) && !/^(blob|data):/.test(url))
-        troubles.push(url);
+        errors.push(url);
     });
-    troubles = [];
+    errors = [];
   });
-  afterEach(() => expect(troubles.splice(0)).toEqual([]));
+  afterEach(() => expect(errors.splice(0)).toEqual([]));
   afterAll(() => browser.close());
 
   const visit = async (address) => {

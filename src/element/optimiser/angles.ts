@@ -43,7 +43,7 @@ export class Probe {
   }
 
   /** Adds a derivative by r and s to the gradient by the `count` angles from `at`. */
-  addSlopes(byR: number, byS: number, gradient: Float64Array, at: number, count: number): void {
+  addGradient(byR: number, byS: number, gradient: Float64Array, at: number, count: number): void {
     if (count > 0) gradient[at] += byR * this.rByTheta + byS * this.sByTheta;
     if (count > 1) gradient[at + 1] += byR * this.rByPhi;
   }

@@ -59,25 +59,25 @@ function forcesOn(
     probes.forEach((probe, orbit) => {
       const [lines, points] = [lineField(probe), pointField(probe, charges)];
       const [byR, byS] = [0, 1].map((k) => scale * ORBIT_SIZES[counts[orbit]] * (density * lines[k] + points[k]));
-      probe.addSlopes(byR, byS, gradient, starts[orbit], counts[orbit]);
+      probe.addGradient(byR, byS, gradient, starts[orbit], counts[orbit]);
     });
   };
 }
 
-/** The slopes by r and s of the sides' potential. Each has log((d + 1) / (d - 1)), where d sums the distances to its ends. */
+/** The derivatives by r and s of the sides' potential. Each has log((d + 1) / (d - 1)), where d sums the distances to its ends. */
 function lineField({ r, s }: Probe): number[] {
   const distances = CORNERS.map(([cornerR, cornerS]) => {
     const [dr, ds] = [r - cornerR, s - cornerS];
     const distance = Math.sqrt(dr * dr + dr * ds + ds * ds);
     return [distance, (dr + ds / 2) / distance, (ds + dr / 2) / distance];
   });
-  const slopes = [0, 0];
+  const derivatives = [0, 0];
   distances.forEach((from, side) => {
     const to = distances[(side + 1) % 3];
     const sum = from[0] + to[0];
-    for (const k of [1, 2]) slopes[k - 1] -= (2 * (from[k] + to[k])) / (sum * sum - 1);
+    for (const k of [1, 2]) derivatives[k - 1] -= (2 * (from[k] + to[k])) / (sum * sum - 1);
   });
-  return slopes;
+  return derivatives;
 }
 
 /** The same for unit charges at the (r, s) pairs `charges`, leaving out the probe's own. */

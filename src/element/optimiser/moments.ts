@@ -67,8 +67,8 @@ export class Moments {
       const weight = root * root;
       probe.moveTo(x, at + 1, angles);
       basis.combine(0, probe.modes.values, values, 0);
-      basis.combine(0, probe.modes.slopesR, byR, 0);
-      basis.combine(0, probe.modes.slopesS, byS, 0);
+      basis.combine(0, probe.modes.derivativesR, byR, 0);
+      basis.combine(0, probe.modes.derivativesS, byS, 0);
       for (let i = 0; i < count; i++) {
         residual[i] += weight * values[i];
         jacobian[i * n + at] = 2 * root * values[i];

@@ -23,9 +23,9 @@ export function feketeCeiling(order: number): number {
 /** Interior orbits at a high local maximum of the Vandermonde determinant, under the ceiling if the seed finds one. */
 export function findFekete(system: Vandermonde, peaks: Peaks, seed: number): Orbit[] {
   const random = new Random(seed);
-  const climb = settler(system, system.logDeterminant, 1e-5);
+  const maximise = settler(system, system.logDeterminant, 1e-5);
   const settle = (x: Float64Array): number => {
-    const value = climb(x);
+    const value = maximise(x);
     const excess = Math.log(peaks.highest(x) / feketeCeiling(system.order));
     return excess < 0 ? value : value + 1 + 12 * excess;
   };

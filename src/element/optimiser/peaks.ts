@@ -6,7 +6,7 @@ import type { Vandermonde } from "./vandermonde.js";
 /** Grid points from one node to the next: in the norms, and in the scan for peaks. */
 const COARSE = 3;
 const FINE = 7;
-/** The peaks move with the nodes, so those of this many rounds together mark out each one's ground. */
+/** The peaks move with the nodes, so those of this many rounds together mark out each one's neighbourhood. */
 const MEMORY = 4;
 
 export class Peaks {

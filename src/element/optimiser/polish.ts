@@ -14,7 +14,7 @@ const ONE = 1n << BITS;
 /** The orbits, with their weights first, after that step. `basis` holds the invariants up to `degree`. */
 export function polish(orbits: readonly Orbit[], degree: number, basis: SymmetricBasis): Orbit[] {
   const { size } = basis;
-  const columns = orbits.flatMap((orbit) => modeSlopes(orbit, degree));
+  const columns = orbits.flatMap((orbit) => modeDerivatives(orbit, degree));
   const transposed = new Float64Array(columns.length * size);
   columns.forEach((modes, k) => {
     basis.combine(0, modes, transposed, k * size);
@@ -33,12 +33,19 @@ export function polish(orbits: readonly Orbit[], degree: number, basis: Symmetri
 }
 
 /** The derivatives, by each number of an orbit, of its share in the moments. They hold for the invariants. */
-function modeSlopes([weight, ...free]: Orbit, degree: number): Float64Array[] {
+function modeDerivatives([weight, ...free]: Orbit, degree: number): Float64Array[] {
   const [r = 1 / 3, s = r] = free;
-  const { values, slopesR, slopesS } = dubiner(degree, r, s);
-  const slopes = [[], [slopesR.map((slope, k) => slope + slopesS[k])], [slopesR, slopesS]][free.length];
+  const { values, derivativesR, derivativesS } = dubiner(degree, r, s);
+  const derivatives = [
+    [],
+    [derivativesR.map((derivative, k) => derivative + derivativesS[k])],
+    [derivativesR, derivativesS],
+  ][free.length];
   const count = ORBIT_SIZES[free.length];
-  return [values.map((value) => count * value), ...slopes.map((modes) => modes.map((slope) => count * weight * slope))];
+  return [
+    values.map((value) => count * value),
+    ...derivatives.map((modes) => modes.map((derivative) => count * weight * derivative)),
+  ];
 }
 
 /** The rule's error in each Dubiner mode. Those that are odd about the mirror have none. */

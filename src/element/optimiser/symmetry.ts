@@ -60,7 +60,7 @@ export class SymmetricBasis {
     );
   }
 
-  /** Writes one component of every polynomial into `out` from `offset`, given the Dubiner modes or their slopes. */
+  /** Writes one component of every polynomial into `out` from `offset`, given the Dubiner modes or their derivatives. */
   combine(component: number, modes: Float64Array, out: Float64Array, offset: number): void {
     const coefficients = this.coefficients[component];
     const parity = this.representation.parities[component];

@@ -76,10 +76,10 @@ export class Vandermonde {
     for (const block of this.blocks) {
       const { basis, size } = block;
       block.rows.forEach(({ orbit, component }, row) => {
-        const { values, slopesR, slopesS } = probes[orbit].modes;
+        const { values, derivativesR, derivativesS } = probes[orbit].modes;
         basis.combine(component, values, block.matrix.data, row * size);
-        basis.combine(component, slopesR, block.byR, row * size);
-        basis.combine(component, slopesS, block.byS, row * size);
+        basis.combine(component, derivativesR, block.byR, row * size);
+        basis.combine(component, derivativesS, block.byS, row * size);
       });
       block.inverse = invert(block.matrix);
       block.lagrange = transpose(block.inverse).data;
@@ -137,7 +137,7 @@ export class Vandermonde {
       const { orbit, angles, at } = rows[row];
       const alongR = scale * dot(byMatrix, row * size, byR, row * size, size);
       const alongS = scale * dot(byMatrix, row * size, byS, row * size, size);
-      this.probes[orbit].addSlopes(alongR, alongS, gradient, at, angles);
+      this.probes[orbit].addGradient(alongR, alongS, gradient, at, angles);
     }
   }
 }

@@ -5,7 +5,7 @@ import { type Field, faceCount, type Listing, type Mesh, type Segment, vertexCou
 import { boundariesOf, OPEN, PAIRED_TYPES, renumberedSegment, valueCount } from "../../mesh/segments.js";
 import { fitsLonLat, rangeOf } from "../coordinates.js";
 import type { Coordinates, ReadOptions } from "../read-options.js";
-import { type Mended, repairMesh } from "../repair.js";
+import { type RepairedMesh, repairMesh } from "../repair.js";
 import { FaceList } from "../text/face-list.js";
 import { reading } from "../text/lines.js";
 import { type NodeRows, readNodeRows } from "../text/node-rows.js";
@@ -48,8 +48,8 @@ export function readFort14(path: string, head: Uint8Array, options: ReadOptions)
     fields: [depth],
     seams: "none" as const,
   };
-  const mended = repairMesh(raw, path, options);
-  return withBoundaries({ ...mended.mesh, listing: mendedListing(listing, mended) }, note);
+  const repaired = repairMesh(raw, path, options);
+  return withBoundaries({ ...repaired.mesh, listing: repairedListing(listing, repaired) }, note);
 }
 
 /** A land segment steps across the end of a weir, where the mesh has no side. */
@@ -67,8 +67,8 @@ function countsFromOne(numbers: Float64Array): boolean {
   return numbers.every((number, k) => number === k + 1);
 }
 
-/** Mending may have left out nodes and elements. */
-function mendedListing(listing: Listing, { mesh, vertexOfPoint }: Mended): Listing {
+/** The repair may have left out nodes and elements. */
+function repairedListing(listing: Listing, { mesh, vertexOfPoint }: RepairedMesh): Listing {
   const { lonLat, segments, vertexNumbers, faceNumbers, ...kept } = listing;
   const count = vertexCount(mesh);
   return {

@@ -6,7 +6,7 @@ import { type FaceTransfer, rowOf, type Stencils, stencilsOf, transfer } from ".
 import { normaliseAll } from "../../sphere/vector.js";
 import { checkFinite, toSurface } from "../coordinates.js";
 import type { ReadOptions } from "../read-options.js";
-import { type Mended, type RawMesh, repairMesh } from "../repair.js";
+import { type RawMesh, type RepairedMesh, repairMesh } from "../repair.js";
 import { FaceList } from "../text/face-list.js";
 import { type CellKind, cellBasis, gmshCell } from "./lattice.js";
 
@@ -27,8 +27,8 @@ export function meshOfCells(raw: RawCells, path: string, options: ReadOptions): 
   if (order === 1) return repairMesh({ ...raw, fields: raw.fields?.map(onVertices) }, path, options).mesh;
 
   checkFinite(raw.points, path, "point");
-  const mended = repairMesh(cornersOnly(raw), path, options);
-  const { mesh, sourceFaces } = mended;
+  const repaired = repairMesh(cornersOnly(raw), path, options);
+  const { mesh, sourceFaces } = repaired;
   const cornersOf = (cell: number): number =>
     raw.kindOf(cell)?.corners ?? raw.faceOffsets[cell + 1] - raw.faceOffsets[cell];
   if (sourceFaces.some((cell, face) => cornersOf(cell) > 4 || cornersOf(cell) !== faceSize(mesh, face))) {
@@ -38,10 +38,10 @@ export function meshOfCells(raw: RawCells, path: string, options: ReadOptions): 
   // Triangles keep the file's own points. Quadrilaterals have LGL nodes, which their neighbours must share.
   const family = mesh.faceVertices.length === 3 * faceCount(mesh) ? "equispaced" : undefined;
   const nodes = withVertexFirstNodes(mesh, { order, family }).nodes as Nodes;
-  const partOf = faceTransfers(raw, mended, nodes);
+  const partOf = faceTransfers(raw, repaired, nodes);
   const evaluate = (values: Float64Array, width: number): Float64Array =>
     transfer(values, width, nodes.positions.length / 3, faceCount(mesh), partOf);
-  const positions = evaluate(toSurface(raw.points, mended.coordinates, path), 3);
+  const positions = evaluate(toSurface(raw.points, repaired.coordinates, path), 3);
   if (mesh.surface === "sphere") normaliseAll(positions);
   positions.set(mesh.vertices);
   const fields = (raw.fields ?? []).map((field, k) =>
@@ -81,7 +81,7 @@ function cornersOnly(raw: RawCells): RawMesh {
     points: kept(raw.points, 3),
     faceOffsets,
     faceVertices: faceVertices.map((point) => numbers[point]),
-    // A line that ends between corners becomes a pair that is no side, which mending reports.
+    // A line that ends between corners becomes a pair that is no side, which the repair reports.
     boundaries: raw.boundaries?.map(({ name, edges }) => ({
       name,
       edges: edges.map((point, i) => (isKept[point] && isKept[edges[i ^ 1]] ? numbers[point] : 0)),
@@ -94,7 +94,7 @@ function cornersOnly(raw: RawCells): RawMesh {
 
 function faceTransfers(
   raw: RawCells,
-  { mesh, sourceFaces, reversed }: Mended,
+  { mesh, sourceFaces, reversed }: RepairedMesh,
   nodes: Nodes,
 ): (face: number) => FaceTransfer {
   const elementOf = referencesOf(nodes);

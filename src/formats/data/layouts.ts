@@ -2,7 +2,6 @@
 import type { Note } from "../../base/errors.js";
 import { faceCount, type Location, type Mesh } from "../../mesh/mesh.js";
 import { axesOf, givenAxes } from "../gridded.js";
-import { turning } from "../mend-cells.js";
 import { readCfGrid } from "../netcdf/cf.js";
 import { type CfGrid, cfGrids, isOnGrid } from "../netcdf/cf-grids.js";
 import type { Dataset, Variable } from "../netcdf/dataset.js";
@@ -11,6 +10,7 @@ import { netcdfFormats } from "../netcdf/formats.js";
 import { DIMENSIONS } from "../netcdf/native.js";
 import { locationOf, readNative } from "../netcdf/native-read.js";
 import type { ReadOptions } from "../read-options.js";
+import { turning } from "../repair-cells.js";
 import type { Survey } from "../survey.js";
 import type { DataGrid, MeshCells } from "./data.js";
 import { locationsOf, meshGrid, rasterGrid } from "./grids.js";
@@ -110,7 +110,7 @@ export function noteTwisted(path: string, mesh: Mesh, note?: Note): void {
     if (faceOffsets[face + 1] - s !== 4) continue;
     if (turning(vertices, at[s], at[s + 1], at[s + 2], at[s + 3], mesh.surface === "plane") === 0) count++;
   }
-  if (count > 0) note?.(`${path}: the sides of ${count} faces cross, so their areas are wrong. Mend their corners`);
+  if (count > 0) note?.(`${path}: the sides of ${count} faces cross, so their areas are wrong. Repair their corners`);
 }
 
 const spans = (variable: Variable, dimensions: readonly string[]): boolean =>

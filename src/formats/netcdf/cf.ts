@@ -146,7 +146,7 @@ function readRectangle(dataset: Dataset, lon: Variable, lat: Variable, options: 
     points[3 * i] = xs.edges[i % width];
     points[3 * i + 1] = ys.edges[Math.floor(i / width)];
   }
-  // A column that repeats another keeps four corners at one point, and is left out by mending.
+  // A column that repeats another keeps four corners at one point, and is left out by the repair.
   const [faceVertices, centres] = [new Int32Array(4 * count), new Float64Array(3 * count)];
   for (let j = 0; j < ys.points.length; j++) {
     for (let i = 0; i < xs.points.length; i++) {

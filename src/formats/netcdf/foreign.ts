@@ -6,7 +6,7 @@ import type { Field, Mesh } from "../../mesh/mesh.js";
 import { chord } from "../../sphere/vector.js";
 import { fitsLonLat } from "../coordinates.js";
 import type { ReadOptions } from "../read-options.js";
-import { type Mended, type RawMesh, repairMesh } from "../repair.js";
+import { type RawMesh, type RepairedMesh, repairMesh } from "../repair.js";
 import { selectedInFile, takeLastTimes } from "../select.js";
 import type { Places } from "../survey.js";
 import { type Dataset, product, textAttribute, type Variable } from "./dataset.js";
@@ -18,7 +18,7 @@ export type { Places };
 /** What a reader found. If it has fields on edges, `edgeEnds` gives the two points of each of the file's edges. */
 export type Found = RawMesh & { edgeEnds?(): Int32Array };
 
-/** Mends what a reader found, with the file's history, and keeps its centres only if they are believable. */
+/** Repairs what a reader found, with the file's history, and keeps its centres only if they are believable. */
 export function finish(dataset: Dataset, raw: Found, options: ReadOptions): Mesh {
   const history = textAttribute(dataset, "history")?.split("\n").filter(Boolean);
   const kind = options.coordinates ?? raw.coordinates;
@@ -26,12 +26,12 @@ export function finish(dataset: Dataset, raw: Found, options: ReadOptions): Mesh
     centres.every(Number.isFinite) && ((kind !== "degrees" && kind !== "radians") || fitsLonLat(centres, kind));
   const centres = raw.centres && isSound(raw.centres) ? raw.centres : undefined;
   const fields = raw.fields?.filter((field) => !isOnEdges(field));
-  const mended = repairMesh({ ...raw, centres, history, fields }, dataset.path, options);
+  const repaired = repairMesh({ ...raw, centres, history, fields }, dataset.path, options);
   const { edgeEnds } = raw;
   if (options.survey && edgeEnds) {
-    options.survey.edgeEnds = () => edgeEnds().map((point) => mended.vertexOfPoint[point]);
+    options.survey.edgeEnds = () => edgeEnds().map((point) => repaired.vertexOfPoint[point]);
   }
-  const mesh = withEdgeFields(mended, raw, (text) => options.note?.(`${dataset.path}: ${text}`));
+  const mesh = withEdgeFields(repaired, raw, (text) => options.note?.(`${dataset.path}: ${text}`));
   if (!raw.centres || (mesh.centres && areNearTheirFaces(mesh, mesh.centres))) return mesh;
   options.note?.(`${dataset.path}: the faces' centres are missing in places or far from the faces, and were left out`);
   if (options.survey?.face) options.survey.face = { ...options.survey.face, degrees: undefined };
@@ -44,7 +44,7 @@ export function isComponent({ name, longName = "" }: Pick<Field, "name" | "longN
   return [name, longName].some((text) => /^r?[uv]$|normal|tangent|flux|discharge|transport/i.test(text));
 }
 
-function withEdgeFields({ mesh, vertexOfPoint }: Mended, { fields = [], edgeEnds }: Found, note: Note): Mesh {
+function withEdgeFields({ mesh, vertexOfPoint }: RepairedMesh, { fields = [], edgeEnds }: Found, note: Note): Mesh {
   const given = fields.filter(isOnEdges).map((field) => (isComponent(field) ? { ...field, oriented: true } : field));
   if (given.length === 0 || !edgeEnds) return mesh;
   let pairs: Int32Array;

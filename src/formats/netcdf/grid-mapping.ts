@@ -39,7 +39,7 @@ function edgesAlong(dataset: Dataset, axis: Variable, points: Float64Array): Flo
   const isRising = points[1] > points[0];
   if (points.length < 2 || !points.every((x, i) => i === 0 || (isRising ? x > points[i - 1] : x < points[i - 1]))) {
     throw new InputError(
-      `${dataset.path}: the values of "${axis.name}" are fewer than two, missing or out of order. Mend or sort them`,
+      `${dataset.path}: the values of "${axis.name}" are fewer than two, missing or out of order. Repair or sort them`,
     );
   }
   const edges = midway(points);

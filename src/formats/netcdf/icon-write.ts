@@ -28,7 +28,7 @@ const ICON: ModelLayout = {
 };
 
 /** The n and k of RnBk: an icosahedron's edges are cut in n, and then halved k times. */
-type Division = readonly [root: number, level: number];
+type RootAndLevel = readonly [root: number, level: number];
 
 export async function writeIcon(path: string, mesh: Mesh, options: WriteOptions): Promise<void> {
   const { note } = options;
@@ -43,7 +43,7 @@ export async function writeIcon(path: string, mesh: Mesh, options: WriteOptions)
     }
     const sorted = inRowOrder(mesh);
     if (sorted !== mesh) note?.("the cells and vertices are renumbered, with the boundary rows first, as ICON needs");
-    const [root, level] = divisionFor(path, whole, file?.dataset, note);
+    const [root, level] = rootAndLevelFor(path, whole, file?.dataset, note);
     const identity = { ...provenance(mesh), uuidOfHGrid: uuidOf(sorted), grid_root: int(root), grid_level: int(level) };
     return writeDataset(path, iconContent(sorted, identity, note), options);
   });
@@ -63,9 +63,10 @@ function checkTriangles(mesh: Mesh): void {
 }
 
 /** That of the source's file or of a whole icosahedral grid, or else the one in the file's name, or else the nearest in size. */
-function divisionFor(path: string, whole: Mesh, source: Dataset | undefined, note?: Note): Division {
+function rootAndLevelFor(path: string, whole: Mesh, source: Dataset | undefined, note?: Note): RootAndLevel {
   const [root, level] = ["grid_root", "grid_level"].map((name) => source && numberAttribute(source, name));
-  const known: Division | undefined = root !== undefined && level !== undefined ? [root, level] : icosahedral(whole);
+  const known: RootAndLevel | undefined =
+    root !== undefined && level !== undefined ? [root, level] : icosahedral(whole);
   const [, n, k] = basename(path).match(/R(\d+)B(\d+)/) ?? [];
   if (known) {
     if (n && Number(n) !== known[0])
@@ -79,7 +80,7 @@ function divisionFor(path: string, whole: Mesh, source: Dataset | undefined, not
   return [2, nearest];
 }
 
-function icosahedral(mesh: Mesh): Division | undefined {
+function icosahedral(mesh: Mesh): RootAndLevel | undefined {
   let [root, level] = [Math.sqrt(faceCount(mesh) / 20), 0];
   if (!Number.isInteger(root) || vertexCount(mesh) !== 10 * root * root + 2) return undefined;
   for (; root > 2 && root % 2 === 0; level++) root /= 2;

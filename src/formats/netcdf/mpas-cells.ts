@@ -25,7 +25,7 @@ export function mpasCells(given: Mesh, note?: Note): Cells {
   if (irregular.length > 0) {
     const place = describePlace(mesh.surface, pointAt(mesh.vertices, vertices[2 * irregular[0]]));
     throw new InputError(
-      `faces overlap or disagree in direction at ${place}, which MPAS cannot hold: mend the mesh first`,
+      `faces overlap or disagree in direction at ${place}, which MPAS cannot hold: repair the mesh first`,
     );
   }
   const cut = cutCells(cells);
@@ -49,7 +49,7 @@ function cutCells({ mesh, centres, edges }: Cells): Set<number> {
   return cut;
 }
 
-/** Each face to be dropped is shrunk to a point, and mending then takes it away with its vertices and values. */
+/** Each face to be dropped is shrunk to a point, and the repair then takes it away with its vertices and values. */
 function without(mesh: Mesh, dropped: Set<number>): Mesh {
   const { faceOffsets, history } = mesh;
   const faceVertices = mesh.faceVertices.slice();

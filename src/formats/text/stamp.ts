@@ -20,7 +20,7 @@ export function cartesianStamp({ surface }: Mesh): string {
 }
 
 /**
- * How to mend the points of a format that is Cartesian by nature. A flat mesh within a few units of the origin is a
+ * How to repair the points of a format that is Cartesian by nature. A flat mesh within a few units of the origin is a
  * drawing, not a chart of the Gulf of Guinea. Any other that could be in degrees is left for `repairMesh` to ask about.
  */
 export function cartesianCoordinates(

@@ -4,17 +4,17 @@ import type { Mesh } from "../../mesh/mesh.js";
 import { portableSinCos } from "../../numerics/portable.js";
 import type { EditableMesh } from "./editable.js";
 import { editable, finished, hasMoved, isAsGiven } from "./given.js";
-import { mend } from "./mend.js";
+import { repair } from "./repair.js";
 
 /** Degrees. */
 const [DEFAULT_ANGLE, MOST_ANGLE] = [30, 40];
 
 export interface ImproveOptions extends Noting {
-  /** Triangles with an angle below this many degrees are mended. */
+  /** Triangles with an angle below this many degrees are repaired. */
   readonly minAngle?: number;
 }
 
-/** Mends poor triangles by flipping edges and by moving, adding and removing inner vertices. No boundary changes. */
+/** Repairs poor triangles by flipping edges and by moving, adding and removing inner vertices. No boundary changes. */
 export function improve(given: Mesh, { minAngle: angle = DEFAULT_ANGLE, note }: ImproveOptions = {}): Mesh {
   if (!(angle > 0 && angle <= MOST_ANGLE))
     throw new InputError(`the angle to improve to must be above 0 and at most ${MOST_ANGLE} degrees, not ${angle}`);
@@ -26,7 +26,7 @@ export function improve(given: Mesh, { minAngle: angle = DEFAULT_ANGLE, note }: 
     note?.(`no triangle has an angle below ${angle}°, so there is nothing to improve`);
     return given;
   }
-  mend(mesh, { wanted, isDue: () => true, firstFree: 0 });
+  repair(mesh, { wanted, isDue: () => true, firstFree: 0 });
   const after = poorSines(mesh, wanted);
   const vertices = [...mesh.points.keys()];
   const isUsed = (vertex: number): boolean => mesh.around[vertex].length > 0;
@@ -38,7 +38,7 @@ export function improve(given: Mesh, { minAngle: angle = DEFAULT_ANGLE, note }: 
   const removed = old.filter((vertex) => !isUsed(vertex)).length;
   const least = (sines: number[]): string => (Math.asin(sines.reduce((a, b) => Math.min(a, b))) / DEGREE).toFixed(1);
   if (moved === 0 && mesh.faces.every((_, face) => isAsGiven(mesh, face))) {
-    note?.(`none of the ${before.length} triangles below ${angle}° can be mended without changing a boundary`);
+    note?.(`none of the ${before.length} triangles below ${angle}° can be repaired without changing a boundary`);
     return given;
   }
   for (const text of notes) note?.(text);

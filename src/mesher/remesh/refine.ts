@@ -11,7 +11,7 @@ import { add, scale } from "../../sphere/vector.js";
 import { type EditableMesh, edgeKey } from "./editable.js";
 import { canSplit, centre, flipAbout, split } from "./edits.js";
 import { editable, finished, isAsGiven } from "./given.js";
-import { mend } from "./mend.js";
+import { repair } from "./repair.js";
 
 /** In spacings: the longest edge that is left whole. Its halves are as far below the spacing as it is above. */
 const LONGEST = Math.SQRT2;
@@ -58,7 +58,7 @@ export function refine(given: Mesh, { regions, note }: RefineOptions): Mesh {
     }
     if (sweep === 0) stuck = bisectAll(mesh, targets, partners);
   }
-  mend(mesh, { wanted: 0.5, isDue: (face) => !isAsGiven(mesh, face), firstFree: mesh.givenVertices });
+  repair(mesh, { wanted: 0.5, isDue: (face) => !isAsGiven(mesh, face), firstFree: mesh.givenVertices });
   const refined = finished(mesh);
   for (const text of notes) note?.(text);
   if (stuck > 0)

@@ -22,7 +22,7 @@ class ElementPolynomials {
   private readonly momentum: boolean;
 
   constructor({ element }: Triangles, state: ElementState, face: number) {
-    const withSlopes = (k: number): Float64Array[] => {
+    const withDerivatives = (k: number): Float64Array[] => {
       const [values, byR, byS] = [
         unknownOf(state, face, element.size, k),
         new Float64Array(element.size),
@@ -32,9 +32,9 @@ class ElementPolynomials {
       return [values, byR, byS];
     };
     this.nodal = [
-      ...withSlopes(0),
-      ...withSlopes(1),
-      ...withSlopes(2),
+      ...withDerivatives(0),
+      ...withDerivatives(1),
+      ...withDerivatives(2),
       state.orography.subarray(face * element.size, (face + 1) * element.size),
     ];
     this.momentum = state.momentum;

@@ -34,7 +34,7 @@ function shallowWater(fitted: FittedFlow): Model {
   )();
   const R = rightSides(flow, { gradient: [east.values, north.values], divergence: D.values, orographyGradient });
 
-  /** (114a) and (115a). The paper eliminates h⁺ to bandwidth (121). Eliminating D⁺ spares the Poisson problems (122) and (123). */
+  /** (114a) and (115a). The paper eliminates h⁺ to reach (121). Eliminating D⁺ spares the Poisson problems (122) and (123). */
   const implicitPart = keepLast((dt: number) => {
     const [gSpan, hSpan] = [gravity, reference[0]].map((scale) => (scale * dt) / (2 * radius));
     const helmholtz = algebra.solver({

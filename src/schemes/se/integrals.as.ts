@@ -144,11 +144,11 @@ function testSquareFluxes(args: SeArgs, fluxes: usize, to: usize): void {
       let sumS = sumR;
       let r = fluxes + j * line;
       let s = fluxes + i * 2 * VECTOR;
-      let slopeS = derivatives + j * n * 8;
-      let slopeR = derivatives + i * n * 8;
-      for (const end = r + line; r < end; r += 2 * VECTOR, s += line, slopeR += 8, slopeS += 8) {
-        sumR = madd(v128.load64_splat(slopeR), get(r, 0), sumR);
-        sumS = madd(v128.load64_splat(slopeS), get(s, 1), sumS);
+      let derivativeS = derivatives + j * n * 8;
+      let derivativeR = derivatives + i * n * 8;
+      for (const end = r + line; r < end; r += 2 * VECTOR, s += line, derivativeR += 8, derivativeS += 8) {
+        sumR = madd(v128.load64_splat(derivativeR), get(r, 0), sumR);
+        sumS = madd(v128.load64_splat(derivativeS), get(s, 1), sumS);
       }
       put(to, 0, add(sumR, sumS));
     }

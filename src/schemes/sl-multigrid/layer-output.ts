@@ -1,5 +1,5 @@
 import { type LatticeFields, LatticeOutput } from "../../model/lattice-output.js";
-import type { AirSamples, Layers } from "../../model/scheme.js";
+import type { AtmosphereSamples, Layers } from "../../model/scheme.js";
 import type { StaggeredFlow } from "../../model/staggered-flow.js";
 import { Sum } from "../../numerics/sum.js";
 import { LatticeSampler } from "../../transport/sampler.js";
@@ -45,12 +45,12 @@ export class LayerOutput implements Layers {
     return { h: this.height(layer), ...this.staggered.atCentres(this.now.winds[layer]) };
   }
 
-  fields(layer: number): AirSamples {
+  fields(layer: number): AtmosphereSamples {
     const [temperature, logs] = this.scalars(layer).map((field) => this.staggered.c.toVertices(field));
     return { ...this.output.fields(this.flow(layer)), temperature, ps: this.pressures(logs) };
   }
 
-  sample(points: Float64Array, layer: number): AirSamples {
+  sample(points: Float64Array, layer: number): AtmosphereSamples {
     const [temperature, logs] = this.sampler.at(this.staggered.c.grid.toOwn(points), "cubic", this.scalars(layer));
     return { ...this.output.sample(this.flow(layer), points, "cubic"), temperature, ps: this.pressures(logs) };
   }

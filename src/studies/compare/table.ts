@@ -47,15 +47,15 @@ export function subjectOf({ case: name, time, field, reference, points, complete
 
 /** The answer to "which grid and method?". */
 export function verdictOf({ best, accuracy, budget }: Comparison): string {
-  const wishes = [
+  const constraints = [
     accuracy !== undefined && ` with l2 at most ${short(accuracy)}`,
     budget !== undefined && ` within ${rounded(budget)} s`,
   ]
     .filter(Boolean)
     .join("");
-  if (!best) return `No run finished${wishes}.${wishes && " Try other meshes, or other --sizes."}`;
+  if (!best) return `No run finished${constraints}.${constraints && " Try other meshes, or other --sizes."}`;
   const result = `${best.scheme} on ${best.mesh}, with l2 ${short(best.errors.l2)} in ${rounded(best.seconds)} s`;
-  return `The ${accuracy === undefined ? "most accurate" : "fastest"} run${wishes} is ${result}.`;
+  return `The ${accuracy === undefined ? "most accurate" : "fastest"} run${constraints} is ${result}.`;
 }
 
 export function writeTable(path: string, { rows }: Comparison): Promise<void> {

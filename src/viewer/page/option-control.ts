@@ -55,18 +55,18 @@ export function optionControl(
     const sliders = positionSliders(label, text, changed);
     return control(html("div", { class: "stack" }, row(label, text), ...sliders), typed);
   }
-  const stops = ladderOf(option).filter((value) => accepts(option, value));
+  const stops = stopsOf(option).filter((value) => accepts(option, value));
   if (stops.length < 2) return control(row(label, text), typed);
   if (omissible) {
     stops.unshift("");
     text.placeholder = "–";
   } else if (!text.value) text.value = stops[Math.floor(stops.length / 3)];
   text.className = "short";
-  return control(row(label, ladderSlider(label, stops, text, changed), text), typed);
+  return control(row(label, steppedSlider(label, stops, text, changed), text), typed);
 }
 
 /** The values at which a slider might stop. An option that takes a list or a word has none. */
-function ladderOf(option: Option<unknown>): string[] {
+function stopsOf(option: Option<unknown>): string[] {
   const { placeholder = "", fallback } = option;
   if (placeholder === "N") return COUNTS.map((count) => String(accepts(option, "8") ? count : 200 * count));
   if (/[,|]/.test(placeholder)) return [];
@@ -75,7 +75,7 @@ function ladderOf(option: Option<unknown>): string[] {
 }
 
 /** A slider that writes to `text`, and follows it. */
-function ladderSlider(label: string, stops: string[], text: HTMLInputElement, changed: () => void): HTMLElement {
+function steppedSlider(label: string, stops: string[], text: HTMLInputElement, changed: () => void): HTMLElement {
   const slider = input({ type: "range", "aria-label": label, min: 0, max: stops.length - 1 }, "input", () => {
     text.value = stops[slider.valueAsNumber];
     slider.ariaValueText = text.value || "unset";

@@ -2,7 +2,7 @@
 import type { Field, Mesh } from "../../mesh/mesh.js";
 import type { Run } from "../../mesh/run.js";
 import type { Level } from "../content.js";
-import { unpack } from "../parcel.js";
+import { deserialise } from "../serialise.js";
 
 /** Enough for the levels that set a colour scale, the one shown and the next. */
 const KEPT_LEVELS = 8;
@@ -14,12 +14,12 @@ export interface LoadingRun extends Run {
 
 export async function loadPart<T>(name: string): Promise<T> {
   const pieces = [...document.querySelectorAll(`script[data-part="${name}"]`)];
-  if (pieces.length > 0) return unpack(decode(pieces.map((piece) => piece.textContent)));
+  if (pieces.length > 0) return deserialise(decode(pieces.map((piece) => piece.textContent)));
   const response = await fetch(`data/${name}`).catch(() => {
     throw new Error("The server has stopped. Start orbmesh view again, then reload this page.");
   });
   if (!response.ok) throw new Error(await response.text());
-  return unpack(await response.arrayBuffer());
+  return deserialise(await response.arrayBuffer());
 }
 
 /** Browsers since 2025 decode base64 straight into an array, which is several times faster. */

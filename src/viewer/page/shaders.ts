@@ -78,7 +78,7 @@ export const SCREEN_VERTEX = `${COMMON}
 in vec3 position;
 out vec2 screen;
 void main() {
-  // The nudge keeps a row of pixels from lying exactly on the equator, where rounding could leave it in no cell.
+  // The offset keeps a row of pixels from lying exactly on the equator, where rounding could leave it in no cell.
   screen = position.xy * halfView + pixel * vec2(0.0013, 0.0021);
   gl_Position = vec4(position, 1.0);
 }`;

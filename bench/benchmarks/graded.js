@@ -61,7 +61,7 @@ function againstJigsaw(path) {
   ];
 }
 
-export async function race(path) {
+export async function benchmark(path) {
   const file = path("graded.nc");
   const build = (spacing) => measureOrbmesh("grid", "graded", "--spacing", spacing, "-o", file);
   const [own, seconds, faces, angle] = medianPair(() => {

@@ -3,7 +3,7 @@ import { fastest, measure, measureOrbmesh, PYTHON } from "../measure.js";
 
 const MESHIO = "import meshio, sys; meshio.write(sys.argv[2], meshio.read(sys.argv[1]))";
 
-export function race(path) {
+export function benchmark(path) {
   for (const n of [160, 320]) measureOrbmesh("grid", "icosahedral", "-n", n, "-o", path(`${n}.msh`));
   const convert = (from, to) => fastest(2, () => measureOrbmesh("convert", path(from), path(to)));
   const [small, large] = [160, 320].map((n) => convert(`${n}.msh`, "out.msh"));

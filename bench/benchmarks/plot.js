@@ -1,7 +1,7 @@
 // Whole `orbmesh plot` commands on 100,000 cells, from the file to the figure.
 import { fastest, measureOrbmesh } from "../measure.js";
 
-export function race(path) {
+export function benchmark(path) {
   const [quads, hexagons] = [path("quads.nc"), path("hexagons.nc")];
   measureOrbmesh("grid", "cubed-sphere", "-n", 130, "-o", quads);
   measureOrbmesh("grid", "icosahedral", "-n", 100, "--dual", "-o", hexagons);

@@ -32,7 +32,7 @@ function crossing(ratios) {
   return { value: share > 0 ? value : Number.POSITIVE_INFINITY, note: "extrapolated" };
 }
 
-export async function race() {
+export async function benchmark() {
   const [ours, theirs] = [[], []];
   for (const nlat of RINGS) {
     ours.push(await stepTime("dfs", "offset", nlat));

@@ -28,7 +28,7 @@ async function dragFrame(page) {
   return seconds.sort((a, b) => a - b)[STEPS / 2];
 }
 
-export async function race(path) {
+export async function benchmark(path) {
   measureOrbmesh("grid", "ne409", "-o", path("million.nc"));
   measureOrbmesh("view", path("million.nc"), "-o", path("million.html"));
   const browser = await launchBrowser();

@@ -8,7 +8,7 @@ const MARGIN = 0.02;
 /** The squared share of the shortest side that an edit must leave, since that side sets a model's time step. */
 const SHORTEST = 0.8 ** 2;
 
-export interface Mending {
+export interface RepairOptions {
   /** The sine of the least angle that is wanted. */
   readonly wanted: number;
   isDue(face: number): boolean;
@@ -16,24 +16,24 @@ export interface Mending {
   readonly firstFree: number;
 }
 
-export function mend(mesh: EditableMesh, mending: Mending): void {
+export function repair(mesh: EditableMesh, options: RepairOptions): void {
   const isPoor = (face: number): boolean =>
-    mesh.faces[face].length === 3 && mesh.sineOf(mesh.faces[face]) < mending.wanted && mending.isDue(face);
-  // A triangle that could not be mended is tried again only once its shape has changed.
+    mesh.faces[face].length === 3 && mesh.sineOf(mesh.faces[face]) < options.wanted && options.isDue(face);
+  // A triangle that could not be repaired is tried again only once its shape has changed.
   const failed = new Map<number, number>();
   for (let pass = 0; pass < PASSES; pass++) {
     const poor = [...mesh.faces.keys()].filter(isPoor).map((face) => ({ face, sine: mesh.sineOf(mesh.faces[face]) }));
     let count = 0;
     for (const { face, sine } of poor.sort((a, b) => a.sine - b.sine)) {
       if (failed.get(face) === sine || !isPoor(face)) continue;
-      if (mendTriangle(mesh, face, mending)) count++;
+      if (repairTriangle(mesh, face, options)) count++;
       else failed.set(face, sine);
     }
     if (count === 0) return;
   }
 }
 
-function mendTriangle(mesh: EditableMesh, face: number, { wanted, firstFree }: Mending): boolean {
+function repairTriangle(mesh: EditableMesh, face: number, { wanted, firstFree }: RepairOptions): boolean {
   const corners = mesh.faces[face];
   const sides = corners.map((a, k) => [a, corners[(k + 1) % 3]]);
   sides.sort(([a, b], [c, d]) => mesh.squared(c, d) - mesh.squared(a, b));

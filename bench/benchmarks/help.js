@@ -1,6 +1,6 @@
 import { fastest, measure, measureOrbmesh } from "../measure.js";
 
-export function race() {
+export function benchmark() {
   const bare = fastest(5, () => measure(process.execPath, "-e", "0")).seconds;
   return [["--help"], ["compare", "--help"]].map((words) => ({
     figure: `orbmesh ${words.join(" ")}: seconds`,

@@ -13,7 +13,7 @@ function solveOn(ranks, mesh, until, ...wrapper) {
   return JSON.parse(measure("env", ...settings, ...command).stdout);
 }
 
-export function race(path) {
+export function benchmark(path) {
   const grid = (n) => {
     measureOrbmesh("grid", "cubed-sphere", "-n", n, "--order", 7, "-o", path(`mpi${n}.nc`));
     return path(`mpi${n}.nc`);

@@ -17,7 +17,7 @@ function cost(mesh, nodes, hours, threads) {
   return (1e9 * seconds) / (evaluations * nodes);
 }
 
-export function race(path) {
+export function benchmark(path) {
   const grid = (name, ...words) => {
     measureOrbmesh("grid", ...words, "-o", path(name));
     return path(name);

@@ -41,7 +41,7 @@ function writeHistory(path, times) {
   return writeDataset(path, { dimensions, recordDimension: "time", attributes: {}, variables });
 }
 
-export async function race(path) {
+export async function benchmark(path) {
   const [grid, field, map, history, long, ours, theirs] = "grid field map history long ours theirs"
     .split(" ")
     .map((name) => path(`regrid-${name}.nc`));

@@ -4,7 +4,7 @@ import { fastest, measure, measureOrbmesh } from "../measure.js";
 
 const topography = (path) => withDataset(path, ({ variables }) => variables.get("topo").read());
 
-export async function race(path) {
+export async function benchmark(path) {
   const [source, grid, ours, theirs] = ["source", "grid", "ours", "theirs"].map((name) => path(`remap-${name}.nc`));
   const cdo = (...words) => measure("cdo", "-s", "-b", "F64", "-f", "nc", ...words);
   cdo("topo,global_1", source);

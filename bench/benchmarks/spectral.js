@@ -18,12 +18,12 @@ async function errorOf(run) {
   const exact = reference.toMesh().fields.find(({ name }) => name === "vorticity").values;
   const places = Array.from(exact, (_, i) => toLonLat(pointAt(mesh.vertices, i)));
   const { vorticity } = (await samplerOf(run)).sample(...[0, 1].map((axis) => places.map((place) => place[axis])));
-  const { weights } = gaussianGrid(mesh, "the race").patch({});
+  const { weights } = gaussianGrid(mesh, "the benchmark").patch({});
   const squares = (of) => weights.reduce((sum, weight, i) => sum + weight * of(i) ** 2, 0);
   return Math.sqrt(squares((i) => vorticity[i] - exact[i]) / squares((i) => exact[i]));
 }
 
-export async function race(path) {
+export async function benchmark(path) {
   const { dt } = JSON.parse(measureOrbmesh(...OURS, "--json", "-o", path("jet.nc")).stdout);
   const [ours, theirs, atOurStep] = leastInTurns(3, () => [
     measureOrbmesh(...OURS).seconds,

@@ -6,7 +6,7 @@ type ArrayName = keyof typeof ARRAYS;
 /** Every array starts at a multiple of 8 bytes, so that it is read in place. */
 const aligned = (bytes: number): number => 8 * Math.ceil(bytes / 8);
 
-export function pack(value: unknown): Uint8Array {
+export function serialise(value: unknown): Uint8Array {
   const blocks: [start: number, bytes: Uint8Array][] = [];
   let size = 0;
   const json = JSON.stringify(value, (_, item: unknown) => {
@@ -18,18 +18,18 @@ export function pack(value: unknown): Uint8Array {
   });
   const header = new TextEncoder().encode(json);
   const body = aligned(4 + header.length);
-  const parcel = new Uint8Array(body + size);
-  new DataView(parcel.buffer).setUint32(0, header.length, true);
-  parcel.set(header, 4);
-  for (const [start, bytes] of blocks) parcel.set(bytes, body + start);
-  return parcel;
+  const message = new Uint8Array(body + size);
+  new DataView(message.buffer).setUint32(0, header.length, true);
+  message.set(header, 4);
+  for (const [start, bytes] of blocks) message.set(bytes, body + start);
+  return message;
 }
 
-/** The value that `pack` was given. Its arrays are views of `parcel`. */
-export function unpack<T>(parcel: ArrayBuffer): T {
-  const length = new DataView(parcel).getUint32(0, true);
+/** The value that `serialise` was given. Its arrays are views of `message`. */
+export function deserialise<T>(message: ArrayBuffer): T {
+  const length = new DataView(message).getUint32(0, true);
   const body = aligned(4 + length);
-  return JSON.parse(new TextDecoder().decode(new Uint8Array(parcel, 4, length)), (_, item) =>
-    item?.typedArray ? new ARRAYS[item.typedArray as ArrayName](parcel, body + item.start, item.length) : item,
+  return JSON.parse(new TextDecoder().decode(new Uint8Array(message, 4, length)), (_, item) =>
+    item?.typedArray ? new ARRAYS[item.typedArray as ArrayName](message, body + item.start, item.length) : item,
   );
 }

@@ -4,7 +4,7 @@ import { leastInTurns, measure, measureOrbmesh, PYTHON, peer } from "../measure.
 /** The peer always takes 5 days, which are 960 such steps. */
 const DT = 450;
 
-export async function race(path) {
+export async function benchmark(path) {
   const file = path("voronoi.nc");
   await writeMesh(file, await makeGrid("icosahedral", { n: 64, subdivision: "bisection", dual: true }), {
     format: "mpas",

@@ -2,7 +2,7 @@
 import { rmSync } from "node:fs";
 import { fastest, measure, measureOrbmesh } from "../measure.js";
 
-export function race(path) {
+export function benchmark(path) {
   const write = (name) => {
     const run = measureOrbmesh("grid", name, "--triangulate", "-o", path("octahedral.nc"));
     rmSync(path("octahedral.nc"));

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { fastest, measure, measureOrbmesh } from "../measure.js";
 
 /** Reading, checking and writing the native file, against the NetCDF library's plain copy of it. */
-export function race(path) {
+export function benchmark(path) {
   const [small, large] = [400, 800].map((n) => {
     measureOrbmesh("grid", "icosahedral", "-n", n, "-o", path("native.nc"));
     const ours = fastest(2, (_, k) => measureOrbmesh("convert", path("native.nc"), path(`ours-${n}-${k}.nc`)));

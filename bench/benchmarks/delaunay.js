@@ -16,7 +16,7 @@ function libraryCall(file) {
   return { ...run, seconds: Number(run.stdout) };
 }
 
-export async function race(path) {
+export async function benchmark(path) {
   const vertices = scattered(1e6, 1);
   writeFileSync(path("million.f64"), vertices);
   writeFileSync(path("ten-million.f64"), scattered(1e7, 2));

@@ -37,7 +37,7 @@ async function cost(scheme, mesh) {
   }
 }
 
-export async function race() {
+export async function benchmark() {
   const entries = [];
   for (const [scheme, grids] of Object.entries(GRIDS)) {
     const meshes = await Promise.all(grids.map((grid) => makeGrid(...grid)));
