@@ -12,6 +12,8 @@ import {
   numeric,
   options,
   pick,
+  record,
+  sharing,
   string,
   unlisted,
 } from "./base/arguments.js";
@@ -99,14 +101,14 @@ const list = kind("list", "a list", isList);
 const pair = listOf("pair", numeric("coordinate"), 2);
 const [west, east, south, north] = ["west", "east", "south", "north"].map((name) => numeric(name));
 const region = { centre: pair, radius: metres, west, east, south, north, polygons };
-const refinement = options<Refinement>({ ...region, spacing: metres }, { required: ["spacing"] });
-const band = options<Band>({ south, north, spacing: metres }, { required: ["south", "north", "spacing"] });
+const refinement = record<Refinement>({ ...region, spacing: metres }, ["spacing"]);
+const band = record<Band>({ south, north, spacing: metres }, ["south", "north", "spacing"]);
 const spacingOptions = {
   spacing: kind("spacing", "a number of metres, or a function", (value) => /number|function/.test(typeof value)),
   refine: listOf("refine", refinement),
   bands: listOf("bands", band),
   raster,
-  adapt: options<SpacingOptions["adapt"]>({ mesh, field: string("field") }, { required: ["mesh", "field"] }),
+  adapt: record<SpacingOptions["adapt"]>({ mesh, field: string("field") }, ["mesh", "field"]),
   elements: number("elements"),
   gradient: numeric("gradient"),
 };
@@ -131,6 +133,19 @@ const seaOptions = {
   earthStraits: kind("earthStraits", "true or false", (value) => typeof value === "boolean"),
 };
 const spacingNames = { aliases: { band: "bands", spacingFile: "raster" } };
+const sizing = sharing(options<SpacingOptions>(spacingOptions, spacingNames), "ocean", [
+  "land",
+  "water",
+  "coastSpacing",
+]);
+/** The `nodes` of another mesh have an order, and so serve as options. */
+const nodeParts = {
+  line: unlisted,
+  triangle: unlisted,
+  positions: unlisted,
+  faceNodes: unlisted,
+  faceOffsets: unlisted,
+};
 
 export const createMesh = checked("createMesh", buildMesh, [
   {
@@ -167,14 +182,17 @@ export const box = checked("box", bareBox, [
   maybe(number("ny")),
   options(pick(boxFamily.options, "extent", "cells")),
 ]);
-export const graded = checked("graded", bareGraded, [options(spacingOptions, spacingNames)]);
+export const graded = checked("graded", bareGraded, [sizing]);
 export const ocean = checked("ocean", bareOcean, [options({ ...spacingOptions, ...seaOptions }, spacingNames)]);
-export const basin = checked("basin", bareBasin, [polygons, options(spacingOptions, spacingNames)]);
+export const basin = checked("basin", bareBasin, [polygons, sizing]);
 export const delaunay = checked("delaunay", bareDelaunay, [points, options({ secondThread: unlisted })]);
 
 export const withNodes = checked("withNodes", bareWithNodes, [
   meshOrGeometry,
-  options({ order: number("order"), family: meshOptions.nodes }, { required: ["order"], aliases: { nodes: "family" } }),
+  options(
+    { order: number("order"), family: meshOptions.nodes, ...nodeParts },
+    { required: ["order"], aliases: { nodes: "family" } },
+  ),
 ]);
 export const stretch = checked("stretch", bareStretch, [
   geometry,

@@ -1,5 +1,5 @@
 /** The kinds of value that the library's functions take. Options are read by the command line's own descriptions. */
-import { InputError, suggestion } from "./errors.js";
+import { InputError, type Noting, suggestion } from "./errors.js";
 import { ELSEWHERE } from "./library-words.js";
 import type { Given, Option } from "./options.js";
 
@@ -22,6 +22,12 @@ export function isList(value: unknown): value is ArrayLike<unknown> & Iterable<u
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === "[object Object]";
+}
+
+function isArrayLike(value: unknown): value is ArrayLike<unknown> {
+  if (!isRecord(value)) return isList(value);
+  const { length } = value;
+  return typeof length === "number" && (length === 0 || (0 in value && length - 1 in value));
 }
 
 function describe(value: unknown): string {
@@ -88,7 +94,7 @@ export const doubles = (name: string): Kind<Float64Array> => ({
   name,
   check(value, name) {
     if (value instanceof Float64Array) return value;
-    if (!isList(value)) refuse(name, "a list of numbers", value);
+    if (!isArrayLike(value)) refuse(name, "a list of numbers", value);
     if (ArrayBuffer.isView(value)) return Float64Array.from(value, Number);
     const item = numeric(name);
     return Float64Array.from(value, (one, k) =>
@@ -181,6 +187,34 @@ export function options<T>(
     return values as T;
   };
   return { name: "options", keys, aliases, check };
+}
+
+/** An item of the caller's data, such as a region. It may have keys of its own, such as a name, but no misspelt one. */
+export function record<T>(listed: NoInfer<Keys<T>>, required: readonly string[]): Kind<T> {
+  const strict = options<T>(listed, { required });
+  const check = (given: unknown, name: string): T => {
+    if (!isRecord(given) || "faceVertices" in given) return strict.check(given, name);
+    const keys = Object.keys(listed);
+    const absent = keys.filter((key) => given[key] === undefined);
+    const misspelt = Object.keys(given).filter((key) => key !== "note" && suggestion(key, absent));
+    return strict.check(Object.fromEntries([...keys, ...misspelt].map((key) => [key, given[key]])), name);
+  };
+  return { ...strict, check };
+}
+
+/** Also takes the keys that a wider type of options adds, so that one object serves both, and notes each that is set. */
+export function sharing<T>(own: Kind<T>, wider: string, keys: readonly string[]): Kind<T> {
+  const check = (given: unknown, name: string): T => {
+    const idle = isRecord(given) ? keys.filter((key) => given[key] != null) : [];
+    if (idle.length === 0) return own.check(given, name);
+    const values = own.check(
+      { ...(given as object), ...Object.fromEntries(idle.map((key) => [key, undefined])) },
+      name,
+    );
+    for (const key of idle) (values as Noting).note?.(`"${key}" is for ${wider}, and has no effect here`);
+    return values;
+  };
+  return { ...own, check };
 }
 
 /** Some of a table's descriptions. */

@@ -1,6 +1,6 @@
 /** The kinds of the library's own data. Lists of another numeric type are converted, and sound data are not copied. */
 import { doubles, isList, isRecord, type Kind, kind, maybe, refuse, string } from "../base/arguments.js";
-import { checkChoice, InputError } from "../base/errors.js";
+import { checkChoice, InputError, suggestion } from "../base/errors.js";
 import { checkField } from "./evaluate.js";
 import { INTEGER_TYPES } from "./integers.js";
 import type { Boundary, Field, Location, Mesh, Nodes, Rings, Surface } from "./mesh.js";
@@ -107,13 +107,16 @@ export const field: Kind<Field> = {
     const given = partsOf(value, name, "a field: { name, location, values }", "location");
     for (const key of ["name", "units", "longName"]) label.check(given[key], `${name}.${key}`);
     checkChoice(`${name}.location`, String(given.location), ["vertex", "edge", "face", "node"]);
-    if (given.type !== undefined) checkChoice(`${name}.type`, String(given.type), INTEGER_TYPES);
-    if (given.flags !== undefined) {
-      const flags = partsOf(given.flags, `${name}.flags`, "{ values, meanings }", "values");
+    // A caller may keep data of its own under `type` and `flags`. They are ours only if they look so.
+    const isInteger = /^u?int(\d*|eger)$/i.test(String(given.type)) || suggestion(String(given.type), INTEGER_TYPES);
+    const type = isInteger ? checkChoice(`${name}.type`, String(given.type), INTEGER_TYPES) : undefined;
+    const flags =
+      isRecord(given.flags) && ("values" in given.flags || "meanings" in given.flags) ? given.flags : undefined;
+    if (flags) {
       numbers.check(flags.values, `${name}.flags.values`);
       string("meanings").check(flags.meanings, `${name}.flags.meanings`);
     }
-    return amended(given, { values: numbers.check(given.values, `${name}.values`) });
+    return amended(given, { type, flags, values: numbers.check(given.values, `${name}.values`) });
   },
 };
 

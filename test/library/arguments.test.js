@@ -152,3 +152,35 @@ test("looser calls that have one meaning work", async () => {
   expect((await solve(rings, options)).time).toBe(10800);
   expect((await resume(path("same.nc"), { ...options, days: 0.25 })).time).toBe(21600);
 });
+
+test("a list of numbers may be any ArrayLike", () => {
+  const sizes = [4, 8, 8, 4];
+  expect(library.reduced({ sizes: { ...sizes, length: 4 } })).toEqual(library.reduced({ sizes }));
+  expect(() => library.reduced({ sizes: { length: 4 } })).toThrow(/a list of numbers/);
+});
+
+test("fields, regions and bands may hold keys of the caller's own, but no misspelt one", async () => {
+  const field = { name: "a", location: "vertex", values: new Float64Array(42).fill(0.5) };
+  const write = (more) => writeMesh(path("own.nc"), { ...mesh, fields: [{ ...field, ...more }] });
+  await write({ type: "temperature", flags: 3 });
+  expect((await readMesh(path("own.nc"))).fields).toMatchObject([field]);
+  expect(await refusal(() => write({ type: "int32" }))).toMatch(/byte, short, int/);
+
+  const graded = (more) =>
+    library.graded({
+      spacing: 4e6,
+      refine: [{ centre: [0, 10], radius: 1e6, spacing: 3e6, ...more }],
+      bands: [{ south: 0, north: 10, spacing: 3e6, ...more }],
+    });
+  expect(graded({ name: "Sahel", note: "dry" })).toEqual(graded({}));
+  expect(await refusal(() => graded({ centre: undefined, center: [0, 10] }))).toMatch(/did you mean "centre"/);
+});
+
+test("options of a wider type serve, with a note of what has no effect", () => {
+  const notes = [];
+  const shared = { spacing: 4e6, coastSpacing: 1e6, note: (text) => notes.push(text) };
+  expect(library.graded(shared)).toEqual(library.graded({ spacing: 4e6 }));
+  expect(notes).toContain('"coastSpacing" is for ocean, and has no effect here');
+  const { nodes } = library.withNodes(mesh, { order: 2 });
+  expect(library.withNodes(mesh, nodes).nodes).toEqual(nodes);
+});
