@@ -15,7 +15,7 @@ const { runs } = JSON.parse(readFileSync(join(FIXTURES, "surface-0.1.0.json"), "
  * How far the samples of h and of the wind may be from the stored values, where that is more than round-off. A DG file
  * holds the mean of the faces at a shared node, and a sample is of one face.
  */
-const SAMPLED = { "run-v1.nc": [7e-3, 0.11], "run-covariant-v1.nc": [7e-3, 0.06], "run-sl-split-v1.nc": [5e-4, 6e-5] };
+const SAMPLED = { "run-v1.nc": [7e-3, 0.11], "run-covariant-v1.nc": [7e-3, 0.06] };
 
 function lonLatOf(mesh, location) {
   const xyz = { vertex: mesh.vertices, face: mesh.centres, node: mesh.nodes?.positions }[location];
