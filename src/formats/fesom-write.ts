@@ -1,17 +1,17 @@
 /** FESOM2's nod2d.out and elem2d.out, with the depths in depth@node.out. */
-import { statSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+
 import { InputError } from "../base/errors.js";
 import { faceCorners, faceCount, type Mesh, vertexCount } from "../mesh/mesh.js";
 import { boundaryEdges, edgesOf } from "../mesh/topology.js";
 import { withFewCorners } from "./cells/flatten.js";
+import { fesomPaths } from "./companions.js";
 import type { WriteOptions } from "./format.js";
 import { anyDepthOf, checkTriangles, noteOthers, vertexDepths } from "./text/coastal.js";
 import { mapPositions } from "./text/map-positions.js";
 import { writeText } from "./text/writer.js";
 
 export async function writeFesom(path: string, given: Mesh, { note }: WriteOptions): Promise<void> {
-  const fileOf = namesBeside(path);
+  const fileOf = fesomPaths(path);
   checkTriangles(path, "fesom", given);
   if (given.surface === "plane")
     throw new InputError(`cannot write ${path}: FESOM needs longitudes and latitudes, and this mesh is a plane`);
@@ -42,18 +42,6 @@ export async function writeFesom(path: string, given: Mesh, { note }: WriteOptio
     for (const value of depths) out.line(`${-Math.max(value, 0)}`);
   });
   note?.(`the depths are in ${fileOf("depth@node")}. Set use_depthfile='depth@', and put the levels in depth_zlev.out`);
-}
-
-/** `path` is a folder, or one of the files. */
-function namesBeside(path: string): (part: string) => string {
-  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) return (part) => join(path, `${part}.out`);
-  const [own] = /nod2d|elem2d/i.exec(basename(path)) ?? [];
-  if (!own) {
-    throw new InputError(
-      `cannot write ${path}: FESOM's mesh is several files. Name nod2d.out, or a folder that exists`,
-    );
-  }
-  return (part) => (part === own.toLowerCase() ? path : join(dirname(path), basename(path).replace(own, part)));
 }
 
 function rimFlags(mesh: Mesh): Float64Array {

@@ -34,6 +34,8 @@ export interface Format<Input = Source> {
   read?(input: Input, options: ReadOptions): Promise<Mesh>;
   /** Replaces `path` through output/replace.ts, and says in a note what the format cannot carry (see left-out.ts). */
   write?(path: string, mesh: Mesh, options: WriteOptions): Promise<void>;
+  /** The other files that `write` may put beside `path`, for a mesh with this many nests. */
+  companions?(path: string, nests: number): string[];
   /** The mesh whose faces are the cells of the file, in its order, where those may not be the faces of `mesh`. */
   cells?(mesh: Mesh, note?: Note): Promise<Mesh>;
   /** The rings that its model needs round a region that is cut out. */

@@ -1,6 +1,8 @@
 import { writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { stepCommands } from "../../src/cli/commands/run.ts";
+import { requestOf } from "../../src/studies/template/request.ts";
 import { joined } from "../../src/studies/template/sweep.ts";
 import { scratch } from "../support/cli.js";
 import { prepared, written } from "../support/templates.js";
@@ -15,6 +17,12 @@ test.each([
   [{ a: { partition: "C2", with: { parts: 2, graph: "b.nc" } }, b: { grid: "C2" } }, /b would overwrite .* a writes/],
   [{ run, a: weights("w.nc"), b: weights("W.nc") }, /which a writes/],
   [{ a: { info: "b.nc" }, b: { grid: "C2" } }, /which a reads/],
+  [{ a: { grid: "C2", with: { to: "fv3" } }, b: { grid: "C3", with: { output: "a_grid.tile6.nc" } } }, /a writes/],
+  [{ a: { grid: "C2", with: { to: "fv3" } }, a_mosaic: { grid: "C3", with: { to: "fv3" } } }, /tile1.nc, which a/],
+  [
+    { a: { grid: "R2B0", with: { output: "nod2d.out" } }, b: { grid: "C2", with: { output: "elem2d.out" } } },
+    /a writes/,
+  ],
   [{ a: { grid: "C2", with: { output: "a\0b" } } }, /not a plain file name/],
 ])("no step overwrites a file that is in use (%#)", (steps, message) => {
   expect(() => checked({ steps })).toThrow(message);
@@ -23,6 +31,20 @@ test.each([
 test("steps that exclude each other may share a second output", () => {
   const steps = { run, a: { ...weights("w.nc"), when: "full" }, b: { ...weights("w.nc"), unless: "full" } };
   expect(checked({ steps }).jobs.map(({ step }) => step)).toEqual(["run", "b"]);
+});
+
+test.each([
+  [{ grid: "C2", with: { cut: "near.txt" } }, "cut", ""],
+  [{ grid: "C8", with: { refine: ["near.txt,500km", "0,0,900km,500km"] } }, "refine", ",500km"],
+  [{ grid: "C8", with: { nest: "near.txt,3" } }, "nest", ",3"],
+  [{ convert: "R2B1", with: { refine: "near.txt,500km" } }, "refine", ",500km"],
+  [{ remap: "data.nc", with: { onto: "C2", grid: "near.txt" } }, "grid", ""],
+])("a file in a flag is taken from the template's folder (%#)", async (step, key, rest) => {
+  writeFileSync(path("near.txt"), "");
+  const { plan, jobs } = checked({ steps: { step } });
+  const { given, inputs } = requestOf(plan, await stepCommands(), jobs[0], (value) => value);
+  expect([given[key]].flat()).toEqual([path("near.txt") + rest, ...[step.with[key]].flat().slice(1)]);
+  expect(inputs).toContain(path("near.txt"));
 });
 
 test("a circular alias is a message", () => {

@@ -1,4 +1,5 @@
 /** FV3's grid: a mosaic, with a file for each tile beside it, under the names that the UFS gives them. */
+
 import { basename, dirname, join } from "node:path";
 import { InputError, type Note } from "../../base/errors.js";
 import { inFv3Frame } from "../../mesh/fv3/frame.js";
@@ -6,6 +7,7 @@ import { describeNest, isNestField, nestsOf, nestTile } from "../../mesh/fv3/nes
 import { type Tile, tilesOf } from "../../mesh/fv3/tiles.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { add, pointAt, toLonLat } from "../../sphere/vector.js";
+import { fv3Names } from "../companions.js";
 import type { WriteOptions } from "../format.js";
 import { named, noteLeftOut } from "../left-out.js";
 import { writeDataset } from "../netcdf/file.js";
@@ -25,8 +27,8 @@ export async function writeFv3(path: string, mesh: Mesh, options: WriteOptions):
   for (const nest of nests) tiles.push(nestTile(tiles[nest.tile - 1], nest));
   noteLeftOut("fv3", mesh, { centres: true, fields: ["face"] }, note);
   const fields = mesh.fields.filter((field) => field.location === "face" && !isNestField(field));
-  const stem = basename(path).replace(/(_mosaic)?(\.nc4?)?$/, "");
-  const grids = tiles.map((_, k) => ({ number: k + 1, file: `${stem}_grid.tile${k + 1}.nc` }));
+  const names = fv3Names(path);
+  const grids = tiles.map((_, k) => ({ number: k + 1, file: names.grid(k + 1) }));
   const attributes = { grid_version: "0.2", ...provenance(mesh) };
   const { ni, corners } = tiles[0];
   const [poleLongitude] = toLonLat(add(pointAt(corners, 0), pointAt(corners, corners.length / 3 - 1)));
@@ -42,16 +44,16 @@ export async function writeFv3(path: string, mesh: Mesh, options: WriteOptions):
       const nest = nests[k - 6];
       const marks = { ...attributes, comment: nest && describeNest(nest, k - 6) };
       await writeDataset(beside(file), supergridContent(tiles[k], number, poleLongitude, marks), options);
-      if (nest) await writeMosaic(beside(`${stem}_nested${String(number - 5).padStart(2, "0")}_mosaic.nc`), [grids[k]]);
+      if (nest) await writeMosaic(beside(names.nestMosaic(number)), [grids[k]]);
       else if (fields.length > 0) {
         const content = dataContent(tiles[k], k, fields, provenance(mesh), k === 0 ? note : undefined);
-        await writeDataset(beside(`${stem}_data.tile${number}.nc`), content, options);
+        await writeDataset(beside(names.data(number)), content, options);
       }
     }
-    if (nests.length > 0) await writeMosaic(beside(`${stem}_coarse_mosaic.nc`), grids.slice(0, 6));
+    if (nests.length > 0) await writeMosaic(beside(names.coarseMosaic), grids.slice(0, 6));
     await writeMosaic(path, grids);
   });
-  const data = fields.length > 0 ? `, and the fields in ${stem}_data.tile1.nc and so on` : "";
+  const data = fields.length > 0 ? `, and the fields in ${names.data(1)} and so on` : "";
   note?.(`the tiles are beside the mosaic, in ${grids[0].file} to ${grids[grids.length - 1].file}${data}`);
 }
 

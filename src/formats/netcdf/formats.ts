@@ -1,5 +1,6 @@
 import type { Noting } from "../../base/errors.js";
 import type { Mesh } from "../../mesh/mesh.js";
+import { fv3Companions } from "../companions.js";
 import type { NetcdfFormat } from "../format.js";
 import type { Content, Dataset } from "./dataset.js";
 
@@ -93,6 +94,7 @@ export const netcdfFormats: readonly NetcdfFormat[] = [
       (variables.has("grid_lon") && variables.has("grid_lont")),
     read: async (dataset, options) => (await import("./cubed.js")).readFv3(dataset, options),
     write: async (path, mesh, options) => (await import("../fv3/write.js")).writeFv3(path, mesh, options),
+    companions: fv3Companions,
   },
   {
     name: "fvcom",

@@ -1,3 +1,4 @@
+import { fesomCompanions } from "../companions.js";
 import type { Format, Source } from "../format.js";
 import {
   fesomStart,
@@ -100,6 +101,7 @@ export const textFormats: readonly Format[] = [
     recognise: ({ head }) => fesomStart(headLines(head)) !== undefined,
     read: async ({ path, head }, options) => (await import("../fesom.js")).readFesom(path, head, options),
     write: async (...given) => (await import("../fesom-write.js")).writeFesom(...given),
+    companions: fesomCompanions,
   },
   {
     name: "csv",

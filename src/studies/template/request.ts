@@ -6,6 +6,7 @@ import { byName, InputError, suggestion } from "../../base/errors.js";
 import { type Given, kebab, type Option, type Options, readOptions, text, toggle } from "../../base/options.js";
 import { cases } from "../../cases/cases.js";
 import { partsPath } from "../../formats/graph-info.js";
+import { outputFormat } from "../../formats/write.js";
 import { gridFamilies } from "../../grids/families.js";
 import { recipeOfName } from "../../grids/names.js";
 import { namesFile } from "../../mesh/region/option.js";
@@ -41,7 +42,7 @@ const OWN_OPTIONS: Commands = {
 const OUTPUTS = ["output", "weights", "graph"];
 /** The runner gives these itself. */
 const RESERVED = ["json", "resume"];
-const FILE_PLACEHOLDER = /\b(FILE|CSV|MESH|RUN)\b/;
+const FILE_PLACEHOLDER = /\b(FILE|CSV|MESH|RUN|SOURCE|TARGET|MAP)\b/;
 const SUBJECT_IS_NO_FILE: readonly Kind[] = ["grid", "analysis", "chart", "points"];
 
 export function measureOf(kind: Kind, subject: string): Measure | undefined {
@@ -99,16 +100,24 @@ export function requestOf(
           `a template never loads code, and "${value}" is a module. Name a ${key} of orbmesh list ${key}s`,
         );
       const { placeholder = "" } = option;
-      const isInput =
-        typeof value === "string" && (placeholder === "REGION" ? namesFile(value) : FILE_PLACEHOLDER.test(placeholder));
+      const isInput = typeof value === "string" && FILE_PLACEHOLDER.test(placeholder);
       if (kind === "solve" && key === "set") given.set = [value].flat().map((one) => withFile(String(one), input));
-      else given[key] = OUTPUTS.includes(key) ? outputPath(folder, value) : isInput ? input(value) : value;
+      else if (placeholder.startsWith("REGION")) {
+        const placed = (one: unknown): string => withRegionFile(String(one), placeholder, input);
+        given[key] = Array.isArray(value) ? value.map(placed) : placed(value);
+      } else given[key] = OUTPUTS.includes(key) ? outputPath(folder, value) : isInput ? input(value) : value;
     });
   }
   if (job.file) given.output = job.file;
   if (kind === "solve") checkRecipe(given, (path, work) => at(["with", ...path], work));
   const outputs = OUTPUTS.flatMap((key) => (given[key] === undefined ? [] : [String(given[key])]));
   if (given.graph !== undefined) outputs.push(partsPath(String(given.graph), Number(given.parts)));
+  if (job.file && "to" in options) {
+    const { companions } = at(["with"], () =>
+      outputFormat(job.file as string, { format: given.to as string | undefined }),
+    );
+    outputs.push(...at(["with"], () => companions?.(job.file as string, [given.nest ?? []].flat().length) ?? []));
+  }
   const both = outputs.find((path) => inputs.includes(path));
   if (both) throw template.error(["steps", job.step], `${both} is both read and written. Choose another output`);
   return { kind, subject, options, given, inputs, outputs };
@@ -119,6 +128,13 @@ function withFile(setting: string, input: (name: string) => string): string {
   const [key, value] = setting.trim().split(/\s*=\s*(.*)/);
   const isFile = [...cases, ...schemes].some(({ options }) => FILE_PLACEHOLDER.test(options[key]?.placeholder ?? ""));
   return isFile && value ? `${key}=${input(value)}` : setting;
+}
+
+/** A value of `REGION` or of such as `REGION,SPACING`, with the path that `input` gives if the region is a file. */
+function withRegionFile(value: string, placeholder: string, input: (name: string) => string): string {
+  const end = placeholder.includes(",") ? value.lastIndexOf(",") : value.length;
+  const region = value.slice(0, Math.max(0, end));
+  return namesFile(region) ? input(region) + value.slice(end) : value;
 }
 
 function optionsOf(kind: Kind, subject: string, commands: Commands): Options {
