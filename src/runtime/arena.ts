@@ -16,13 +16,32 @@ function sharedMemory(maximum: number): WebAssembly.Memory {
   }
 }
 
+/** All of an arena's addresses are reserved at once, so under `ulimit -v` it leaves half of them for all else. */
+function pagesAllowed(): number {
+  return Math.min(MOST_PAGES, Math.max(FIRST_PAGES, Math.floor(roomUnder("address") / 2 / PAGE)));
+}
+
+/** Refuses a model that needs `needed` bytes in all, of which its arena, if it has one yet, holds `held`. */
+export function checkWorkingMemory(needed: number, held = 0, mostPages = pagesAllowed()): void {
+  const limits = [
+    { bytes: mostPages * PAGE, cause: mostPages < MOST_PAGES ? " under ulimit -v" : "" },
+    { bytes: held + roomUnder("data"), cause: " under ulimit -d" },
+    fixedLimit(),
+  ];
+  const limit = limits.reduce((least, one) => (one.bytes < least.bytes ? one : least));
+  if (needed < limit.bytes) return;
+  throw new InputError(
+    `the model needs at least ${formatBytes(needed)} of working memory, and one process has ` +
+      `${formatBytes(limit.bytes)}${limit.cause}. Use a coarser mesh or a lower order, or run an element scheme under mpirun`,
+  );
+}
+
 /**
  * The shared WebAssembly memory that kernels work in. Its arrays are zeroed, start on a cache line, and last as long
  * as it does.
  */
 export class Arena {
-  /** All its addresses are reserved at once, so under `ulimit -v` it leaves half of them for all else. */
-  private readonly mostPages = Math.min(MOST_PAGES, Math.max(FIRST_PAGES, Math.floor(roomUnder("address") / 2 / PAGE)));
+  private readonly mostPages = pagesAllowed();
   readonly memory: WebAssembly.Memory = sharedMemory(this.mostPages);
   private used = RESERVED_BYTES;
   /** Each growth gives the same memory a new buffer. */
@@ -54,18 +73,7 @@ export class Arena {
   /** Refuses at once if `bytes` more will not fit. */
   checkRoom(bytes: number): void {
     const [needed, held] = [this.used + bytes, this.memory.buffer.byteLength];
-    if (needed < held) return;
-    const limits = [
-      { bytes: this.mostPages * PAGE, cause: this.mostPages < MOST_PAGES ? " under ulimit -v" : "" },
-      { bytes: held + roomUnder("data"), cause: " under ulimit -d" },
-      fixedLimit(),
-    ];
-    const limit = limits.reduce((least, one) => (one.bytes < least.bytes ? one : least));
-    if (needed < limit.bytes) return;
-    throw new InputError(
-      `the model needs at least ${formatBytes(needed)} of working memory, and one process has ` +
-        `${formatBytes(limit.bytes)}${limit.cause}. Use a coarser mesh or a lower order, or run an element scheme under mpirun`,
-    );
+    if (needed >= held) checkWorkingMemory(needed, held, this.mostPages);
   }
 
   private take(bytes: number): number {
