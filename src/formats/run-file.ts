@@ -1,10 +1,12 @@
 /** The run file: the native mesh file with a record for each time level. docs/solving.md gives the layout. */
+
 import { statSync } from "node:fs";
 import { checkInteger, InputError, type Note } from "../base/errors.js";
 import { shellCommand, shellPath } from "../base/shell.js";
 import { countAt } from "../mesh/evaluate.js";
 import type { Field, Mesh } from "../mesh/mesh.js";
 import type { Run, Series } from "../mesh/run.js";
+import { noteNetcdfOnly } from "./ending.js";
 import { allowMeshUpdate } from "./in-place.js";
 import { isClassic, openForUpdate, type Streamed, type UpdatableDataset } from "./netcdf/classic.js";
 import { damaged } from "./netcdf/damage.js";
@@ -24,7 +26,7 @@ import { readNative } from "./netcdf/native-read.js";
 import { headOf, isNetcdfFile, withDataset } from "./netcdf/open.js";
 import { labelsOf, required, unpacked } from "./netcdf/values.js";
 import { setOrigin } from "./origin.js";
-import { fileJob, versionOf } from "./output/job.js";
+import { currentJob, fileJob, versionOf } from "./output/job.js";
 import { copyRun } from "./run-copy.js";
 
 /** Raise it only for a change that an older reader would misread. Every earlier version must go on being read. */
@@ -124,6 +126,7 @@ export class RunWriter {
   /** Replaces `path` with a run that holds its first level. */
   static async create(path: string, header: RunHeader & { layout: StateLayout }, first: TimeLevel): Promise<RunWriter> {
     const { mesh, recipe, end, sigmas, layout, tables = [] } = header;
+    noteNetcdfOnly("a run", path, currentJob()?.note);
     const record = recordOf(first);
     const timed = (name: string, attributes: NewVariable["attributes"], ...more: string[]): NewVariable => {
       return { name, type: "double", dimensions: ["time", ...more], attributes, data: record[name] };

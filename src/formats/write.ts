@@ -1,7 +1,7 @@
-import { extname } from "node:path";
 import { checkChoice, InputError } from "../base/errors.js";
 import { choice, optional, toggle } from "../base/options.js";
 import type { Mesh } from "../mesh/mesh.js";
+import { foreignEnding } from "./ending.js";
 import type { Format, NetcdfFormat, WriteOptions } from "./format.js";
 import { formats } from "./formats.js";
 import { netcdfFormats } from "./netcdf/formats.js";
@@ -19,14 +19,8 @@ export const writingOptions = {
 /** Writes a mesh in the format that `options` or the file's extension names, or else as the native UGRID file. */
 export async function writeMesh(path: string, mesh: Mesh, options: WriteOptions = {}): Promise<void> {
   const format = outputFormat(path, options);
-  const ending = extname(path).toLowerCase();
-  if (
-    options.format === undefined &&
-    format.name === "ugrid" &&
-    /^\.[a-z\d]*[a-z][a-z\d]*$/.test(ending) &&
-    !format.extensions.includes(ending) &&
-    !/^\.(nc3|cdf|netcdf)$/.test(ending)
-  )
+  const ending = foreignEnding(path);
+  if (ending && options.format === undefined && format.name === "ugrid" && !format.extensions.includes(ending))
     options.note?.(
       `orbmesh writes no format that ends in ${ending}, so ${path} is UGRID NetCDF. --to chooses from: ${names.join(", ")}`,
     );

@@ -35,6 +35,7 @@ export async function openData(source: string, { grid, ...options }: DataOptions
 export async function openGrid(
   source: string,
   { at, ...options }: ReadOptions & { at?: Location } = {},
+  flag = "--at",
 ): Promise<DataGrid> {
   const file = await openData(source, options);
   try {
@@ -45,7 +46,7 @@ export async function openGrid(
       const own = "mesh" in cells ? cells.location : recipeOfName(source)?.family === "latlon" ? "vertex" : "face";
       if (at === undefined || at === own) return grid;
     }
-    throw new InputError(`${source} has no ${at === "vertex" ? "vertices" : `${at}s`} to take. Leave out --at`);
+    throw new InputError(`${source} has no ${at === "vertex" ? "vertices" : `${at}s`} to take. Leave out ${flag}`);
   } finally {
     file.close();
   }

@@ -302,3 +302,28 @@ test.each([
   );
   await expect(readMesh(path("big.vtu"))).rejects.toThrow(/would unpack to 3.6 GB/);
 });
+
+test("a cut does not replace the mesh that it is cut from", async () => {
+  await writeMesh(path("globe.nc"), icosahedral(2));
+  const before = bytes("globe.nc");
+  const cutting = command("convert", [path("globe.nc"), path("globe.nc")], { cut: "0,0,4000km" });
+  await expect(cutting).rejects.toThrow(/would lose all that is outside the cut/);
+  expect(bytes("globe.nc")).toEqual(before);
+});
+
+test.each([
+  ["solve", (output) => [["ne1np3"], { case: "williamson2", days: "0", output }]],
+  ["weights", (output) => [["C1", "C2"], { output }]],
+  ["regrid", (output) => [[path("r.nc"), output], { onto: "C1", threads: "1" }]],
+  ["remap", (weights) => [[path("r.nc")], { field: ["h"], onto: "C1", weights }]],
+])("%s says that it writes NetCDF under a name that promises another format", async (name, words) => {
+  expect(await command(name, ...words(path(`${name}.csv`)))).toMatch(/is always NetCDF.*ends in \.csv/);
+  expect(await command(name, ...words(path(`${name}.nc`)))).not.toMatch(/always NetCDF/);
+});
+
+test("a place that a grid lacks is refused under the flag that asked for it", async () => {
+  for (const flag of ["from", "at"]) {
+    const weights = command("weights", ["C1", "C2"], { [flag]: "node", output: path("map.nc") });
+    await expect(weights).rejects.toThrow(`Leave out --${flag}`);
+  }
+});

@@ -65,9 +65,14 @@ export const command: CommandSpec = {
     const [others, isRun] = [await leftBehind(input, read), await isRunFile(input)];
     const files = [input, format.name === "ugrid" ? output : "copy.nc"].map(shellPath);
     const copy = shellCommand(["orbmesh", "convert", ...files, "--whole-run", ...(compress ? ["--compress"] : [])]);
-    if (isRun && realPathOf(input) === realPathOf(output))
+    const isInPlace = realPathOf(input) === realPathOf(output);
+    if (isRun && isInPlace)
       throw new InputError(
         `cannot write ${output}: it is also an input, and would lose ${others.join("; ")}. Give the output another name, or add --whole-run`,
+      );
+    if (shaping.cut !== undefined && isInPlace)
+      throw new InputError(
+        `cannot write ${output}: it is also an input, and would lose all that is outside the cut. Give the output another name`,
       );
     await write();
     const leftOut = [...others, ...(await unreadVariables(origin, output))];

@@ -1,4 +1,5 @@
 import { readOptions } from "../../base/options.js";
+import { noteNetcdfOnly } from "../../formats/ending.js";
 import { regridOptions } from "../../pipeline/regrid/options.js";
 import type { CommandSpec } from "../command.js";
 import { commandLine, note } from "../print.js";
@@ -15,6 +16,7 @@ export const command: CommandSpec = {
   ],
   async run([input, output], given) {
     const options = readOptions(regridOptions, given, "regrid");
+    noteNetcdfOnly("a regridded file", output, note);
     const { regrid } = await import("../../pipeline/regrid/regrid.js");
     await withLateBar("regrid", "slice", (progress) =>
       regrid(input, output, { ...options, note, progress, history: commandLine() }),

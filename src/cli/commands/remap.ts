@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { choice, integer, optional, parsed, positive, readOptions, repeated, text } from "../../base/options.js";
 import { parseLength, parseTime } from "../../base/units.js";
+import { noteNetcdfOnly } from "../../formats/ending.js";
 import type { GridMap } from "../../formats/maps/grid-map.js";
 import { checkOutputs, writeTogether } from "../../formats/output/replace.js";
 import { readingOptions } from "../../formats/read-options.js";
@@ -88,6 +89,7 @@ Linear and nearest results go on the nodes, or else on the vertices.`,
       throw new InputError("--smooth mixes all values, which --weights cannot hold. Leave one out");
     if (output !== undefined) outputFormat(output, writing);
     checkOutputs(output, weights);
+    if (weights !== undefined) noteNetcdfOnly("a map", weights, note);
     const { boxesOf, mapOf } = await import("../../pipeline/regrid/remap-files.js");
     const { openSlice } = await import("../../pipeline/open-field.js");
     const { openMesh } = await import("../../pipeline/open-mesh.js");

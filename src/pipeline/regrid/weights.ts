@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { noteNetcdfOnly } from "../../formats/ending.js";
 import { writeMapFile } from "../../formats/maps/write.js";
 import { checkOutputs, writeTogether } from "../../formats/output/replace.js";
 import type { ReadOptions } from "../../formats/read-options.js";
@@ -33,7 +34,11 @@ export function writeWeights(
   const { method, normalisation, from, at, weightsFormat, threads, compress, history, ...reading } = options;
   return writeTogether(options, async () => {
     checkOutputs(output);
-    const grids = [await openGrid(source, { ...reading, at: from }), await openGrid(target, { ...reading, at })];
+    noteNetcdfOnly("a map", output, options.note);
+    const grids = [
+      await openGrid(source, { ...reading, at: from }, "--from"),
+      await openGrid(target, { ...reading, at }),
+    ];
     const map = await makeMap(grids[0], grids[1], { method, normalisation }, threads ?? availableParallelism());
     await writeMapFile(output, map, { convention: weightsFormat ?? "both", normalisation, history, compress });
     noteCover(map, grids[0], options);
