@@ -17,6 +17,7 @@ import {
   pick,
   refuse,
   settings,
+  sharing,
   string,
   unlisted,
 } from "./base/arguments.js";
@@ -185,7 +186,10 @@ export const solveHelmholtz = checked("solveHelmholtz", bareSolveHelmholtz, [
   options({ epsilon: number("epsilon") }),
 ]);
 
-export const readMesh = checkedAsync("readMesh", bareReadMesh, [path, options(rasterOptions)]);
+export const readMesh = checkedAsync("readMesh", bareReadMesh, [
+  path,
+  sharing(options(rasterOptions), "openField", ["time"]),
+]);
 export const writeMesh = checkedAsync("writeMesh", bareWriteMesh, [
   path,
   mesh,
@@ -200,15 +204,21 @@ export const copyRun = checkedAsync("copyRun", bareCopyRun, [
 export const readRaster = checkedAsync("readRaster", bareReadRaster, [
   path,
   maybe(string("name")),
-  options(rasterOptions, { aliases: { field: "name" } }),
+  sharing(options(rasterOptions, { aliases: { field: "name" } }), "openField", ["time"]),
 ]);
 export const openField = checkedAsync("openField", bareOpenField, [
   path,
   maybe(string("name")),
   options({ ...rasterOptions, grid: string("grid"), time: orText(plotOptions.time) }, { aliases: { field: "name" } }),
 ]);
-export const readPolygons = checkedAsync("readPolygons", bareReadPolygons, [path, options(readingOptions)]);
-export const readOutline = checkedAsync("readOutline", bareReadOutline, [path, options(readingOptions)]);
+export const readPolygons = checkedAsync("readPolygons", bareReadPolygons, [
+  path,
+  sharing(options(readingOptions), "openField", ["select", "time"]),
+]);
+export const readOutline = checkedAsync("readOutline", bareReadOutline, [
+  path,
+  sharing(options(readingOptions), "openField", ["select", "time"]),
+]);
 export const earthLand = checkedAsync("earthLand", bareEarthLand, [maybe(numeric("spacing"))]);
 
 export const areasAt = checked("areasAt", bareAreasAt, [geometry, location]);

@@ -47,7 +47,13 @@ function flagFor(key: string, option: Option<unknown>): Flag {
   ].filter(Boolean);
   const help = remarks.length > 0 ? `${option.help} (${remarks.join("; ")})` : option.help;
   const flag = new Flag(`${key === "output" ? "-o, " : ""}${flagOf(key)}${value}`, help);
-  return repeatable ? flag.argParser((text, earlier: string[] = []) => [...earlier, text]) : flag;
+  if (repeatable) return flag.argParser((text, earlier: string[] = []) => [...earlier, text]);
+  if (placeholder === undefined) return flag;
+  return flag.argParser((text, earlier?: string) => {
+    if (earlier !== undefined && earlier !== text)
+      note(`${flagOf(key)} takes one value, so ${text} replaces ${earlier}`);
+    return text;
+  });
 }
 
 /** Gives `command` its arguments and options. Returns `words`, with its value added to each flag that stands alone. */

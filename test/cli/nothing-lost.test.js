@@ -5,7 +5,7 @@ import { beforeAll, expect, test } from "vitest";
 import { readCheckpoint } from "../../src/formats/run-file.ts";
 import { icosahedral, readRun, resume, solve, withNodes, writeMesh } from "../../src/index.ts";
 import { schemes } from "../../src/schemes/schemes.ts";
-import { BIN, scratch } from "../support/cli.js";
+import { BIN, orbmesh, scratch } from "../support/cli.js";
 import { smallGridOf } from "../support/schemes.js";
 
 const path = scratch();
@@ -76,4 +76,9 @@ test("a worker that dies ends a run with a message, and the run can be resumed",
   expect(status).toBe(1);
   expect(stderr).toMatch(/orbmesh: a worker thread died.*--resume/);
   await expectResumes(path("died.nc"));
+});
+
+test("a flag that takes one value, and is given two, says which it drops", () => {
+  const { status, stderr } = orbmesh("grid", "C2", "--cut", "0,0,4000km", "--cut", "90,0,4000km", "-o", path("cut.nc"));
+  expect([status, stderr]).toEqual([0, expect.stringContaining("so 90,0,4000km replaces 0,0,4000km")]);
 });

@@ -327,3 +327,10 @@ test("a place that a grid lacks is refused under the flag that asked for it", as
     await expect(weights).rejects.toThrow(`Leave out --${flag}`);
   }
 });
+
+test("sample says that it writes CSV under a name that promises another format", async () => {
+  fs.writeFileSync(path("places.csv"), "lon,lat\n10,20\n");
+  const sample = (name) => command("sample", [path("r.nc")], { points: path("places.csv"), output: path(name) });
+  expect(await sample("samples.nc")).toMatch(/always CSV/);
+  expect(await sample("samples.csv")).not.toMatch(/always CSV/);
+});

@@ -51,6 +51,8 @@ test.each([
   ["--data=1000000000", ["grid", "C1500", "--dual", "-o", "big.nc"], /left under ulimit -d/],
   ["--as=1500000000", ["grid", "C1500", "--dual", "-o", "big.nc"], /left under ulimit -v/],
   ["--data=400000000", ["solve", "ne30np8", "--case", "williamson2", "--set", "integration=exact"], /under ulimit -d/],
+  // The mesh alone would be refused in other words.
+  ["--data=900000000", ["solve", "ne250np8", "--case", "williamson2"], /the model needs .* under ulimit -d/],
 ])("work beyond prlimit %s is refused", (limit, words, message) => {
   const { status, stderr } = start([
     "prlimit",

@@ -176,11 +176,14 @@ test("fields, regions and bands may hold keys of the caller's own, but no misspe
   expect(await refusal(() => graded({ centre: undefined, center: [0, 10] }))).toMatch(/did you mean "centre"/);
 });
 
-test("options of a wider type serve, with a note of what has no effect", () => {
+test("options of a wider type serve, with a note of what has no effect", async () => {
   const notes = [];
   const shared = { spacing: 4e6, coastSpacing: 1e6, note: (text) => notes.push(text) };
   expect(library.graded(shared)).toEqual(library.graded({ spacing: 4e6 }));
   expect(notes).toContain('"coastSpacing" is for ocean, and has no effect here');
+  await writeMesh(path("shared.nc"), mesh);
+  await readMesh(path("shared.nc"), { time: 0, note: shared.note });
+  expect(notes).toContain('"time" is for openField, and has no effect here');
   const { nodes } = library.withNodes(mesh, { order: 2 });
   expect(library.withNodes(mesh, nodes).nodes).toEqual(nodes);
 });

@@ -1,5 +1,7 @@
+import { extname } from "node:path";
 import { InputError } from "../../base/errors.js";
 import { choice, optional, readOptions, repeated, text, toggle } from "../../base/options.js";
+import { formats } from "../../formats/formats.js";
 import { named } from "../../formats/left-out.js";
 import { allowUpdate, checkOutputs, writeTogether } from "../../formats/output/replace.js";
 import { readingOptions } from "../../formats/read-options.js";
@@ -68,6 +70,9 @@ export const command: CommandSpec = {
     if (points === undefined && field.length > 0) throw new InputError("--field needs --points CSV");
     if (gauges && level !== undefined) throw new InputError("gauges read the lowest layer alone. Leave --level out");
     checkOutputs(output);
+    const other = formats.find(({ extensions }) => extensions.includes(extname(output).toLowerCase()));
+    if (other && other.name !== "csv")
+      note(`samples are always CSV, and so is ${output}, though it ends in ${extname(output)}`);
     const { writeCsv } = await import("../../formats/text/csv.js");
     if (spectrum) return writeCsv(output, await spectraOf(path, level));
     if (points === undefined) {

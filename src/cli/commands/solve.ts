@@ -73,6 +73,7 @@ export const command: CommandSpec = {
     const derived = derive.flatMap((list) => list.split(",")) as Derivable[];
     // The mesh is named only here, so that an MPI rank can forget it once the run has begun.
     const begin = async (watching: Watched): Promise<Solution> => {
+      if (!ranks) (await import("../../simulation/named-grid.js")).checkNamedGrid(source, chosen.scheme);
       const mesh = await openMesh(source, reading);
       const gauges = gaugeFile === undefined ? undefined : await gaugesIn(gaugeFile, mesh.surface);
       const options = {
