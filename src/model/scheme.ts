@@ -103,6 +103,8 @@ export interface SchemeTraits<S extends Options = Options> {
   readonly options: S;
   /** The settings that replace its usual defaults on a problem. */
   defaults?(problem: Problem): Record<string, Given>;
+  /** The least bytes of working memory on elements with this many nodes: counted in each face, and counted once. */
+  leastMemory?(faceNodes: number, nodes: number): number;
   readonly analyses?: readonly Analysis[];
   /** Whether it supplies values at the edge of a region, so that it runs the cases of the whole sphere on a part of it. */
   readonly regional?: boolean;

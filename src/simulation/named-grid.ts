@@ -3,23 +3,15 @@ import { recipeOfName } from "../grids/names.js";
 import type { Scheme } from "../model/scheme.js";
 import { isGridName } from "../pipeline/make-grid.js";
 import { checkWorkingMemory } from "../runtime/arena.js";
-import { VECTOR } from "../runtime/layout.js";
-import { DgNode } from "../schemes/dg/layout.js";
-import { ENTRY, SePoint } from "../schemes/se/layout.js";
-import { RECORD } from "../spaces/elements/layout.js";
-import { COPIES } from "../time/runge-kutta.js";
-
-/** Two time levels, the tendency and the surface. */
-const SE_FIELDS = 4;
+import { schemes } from "../schemes/schemes.js";
+import { lookUp } from "./recipe.js";
 
 /** The least working memory of a scheme on the grid `name`, under any settings. It is 0 where that is not known. */
 export function leastWorkingBytes(name: string, scheme: string | Scheme = "dg"): number {
-  const { n = 0, order } = recipeOfName(name)?.options ?? {};
+  const { n, order } = recipeOfName(name)?.options ?? {};
   if (order === undefined) return 0;
   const [faces, degree] = [6 * Number(n) ** 2, Number(order)];
-  const pairNodes = (faces * (degree + 1) ** 2) / 2;
-  if (scheme === "dg") return pairNodes * (COPIES * RECORD + VECTOR * DgNode.Size);
-  return scheme === "se" ? pairNodes * VECTOR * SePoint.Size + faces * degree ** 2 * SE_FIELDS * ENTRY : 0;
+  return lookUp("scheme", scheme, schemes).leastMemory?.(faces * (degree + 1) ** 2, faces * degree ** 2) ?? 0;
 }
 
 /** For a run in one process. `source` may also be a file. */

@@ -1,5 +1,9 @@
 import { defineScheme, type Scheme } from "../../model/scheme.js";
 import { usualGrids } from "../../model/usual-grids.js";
+import { VECTOR } from "../../runtime/layout.js";
+import { RECORD } from "../../spaces/elements/layout.js";
+import { COPIES } from "../../time/runge-kutta.js";
+import { DgNode } from "./layout.js";
 import { options } from "./settings.js";
 
 export const dg: Scheme = defineScheme(
@@ -30,6 +34,7 @@ export const dg: Scheme = defineScheme(
             limiter: equations === "linear" ? "none" : shocks ? "shocks" : "positive",
           }
         : {},
+    leastMemory: (faceNodes) => (faceNodes / 2) * (COPIES * RECORD + VECTOR * DgNode.Size),
     divisible: { state: "face nodes" },
   },
   async (setup, settings) => (await import("./model.js")).dgModel(setup, settings),
