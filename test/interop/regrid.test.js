@@ -105,16 +105,9 @@ describe("maps", () => {
       expect(status, stderr).toBe(0);
     }
     if (maker === "CDO") quietly("cdo", "remap,r72x36,theirs.nc", "data.nc", "applied.nc");
-    else
-      tool(
-        inConda("tools", "bin/ncks"),
-        "-O",
-        "--add_fill_value",
-        "--map",
-        path("theirs.nc"),
-        path("data.nc"),
-        path("applied.nc"),
-      );
+    else tool(inConda("tools", "bin/ncks"), "-O", "--map", path("theirs.nc"), path("data.nc"), path("applied.nc"));
+    // NCO's own map leaves some polar cells empty, and ncks gives those 0.
+    if (maker === "NCO") quietly("ncatted", "-O", "-a", "_FillValue,topo,o,d,0", "applied.nc");
     await regrid(path("data.nc"), path("ours.nc"), { map: path("theirs.nc") });
     expect(await difference("topo", path("ours.nc"), path("applied.nc"))).toBeLessThan(1e-13);
     expect(cdo("griddes", path("ours.nc"))).toMatch(/gridtype += lonlat/);
@@ -224,7 +217,38 @@ print(json.dumps([int(full.sum()), float(np.sqrt(np.mean(error ** 2)) / np.std(v
     expect(error).toBeLessThan(0.2);
   });
 
-  // Each variable goes onto the file's own centres, where the nearest value is its own, and onto boxes within its range.
+  test("fields/japan-1min.asc agrees with its own positions", async () => {
+    await regrid(data("fields/japan-1min.asc"), path("ours.nc"), { onto: "1deg" });
+    const error = python(
+      `import sys, numpy as np, xarray as xr
+z = np.loadtxt(sys.argv[1], skiprows=6)[::-1]
+ours, w = xr.open_dataset(sys.argv[2]), np.r_[0.5, np.ones(59), 0.5]
+field = next(ours[name] for name in ours.data_vars if "bnds" not in name)
+mean = lambda i, j: np.average(z[60 * j:60 * j + 61, 60 * i:60 * i + 61], weights=np.outer(w * np.cos(np.radians(34 + j + np.arange(61) / 60)), w))
+print(max(abs(float(field.sel(lon=139.5 + i, lat=34.5 + j)) - mean(i, j)) for i in range(8) for j in range(7)))`,
+      data("fields/japan-1min.asc"),
+      path("ours.nc"),
+    );
+    expect(error).toBeLessThan(0.6);
+  });
+
+  test("a raster of GEBCO's size is read by the window that the target needs", async () => {
+    python(
+      `import sys, numpy as np, netCDF4
+with netCDF4.Dataset(sys.argv[1], "w") as file:
+    for name, count, start, units in ("lat", 43200, -90, "degrees_north"), ("lon", 86400, -180, "degrees_east"):
+        file.createDimension(name, count)
+        axis = file.createVariable(name, "f8", name)
+        axis[:], axis.units = start + (np.arange(count) + 0.5) / 240, units
+    file.createVariable("z", "i2", ("lat", "lon"), chunksizes=(240, 240))[31200:31680, 45600:46080] = np.tile(np.arange(480) * 2, (480, 1))
+print(0)`,
+      path("gebco.nc"),
+    );
+    cdo("sellonlatbox,10,12,40,42", "-const,0,global_1", path("window.nc"));
+    await regrid(path("gebco.nc"), path("ours.nc"), { onto: path("window.nc") });
+    expect([...(await read(path("ours.nc"), "z"))]).toEqual([239, 719, 239, 719]);
+  });
+
   test.each([
     "adcirc/shinnecock.fort.14",
     "adcirc/rivers.fort.14",

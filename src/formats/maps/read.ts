@@ -19,7 +19,7 @@ export function readMap(dataset: Dataset): GridMap {
     throw new InputError(`${path} is no map: it has neither "S" nor "remap_matrix". Make one with orbmesh weights`);
   if (!variables.has(partName(names, "dst", "lon")))
     throw new InputError(
-      `${path} has weights but not their grids. Make it again with those: for ESMF, without --weight_only`,
+      `${path} has weights but not their grids. Make it again with those, which ESMF leaves out only if it is asked to`,
     );
   const own = MATRIX_NAMES[names];
   const weights = required(dataset, own.values);

@@ -6,9 +6,10 @@ import type { DataFile, DataGrid, DataVariable } from "../../formats/data/data.j
 import { cfGridContent } from "../../formats/maps/cf-grid.js";
 import type { GridMap } from "../../formats/maps/grid-map.js";
 import { Packing } from "../../formats/maps/packing.js";
-import { product } from "../../formats/netcdf/dataset.js";
+import { type Dataset, product, type Variable } from "../../formats/netcdf/dataset.js";
 import { writeDataset } from "../../formats/netcdf/file.js";
 import type { StreamedVariable } from "../../formats/netcdf/streamed.js";
+import { isTime } from "../../formats/netcdf/values.js";
 import { plainName } from "../../formats/netcdf/variables.js";
 import { checkOutputs, writeTogether } from "../../formats/output/replace.js";
 import type { ReadOptions } from "../../formats/read-options.js";
@@ -183,11 +184,17 @@ function contentsOf(file: DataFile, { field = [], select, note }: RegridOptions)
   if (variables.length === 0)
     throw new InputError(`${path} has no values yet of ${listNames(wanted)}. Let its model write some`);
   if (empty.length > 0) note?.(`${path}: left out are the variables that have no values: ${listNames(empty)}`);
-  const partial = file.geometry.filter(
-    (one) => one.dimensions.includes(dataset?.recordDimension ?? "") && !/lon|lat/i.test(one.name),
-  );
-  if (partial.length > 0 && field.length === 0)
-    note?.(`${path}: left out are those on no whole grid: ${listNames(partial)}`);
+  const isData = ({ name, dimensions, attributes }: Variable): boolean =>
+    dimensions.length > 1 &&
+    isTime(dataset as Dataset, dimensions[0]) &&
+    !/lon|lat/i.test(`${name} ${attributes.standard_name}`);
+  const [partial, unreadable] = field.length > 0 ? [[], []] : [file.geometry.filter(isData), dataset?.unreadable ?? []];
+  if (partial.length > 0)
+    note?.(`${path}: left out are the variables that are on no whole grid: ${listNames(partial)}`);
+  if (unreadable.length > 0)
+    note?.(
+      `${path}: left out are the variables of strings or compound types: ${listNames(unreadable.map((name) => ({ name })))}`,
+    );
   const kept = [...copied, ...variables];
   const lengths = kept.flatMap(({ dimensions, shape }) =>
     dimensions.map((name, k) => [name, chosen.has(name) ? 1 : shape[k]]),
