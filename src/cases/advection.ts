@@ -1,4 +1,4 @@
-/** Shapes carried once round the sphere in 12 days. Each starts at (270°, 0°). */
+/** Shapes advected once round the sphere in 12 days. Each starts at (270°, 0°). */
 import { optional, parsed, positive } from "../base/options.js";
 import { DAY, EARTH_RADIUS, parseAngle } from "../base/units.js";
 import { arc, type Vec3 } from "../sphere/vector.js";
@@ -10,7 +10,7 @@ const options = {
 };
 
 /** `profile` takes the distance from the centre, as a share of the shape's radius. */
-function carried(profile: (distance: number) => number, radius = 1 / 3): EarthProblem {
+function advected(profile: (distance: number) => number, radius = 1 / 3): EarthProblem {
   const exact = (point: Vec3, time: number): Flow => {
     const turn = (TWELVE_DAY_SPEED * time) / EARTH_RADIUS;
     const distance = (1 / radius) * arc(point, [Math.sin(turn), -Math.cos(turn), 0]);
@@ -22,11 +22,11 @@ function carried(profile: (distance: number) => number, radius = 1 / 3): EarthPr
 
 export const williamson1: Case = earthCase(
   "williamson1",
-  "a cosine bell carried round the sphere",
+  "a cosine bell advected round the sphere",
   options,
-  ({ radius }) => carried((distance) => 500 * (1 + Math.cos(Math.PI * distance)), radius),
+  ({ radius }) => advected((distance) => 500 * (1 + Math.cos(Math.PI * distance)), radius),
 );
 
-export const column: Case = earthCase("column", "a circular column carried round the sphere", options, ({ radius }) =>
-  carried(() => 100, radius),
+export const column: Case = earthCase("column", "a circular column advected round the sphere", options, ({ radius }) =>
+  advected(() => 100, radius),
 );

@@ -5,7 +5,7 @@ import type { Coast } from "./coast.js";
 import type { CaseTables } from "./table.js";
 
 /**
- * `advection` carries h in a wind that is given. `linear` is shallow water linearised about rest with the free
+ * `advection` advects h in a wind that is given. `linear` is shallow water linearised about rest with the free
  * surface at height 0, so that the depth at rest is minus the orography. `vorticity` is the barotropic vorticity
  * equation: the wind has no divergence, and h is constant. `primitive` is a dry, adiabatic, hydrostatic atmosphere.
  */

@@ -116,7 +116,7 @@ function isCurved(mesh: Mesh, nodes: Nodes): boolean {
 function replaceNodes(mesh: Mesh, old: Nodes, nodes: Nodes): Mesh {
   const [oldElementOf, elementOf] = [referencesOf(old), referencesOf(nodes)];
   const stencils: Stencils[] = [];
-  const carry = (values: Float64Array, width: number): Float64Array =>
+  const interpolated = (values: Float64Array, width: number): Float64Array =>
     transfer(values, width, nodes.positions.length / 3, faceCount(mesh), (face) => {
       const corners = faceSize(mesh, face);
       stencils[corners] ??= stencilsOf(oldElementOf(corners).basis, elementOf(corners).points);
@@ -124,10 +124,10 @@ function replaceNodes(mesh: Mesh, old: Nodes, nodes: Nodes): Mesh {
       return { from, to, stencils: stencils[corners] };
     });
   const fields = mesh.fields.map((field) =>
-    field.location === "node" ? { ...field, values: carry(field.values, 1) } : field,
+    field.location === "node" ? { ...field, values: interpolated(field.values, 1) } : field,
   );
   if (!isCurved(mesh, old)) return { ...mesh, fields, nodes };
-  const positions = carry(old.positions, 3);
+  const positions = interpolated(old.positions, 3);
   if (mesh.surface === "sphere") normaliseAll(positions.subarray(mesh.vertices.length));
   return { ...mesh, fields, nodes: { ...nodes, positions } };
 }

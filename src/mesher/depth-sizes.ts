@@ -79,7 +79,7 @@ export function stepFloor(bathymetry: Bathymetry, step: number, domain: Domain, 
         sources.push(...placeOn("sphere", lons[i], lats[j]), -row[i]);
     }
   }
-  // The greatest of falling cones is the least of rising ones, upside down.
+  // The gradation limiter bounds sizes from above, so a bound from below is the same on their negatives.
   const limiter = new GradationLimiter(sources, gradient, "sphere");
   return (point) => -limiter.least(point, -floorFor(bathymetry.depthAt(point), step));
 }

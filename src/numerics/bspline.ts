@@ -51,15 +51,15 @@ export function splinesAt(splines: Splines, x: number, out: Float64Array, deriva
   out[0] = derivative > degree ? 0 : 1;
   for (let p = 1; p <= degree; p++) {
     const differentiate = p > degree - derivative;
-    let carried = 0;
+    let saved = 0;
     for (let r = 0; r < p; r++) {
       const right = knots[degree + cell + r + 1];
       const left = knots[degree + cell + r + 1 - p];
       const share = out[r] / (right - left);
-      out[r] = carried + share * (differentiate ? -p : right - at);
-      carried = share * (differentiate ? p : at - left);
+      out[r] = saved + share * (differentiate ? -p : right - at);
+      saved = share * (differentiate ? p : at - left);
     }
-    out[p] = carried;
+    out[p] = saved;
   }
   return cell;
 }
@@ -88,7 +88,7 @@ export interface Gram {
   readonly rows: number;
   readonly columns: number;
   /** Entries are 0 farther than this from the diagonal, going round if the splines are periodic. */
-  readonly reach: number;
+  readonly bandwidth: number;
   entry(row: number, column: number): number;
 }
 
@@ -103,7 +103,7 @@ export function gramMatrix(test: Splines, trial: Splines, rule: Rule, integrand:
   const { weight, derivatives = [0, 0] } = integrand;
   const [tests, trials] = [new Float64Array(test.degree + 1), new Float64Array(trial.degree + 1)];
   const entries = Array.from({ length: test.count }, () => new Map<number, number>());
-  let reach = 0;
+  let bandwidth = 0;
   rule.points.forEach((x, q) => {
     const firstRow = splinesAt(test, x, tests, derivatives[0]);
     const firstColumn = splinesAt(trial, x, trials, derivatives[1]);
@@ -113,9 +113,9 @@ export function gramMatrix(test: Splines, trial: Splines, rule: Rule, integrand:
         const [row, column] = [(firstRow + i) % test.count, (firstColumn + j) % trial.count];
         entries[row].set(column, (entries[row].get(column) ?? 0) + factor * tests[i] * trials[j]);
         const apart = Math.abs(row - column);
-        reach = Math.max(reach, test.periodic ? Math.min(apart, test.count - apart) : apart);
+        bandwidth = Math.max(bandwidth, test.periodic ? Math.min(apart, test.count - apart) : apart);
       }
     }
   });
-  return { rows: test.count, columns: trial.count, reach, entry: (row, column) => entries[row]?.get(column) ?? 0 };
+  return { rows: test.count, columns: trial.count, bandwidth, entry: (row, column) => entries[row]?.get(column) ?? 0 };
 }

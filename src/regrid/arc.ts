@@ -57,10 +57,10 @@ export class Arc {
   /** Moves to a parallel that the arc crosses, going north if `way` is 1 and south if it is -1. */
   moveToParallel(r: number, z: number, way: number): void {
     const { uz, r1, z1 } = this;
-    const climb = rise(r1, z1, r, z);
+    const height = rise(r1, z1, r, z);
     // An arc that starts at its crest, on the parallel, may be past it by round-off, and the quotient is then noise.
-    if (way * climb <= 0) this.moveTo(0);
-    else this.moveTo(Math.abs(climb / (uz + way * Math.sqrt(Math.max(0, uz * uz - climb * (z + z1))))) || 0);
+    if (way * height <= 0) this.moveTo(0);
+    else this.moveTo(Math.abs(height / (uz + way * Math.sqrt(Math.max(0, uz * uz - height * (z + z1))))) || 0);
   }
 
   /** `tangent` is that of half the angle from the start. Whatever its error, the point is on the arc. */

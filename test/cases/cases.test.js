@@ -32,12 +32,12 @@ test.each(["williamson2", "williamson3", "williamson5", "galewsky-steady", "lake
         const [problem, point] = [pose(name, alpha), fromLonLat(...place)];
         const { velocity } = problem.initial(point);
         const speed = norm(velocity);
-        const carried = scale(
+        const advected = scale(
           slope((p) => problem.initial(p).velocity, point, scale(velocity, 1 / (speed || 1))),
           speed,
         );
         const forces = add(
-          add(carried, scale(cross(point, velocity), problem.coriolis(point))),
+          add(advected, scale(cross(point, velocity), problem.coriolis(point))),
           pressure(problem, point),
         );
         expect(norm(cross(point, forces))).toBeLessThan(1e-10);

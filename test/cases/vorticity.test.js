@@ -33,9 +33,9 @@ test("each wave carries its absolute vorticity, which is the curl of a wind with
       expectCurlAlone((p) => exact(p, 1e5), point);
       const { velocity } = exact(point, 1e5);
       const absolute = (p) => exact(p, 1e5).vorticity + coriolis(p);
-      const carried = eastNorth(point).map((axis) => dot(velocity, axis) * slope(absolute, point, axis));
+      const advected = eastNorth(point).map((axis) => dot(velocity, axis) * slope(absolute, point, axis));
       const tendency = (exact(point, 1e5 + 1).vorticity - exact(point, 1e5 - 1).vorticity) / 2;
-      expect(Math.abs(tendency + carried[0] + carried[1])).toBeLessThan(1e-8 * OMEGA ** 2);
+      expect(Math.abs(tendency + advected[0] + advected[1])).toBeLessThan(1e-8 * OMEGA ** 2);
     }),
   );
 });

@@ -57,7 +57,7 @@ test("periodic splines repeat, and quadratic ones have the known mass and stiffn
   const rule = cellQuadrature([0, 1, 2, 3, 4, 5, 6], 3);
   const firstRow = (gram) => coefficients.map((_, column) => gram.entry(0, column));
   const mass = gramMatrix(splines, splines, rule);
-  expect(mass.reach).toBe(2);
+  expect(mass.bandwidth).toBe(2);
   expect(firstRow(mass)).toEqual(closeTo([66, 26, 1, 0, 1, 26].map((entry) => entry / 120)));
   const stiffness = gramMatrix(splines, splines, rule, { derivatives: [1, 1], weight: () => 6 });
   expect(firstRow(stiffness)).toEqual(closeTo([6, -2, -1, 0, -1, -2]));

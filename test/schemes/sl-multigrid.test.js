@@ -138,10 +138,10 @@ test("trajectories turn vectors over the poles, and climb through layers", async
 
   const scalar = tabulate(c.scalar, (point, layer) => point[2] + profile(layer));
   transport.advectScalar(scalar, scalar, 0);
-  const carried = tabulate(c.scalar, (point, layer) => back(point)[2] + profile(layer - 0.3));
-  expect(maxDifference(scalar, carried)).toBeLessThan(5e-4);
+  const advected = tabulate(c.scalar, (point, layer) => back(point)[2] + profile(layer - 0.3));
+  expect(maxDifference(scalar, advected)).toBeLessThan(5e-4);
 
-  // A vector that is carried along a circle of the rotation lags behind it by the angle times y.
+  // A vector that is advected along a circle of the rotation lags behind it by the angle times y.
   const vector = components([c.u, c.v], (point, layer) => scale(cross([0, 1, 0], point), layer));
   transport.advectWind(vector, vector, 0);
   const turned = components([c.u, c.v], (point, layer) => {

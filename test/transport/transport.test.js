@@ -153,20 +153,20 @@ test("transport keeps a vector's length and its angle to the arc, in Cartesian f
   paths.bisect();
   expect(maxDifference(interleave(paths.midpoint), midpoints)).toBeLessThan(1e-15);
   const [arrivals, departures] = [interleave(lattice.points), interleave(paths.departure)];
-  const [carried, turned, u, v] = [lattice.vectors(), lattice.vectors(), lattice.field(), lattice.field()];
+  const [advected, turned, u, v] = [lattice.vectors(), lattice.vectors(), lattice.field(), lattice.field()];
   const exact = [];
   for (let i = 0; i < lattice.size; i++) {
     const [a, d] = [pointAt(arrivals, i), pointAt(departures, i)];
     const normal = normalise(cross(d, a));
     const vector = add(scale(normal, 2), cross(normal, d));
-    for (const axis of [0, 1, 2]) carried[axis][i] = vector[axis];
+    for (const axis of [0, 1, 2]) advected[axis][i] = vector[axis];
     [u[i], v[i]] = eastNorth(d).map((direction) => dot(direction, vector));
     exact.push(...add(scale(normal, 2), cross(normal, a)));
   }
-  paths.transport(paths.departure, carried, carried);
+  paths.transport(paths.departure, advected, advected);
   paths.transportComponents(paths.departure, u, v, u, v);
   lattice.toVectors(u, v, turned);
-  expect(maxDifference(interleave(carried), exact)).toBeLessThan(1e-13);
+  expect(maxDifference(interleave(advected), exact)).toBeLessThan(1e-13);
   expect(maxDifference(interleave(turned), exact)).toBeLessThan(1e-13);
 });
 

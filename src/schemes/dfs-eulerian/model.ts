@@ -1,7 +1,14 @@
 /**
  * The Eulerian double Fourier models of Cheong (2000), for advection and the vorticity equation, and of Cheong et al.
- * (2002), for shallow water. A step takes the tendencies by the transform method (equations 3-1 or A-1 of the first,
- * and 4.5, 4.10 and 4.11 of the second), solves for the gravity waves, and applies the harmonic filters.
+ * (2002), for shallow water. Equation numbers with a dash are the first's, and those with a point the second's.
+ * With η = ζ + f, K = v²/2, and the geopotential split into its mean Φ̄ and the rest Φ′:
+ *
+ *     ∂ζ/∂t  = -v·∇η   (3-1)      or, in flux form,   -∇·ηv   (A-1), (4.5)
+ *     ∂δ/∂t  = k·∇×ηv - ∇²(Φ′ + K)   (4.10)
+ *     ∂Φ′/∂t = -∇·Φ′v - Φ̄δ           (4.11)
+ *
+ * Here the free surface s stands for Φ / g, and a reference depth H for Φ̄ / g. A step takes the tendencies by the
+ * transform method (tendencies.ts), solves for the gravity waves, and applies the harmonic filters.
  */
 
 import { InputError } from "../../base/errors.js";
@@ -73,6 +80,7 @@ export function eulerianModel(setup: Setup, settings: EulerianSettings): Model {
     step(index, dt) {
       const failure = stepper.step(index, dt);
       state.setWind((index + 1) * dt);
+      // The spherical harmonics filter, (3-15).
       if (project && (index + 1) % projection === 0) Object.values(levels).flat().forEach(project);
       return failure;
     },
@@ -95,8 +103,10 @@ function advancer(
   const [advected] = tendencies.names;
   const fields = tendencies.names.map((name) => next[name]);
   const stages = [
+    // ζ(p+1) = ζ(p-1) + 2Δt J(p), the right-hand side of (4.6).
     algebra.assigner([next[advected], [1, operators.identity, before[advected]], ...tendencies.terms(advected, span)]),
     ...(tendencies.kinetic ? [gravityWaves(state, tendencies, before, next, span / 2, tendencies.kinetic)] : []),
+    // [1 + γ(-1)^q ∇^2q] w = g, which is (2.6) for q = 2, on the predicted fields as in section 4.4.2.
     ...filters.map(({ order, gamma }) => harmonicFilter(operators, fields, order, gamma)),
   ];
   return () => {
@@ -106,6 +116,7 @@ function advancer(
 }
 
 /**
+ * The terms -∇²Φ′ of (4.10) and -Φ̄δ of (4.11), taken semi-implicitly. Section 4.4.2 does not write that step out.
  * The means δ and s of the divergence and the surface before and after a step of 2τ obey s = Q - τHδ and
  * (1 - τ²gH∇²) δ = P - τ∇²(K + gQ), where P and Q are their old values with τ of their explicit tendencies.
  */

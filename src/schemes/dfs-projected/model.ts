@@ -1,7 +1,12 @@
 /**
  * The method of Layton and Spotz (2003). A step sums the right-hand sides Q₁, Q₂ and Q₃ along trajectories over two
  * steps, solves a Helmholtz equation for the free surface in the basis of Yee (1981), and projects the surface, the
- * divergence and the vorticity on spherical harmonics.
+ * divergence and the vorticity on spherical harmonics. The equations have the paper's numbers. With θ the colatitude,
+ * the wind images U = u sin θ and V = v sin θ, the divergence D, and the geopotential φ* + φ′, the new level obeys
+ *
+ *     U + (Δt/a) ∂φ′/∂λ = Q₁   (15)      V + (Δt/a) sin θ ∂φ′/∂θ = Q₂   (16)      φ′ + Δt φ* D = Q₃   (19)
+ *
+ * Here the free surface stands for the geopotential over g, and `reference` for φ* over g.
  */
 
 import { keepLast } from "../../base/keep-last.js";
@@ -101,6 +106,7 @@ function partsOf(setup: Setup, settings: ProjectedSettings): ProjectedParts {
   const [surface, curl] = [dfs.allocate(), dfs.allocate()];
   const images = [sides[0].coefficients, sides[1].coefficients] as const;
   const refresh = inTurn(
+    // The wind from ζ and D, by (22) and (23).
     ...yee.vectorOf(curl, divergence.coefficients, [u.coefficients, v.coefficients]),
     algebra.assigner(depthOf(flow, surface)),
     dfs.synthesiser([depth, u, v, divergence]),
@@ -145,6 +151,7 @@ function shallowWater(parts: ProjectedParts, { continuity }: ProjectedSettings):
 
   const stagesFor = keepLast((span) => {
     const [gDt, hDt] = [gravity, reference[0]].map((scale) => (scale * span) / (2 * radius));
+    // sin²θ (1 - Δt² φ* ∇²) φ′ = sin²θ Q₃ - Δt φ* M   (24)
     const helmholtz = algebra.solver({
       solve: (m, row, column) => yee.square.at(m, row, column) - gDt * hDt * yee.stiffness(m, row, column),
       bandwidth: 2,
@@ -156,6 +163,7 @@ function shallowWater(parts: ProjectedParts, { continuity }: ProjectedSettings):
     );
     return {
       hDt,
+      // pλ and pθ of (9), and the terms of (19) or (29) at the level before.
       formOldLevel: inTurn(
         ...yee.gradientOf(oldSurface, images),
         algebra.assigner(
@@ -167,6 +175,7 @@ function shallowWater(parts: ProjectedParts, { continuity }: ProjectedSettings):
           logarithm ? [...departing, { basis: Basis.Scalar, values: source, coefficients: oldDivergence }] : departing,
         ),
       ),
+      // ζ from L (20), and -Δt φ* M (21).
       differentiate: inTurn(
         dfs.analyser([east, north]),
         ...yee.curlOf(images, curl),
@@ -174,6 +183,7 @@ function shallowWater(parts: ProjectedParts, { continuity }: ProjectedSettings):
       ),
       solve,
       pass: inTurn(solve, algebra.assigner(depthOf(flow, surface)), dfs.synthesiser([depth])),
+      // D by (19), where the paper takes (21). Then its steps 6 and 7: the projection, and the wind.
       finish: inTurn(
         algebra.assigner([
           divergence.coefficients,
@@ -203,12 +213,12 @@ function shallowWater(parts: ProjectedParts, { continuity }: ProjectedSettings):
         arithmetic.combine(source, reference[0] / radius, divergence.values, force ? 1 : 0, force?.[2]);
         arithmetic.addProduct(source, -1 / radius, depth.values, divergence.values, 1, source);
       }
-      sums.form(values, source, force, span, values);
+      sums.form(values, source, force, span, values); // (15) to (19)
       arithmetic.combine(scalar.values, 1, scalar.values, 1, orography.values);
 
       differentiate();
-      const failure = logarithm?.iterate(scalar.values, reference[0], pass);
-      if (!logarithm) solve();
+      const failure = logarithm?.iterate(scalar.values, reference[0], pass); // (30)
+      if (!logarithm) solve(); // (24)
       finish();
       return failure;
     },

@@ -1,6 +1,11 @@
 /**
  * The method of Dubos (2009): Galerkin's projection of ∂q/∂t = -J(ψ, q) on Fourier series in longitude and B-splines in
- * latitude. q is the absolute vorticity ζ + f, with ∇²ψ = ζ, or else a tracer in a steady ψ.
+ * latitude. q is the absolute vorticity ζ + f, with ∇²ψ = ζ, or else a tracer in a steady ψ. The equations have the
+ * paper's numbers. For every g in the space S″ of its section 3.2, with ⟨ ⟩ the mean over the sphere:
+ *
+ *     tracer      ⟨g* ∂q/∂t⟩ + ⟨g* J(ψ, q)⟩ + κ ⟨∇g*·∇q⟩ = 0                (12) to (15)
+ *     stream      ⟨∇g*·∇ψ⟩ + ⟨g* ζ⟩ = 0                                     (31)
+ *     vorticity   ⟨g* ∂ζ/∂t⟩ + ⟨g* J(ψ, ζ + f)⟩ + ν ⟨∇g*·∇ζ - 2 g* ζ⟩ = 0   (32)
  */
 
 import { InputError } from "../../base/errors.js";
@@ -59,14 +64,15 @@ export function fourierFemModel(setup: Setup, settings: FourierFemSettings): Mod
   /** Sets `next` to `from` after `span`, with the transport of `middle`. A centred diffusion would be unstable. */
   function advance(from: Float64Array, middle: Float64Array, span: number): void {
     if (!isPassive) {
-      operators.setWind(middle, stream);
+      operators.setWind(middle, stream); // (31)
       vectors.combine(work, 1, middle, 1, coriolis);
     }
-    operators.transport(isPassive ? middle : work, tendency);
+    operators.transport(isPassive ? middle : work, tendency); // T of (14)
+    // The term 2νζ of (29), which leaves a solid rotation undamped.
     const spared = settings.stress === "navier-stokes" && !isPassive ? 2 * viscosity : 0;
     vectors.combine(next, 1 + span * spared, from, span, tendency);
     if (!viscosity && !hyperviscosity) return;
-    operators.negativeLaplacian.apply(from, laplacian);
+    operators.negativeLaplacian.apply(from, laplacian); // S of (15)
     vectors.combine(work, viscosity, from, hyperviscosity, laplacian);
     operators.negativeLaplacian.apply(work, laplacian);
     vectors.combine(next, 1, next, -span, laplacian);
@@ -110,6 +116,7 @@ export function fourierFemModel(setup: Setup, settings: FourierFemSettings): Mod
   return createModel(setup, {
     location: "vertex",
     defaultStep() {
+      // τU ≤ cδ (23), where δ is the effective grid scale of (24).
       const { spacing } = operators.space;
       const damping = viscosity / spacing ** 2 + hyperviscosity / spacing ** 4;
       return COURANT / (scales[0] / (radius * spacing) + (isPassive ? 0 : norm(problem.omega)) + damping);

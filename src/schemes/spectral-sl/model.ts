@@ -1,3 +1,12 @@
+/**
+ * The method of Guo and Drake (2005), whose numbers the equations have. On a sphere that Schmidt's mapping (12) has
+ * stretched, the absolute vorticity η = ζ + f, the divergence δ and the depth h, whose gh is the paper's φ*, obey
+ *
+ *     dη/dt = -ηδ   (3)      dδ/dt + g∇²h = Ψ   (4)      dh/dt = -hδ   (2)
+ *
+ * A step sums N along trajectories over three levels (29), and solves (26) to (28) on the coefficients: see step.ts.
+ */
+
 import { keepLast } from "../../base/keep-last.js";
 import { gridPointModel } from "../../model/grid-point-model.js";
 import { noteIdleSettings } from "../../model/idle-settings.js";
@@ -27,17 +36,20 @@ export function spectralSlModel(setup: Setup, settings: SpectralSlSettings): Mod
   const { u, v, orography } = scheme;
   const [vorticity, , h] = scheme.values;
   const orographyValues = sphere.physical.field();
+  // The levels τ - 1, τ and τ + 1.
   const [before, now, next] = [newLevel(sphere), newLevel(sphere), newLevel(sphere)];
 
   flow.initial(h, u, v);
   sphere.analyseWind(u, v, now.all);
   sphere.analyse([h], now.depth);
   sphere.synthesise(orography, [orographyValues]);
+  // φ̄ / g of (28). The paper takes the mean.
   scheme.reference[0] = h.reduce(
     (most, depth) => Math.max(most, LEAST_REFERENCE * depth),
     sphere.operators.mean(now.depth),
   );
 
+  /** The paper has no diffusion. This is implicit, and acts on the free surface. */
   function diffuse(level: StretchedLevel, operator: BandedOperator): void {
     if (!isAdvection) for (const field of [level.vorticity, level.divergence]) operator.apply(field);
     arithmetic.combine(level.depth, 1, level.depth, 1, orography);
@@ -64,7 +76,7 @@ export function spectralSlModel(setup: Setup, settings: SpectralSlSettings): Mod
     leap({ time, span, dt, filter }) {
       if (!filter) setWind(time);
       if (isAdvection) scheme.advect(before, now, next, span / 2);
-      else scheme.take(before, now, next, time, span / 2);
+      else scheme.take(before, now, next, time, span / 2); // (26) to (37)
       if (viscosity + hyperviscosity > 0 && span >= dt) diffuse(next, diffusionOver(span));
     },
   });
@@ -82,7 +94,7 @@ export function spectralSlModel(setup: Setup, settings: SpectralSlSettings): Mod
     depth: () => h,
     flow() {
       sphere.synthesise(now.all, scheme.values);
-      sphere.synthesiseWind(now.all, u, v);
+      sphere.synthesiseWind(now.all, u, v); // ψ and χ by (38) and (39), and v by (7)
       arithmetic.combine(vorticity, 1 / problem.radius, vorticity);
       return { h, u, v, vorticity };
     },

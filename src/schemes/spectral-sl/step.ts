@@ -75,6 +75,7 @@ export class StretchedStep {
     this.trace(now, span);
     this.findTendencies(now, time);
 
+    // N = N_A + N_D, by (20) and (21). Each has half of the tendencies at the middle level.
     sphere.operators.laplacian.apply(before.depth, work.divergence);
     arithmetic.combine(work.vorticity, 1, before.vorticity, 1, this.coriolis);
     arithmetic.combine(work.divergence, 1, before.divergence, -span * gravity, work.divergence);
@@ -87,14 +88,14 @@ export class StretchedStep {
     sphere.analyse(arrived, next.all);
     arithmetic.combine(next.all, 1, next.all, span, spectralTendencies.all);
 
-    arithmetic.combine(next.vorticity, 1, next.vorticity, -1, this.coriolis);
+    arithmetic.combine(next.vorticity, 1, next.vorticity, -1, this.coriolis); // (34)
     // Interpolation gives them a mean, which no wind has.
     next.vorticity[0] -= sphere.operators.mean(next.vorticity);
     next.divergence[0] -= sphere.operators.mean(next.divergence);
     arithmetic.combine(next.depth, 1, next.depth, -span * depth, next.divergence);
-    this.helmholtz(span * span * gravity * depth).apply(next.depth);
+    this.helmholtz(span * span * gravity * depth).apply(next.depth); // (37)
     sphere.operators.laplacian.apply(next.depth, work.divergence);
-    arithmetic.combine(next.divergence, 1, next.divergence, -span * gravity, work.divergence);
+    arithmetic.combine(next.divergence, 1, next.divergence, -span * gravity, work.divergence); // (35)
   }
 
   /** As `take`, in a wind that is given. If that changes, h is a density, and falls at the rate δ along its path. */

@@ -1,7 +1,16 @@
 /**
- * The method of Layton (2002): the equations for the wind images U = u cos φ and V = v cos φ and for the free surface,
+ * The method of Layton (2002): the equations for the wind images U = u cos θ and V = v cos θ and for the free surface,
  * collocated with bicubic splines. Gravity waves take the mean of the outer levels of a leapfrog step, and U is
  * eliminated after collocation, which leaves a banded Helmholtz problem for each zonal order.
+ *
+ * The equations have the paper's numbers. It writes θ for the latitude and R for the radius, divides U and V by R, and
+ * splits the geopotential into φ* + φ. Its equations (4) to (6), stepped as (15) to (17) and collocated, are
+ *
+ *     U + (Δt/R²) Dλ φ = Ru                                 (21)
+ *     V + (Δt/R²) cos θ Dθ φ = Rv                           (22)
+ *     cos θ φ + (Δt φ* / cos θ) (Dλ U + cos θ Dθ V) = Rφ    (23)
+ *
+ * at the new level. It solves their Helmholtz equation (25) by conjugate gradients, where this solves directly.
  */
 import { keepLast } from "../../base/keep-last.js";
 import type { Problem } from "../../cases/case.js";
@@ -66,12 +75,13 @@ export function cubicModel(setup: Setup, settings: CubicSettings): Model {
 
   function step(given: SplineStep): boolean {
     const depth = isDynamic ? given.depth : 0;
+    // The terms of Ru, Rv and Rφ at the middle level.
     if (!collocation.formTendency(now, { ...given, depth })) return false;
     args.set({ span: given.span / (2 * radius), depth, filter: given.filter });
     const { waves, diffusion } = solversFor(given.span);
-    poseHelmholtz(args);
-    waves?.apply(work);
-    recoverWinds(args);
+    poseHelmholtz(args); // The right-hand side of (25)
+    waves?.apply(work); // (25)
+    recoverWinds(args); // (21) and (22)
     diffusion?.apply(work);
     finish(args);
     return true;

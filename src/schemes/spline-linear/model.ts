@@ -1,6 +1,11 @@
 /**
  * The method of Göttelmann (1999): the advective form of the equations, for the Cartesian wind and the free surface,
  * collocated with bilinear splines on a skipped grid. An explicit leapfrog step is followed by a ∇⁴ filter.
+ * The equations have the paper's numbers. With h the free surface and hs the orography:
+ *
+ *     ∂v/∂t + v·∇v = f v × k - g∇h      ∂h/∂t + v·∇(h - hs) = -(h - hs) ∇·v   (4)
+ *
+ * The grid is (1), and the splines are (2). The paper takes the wind's components in polar and stereographic charts.
  */
 
 import { checkInitialDepth } from "../../model/depth.js";
@@ -26,7 +31,7 @@ export function linearModel(setup: Setup, settings: LinearSettings): Model {
   const { radius, gravity } = problem;
   const grid = skippedGrid(setup.mesh, "spline-linear");
   const size = grid.areas.length;
-  const links = interactionsOf(grid);
+  const links = interactionsOf(grid); // Γ of (10) and (11)
   const orography = grid.tabulate(problem.orography);
   const level = (): Float64Array => arena.doubles(VALUES * size);
   const [now, before] = [level(), level()];
@@ -40,6 +45,7 @@ export function linearModel(setup: Setup, settings: LinearSettings): Model {
   const stiffness = orography.map(
     (_, i) => 2 * links.laplacians.subarray(links.starts[i], links.starts[i + 1]).reduce((a, b) => a + b),
   );
+  // κ (2 - cos ϑ), the weight of the filter at the end of section 2, but no more than removes the shortest wave.
   const filters = stiffness.map((bound, i) => {
     const cosine = Math.hypot(grid.own[3 * i], grid.own[3 * i + 1]);
     return Math.min(settings.filter * ringStep(grid) ** 4 * (2 - cosine), bound ** -2);
@@ -77,13 +83,16 @@ export function linearModel(setup: Setup, settings: LinearSettings): Model {
   );
 
   function step({ depth: _, span, ...given }: SplineStep): boolean {
+    // The leapfrog step, as (9) writes it for h.
     advance(args.set({ ...given, span, viscosity: span * viscosity, hyperviscosity: span * hyperviscosity }));
     if (blowUp[0]) return false;
+    // z - κ (2 - cos ϑ) Δ²z, for every field z.
     formLaplacian(args);
     finish(args);
     return true;
   }
 
+  /** (12), from the initial flow, and shorter if diffusion or the rotation needs it. */
   function longestStep(depth: number, speed: number): number {
     const { counts, latitudes } = grid.rings;
     const gaps = latitudes.map((latitude, j) => (counts[j] > 1 ? (2 * Math.PI * Math.cos(latitude)) / counts[j] : 1));
