@@ -43,8 +43,8 @@ export const NORMAL_VELOCITY: Omit<Field, "values"> = {
 
 /** What a run that keeps its envelope adds. */
 export const ENVELOPE = {
-  height: { name: "max_surface", units: "m", longName: "greatest height of the free surface so far" },
-  arrival: { name: "arrival_time", units: "s", longName: "time at which the first wave arrived" },
+  height: { name: "max_surface", units: "m", longName: "greatest height of the free surface" },
+  arrival: { name: "arrival_time", units: "s", longName: "time of arrival of the first wave" },
 };
 
 /** The fields of a flow with layers that are the same in each. */
