@@ -40,7 +40,7 @@ export type { ElementOperators } from "./spaces/elements/operators.js";
 export type { SphericalHarmonics } from "./spaces/harmonics/spherical-harmonics.js";
 export type { Patch, Samples } from "./spaces/samples.js";
 export type { VoronoiSpace } from "./spaces/voronoi/space.js";
-export type { Leap, LeapfrogParts } from "./time/leapfrog.js";
+export type { LeapfrogParts, LeapfrogStep } from "./time/leapfrog.js";
 export type { RungeKuttaParts } from "./time/runge-kutta.js";
 export type { Stepper, TimeLevel } from "./time/stepper.js";
 
@@ -166,7 +166,7 @@ export const leapfrog = checked("leapfrog", bareLeapfrog, [
   pool,
   parts(
     {
-      ...{ before: level, now: level, next: level, leap: work },
+      ...{ before: level, now: level, next: level, advance: work },
       start: kind(
         "start",
         '"forward", "midpoint" or a function',
@@ -176,7 +176,7 @@ export const leapfrog = checked("leapfrog", bareLeapfrog, [
       asselin: bareFraction("the filter's strength"),
       williams: bareFraction("its share on the middle level"),
     },
-    { required: ["before", "now", "next", "leap"] },
+    { required: ["before", "now", "next", "advance"] },
   ),
 ]);
 

@@ -93,7 +93,7 @@ type PlaneOptions = { f0: Option<number>; beta: Option<number> };
 export function planeOptions(f0: number, beta: number): PlaneOptions {
   return {
     f0: number("1/S", "the Coriolis parameter at the middle of the case", f0),
-    beta: number("1/M/S", "its northward slope", beta),
+    beta: number("1/M/S", "its northward gradient", beta),
   };
 }
 

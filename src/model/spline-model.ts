@@ -52,7 +52,7 @@ export function splineModel(setup: Setup, grid: RingGrid, asselin: number, parts
     now: { flow: now },
     start: "forward",
     asselin,
-    leap({ time, span, dt, filter }) {
+    advance({ time, span, dt, filter }) {
       const { lowest, highest } = depthBounds(problem, scales[0]);
       if (forcing) tabulateFlow(grid, (point) => forcing(point, time), given);
       if (

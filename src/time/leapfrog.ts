@@ -5,7 +5,7 @@ import { kernels, ShiftArgs, TimeFilterArgs } from "./arguments.js";
 import { copyLevel, type Outcome, type Stepper, type TimeLevel } from "./stepper.js";
 
 /** One step from the level `before`, over the level `now`, to the next. */
-export interface Leap {
+export interface LeapfrogStep {
   /** The seconds from the start of the run to `before` and to `now`. */
   readonly from: number;
   readonly time: number;
@@ -20,9 +20,9 @@ export interface LeapfrogParts<Name extends string> {
   /** The levels keep their arrays, so kernels can be bound to them once. `now` holds the initial state. */
   readonly before: TimeLevel<Name>;
   readonly now: TimeLevel<Name>;
-  /** Where `leap` leaves the next level. With none, its own kernel ends with `filterAndShift` of leapfrog.as.ts. */
+  /** Where `advance` leaves the next level. With none, its own kernel ends with `filterAndShift` of leapfrog.as.ts. */
   readonly next?: TimeLevel<Name>;
-  leap(leap: Leap): Outcome;
+  advance(step: LeapfrogStep): Outcome;
   /**
    * How the second level is found: by one forward step, by the midpoint rule, which is the default, or by a function
    * that takes `now` one step on.
@@ -45,11 +45,11 @@ export function leapfrog<Name extends string>(pool: ThreadPool, parts: LeapfrogP
   });
   let evaluations = 0;
 
-  function take(leap: Leap): Outcome {
+  function take(step: LeapfrogStep): Outcome {
     evaluations++;
-    const failure = parts.leap(leap);
+    const failure = parts.advance(step);
     if (failure || !next) return failure;
-    if (leap.filter) for (const shift of shifts) shiftLevels?.(shift);
+    if (step.filter) for (const shift of shifts) shiftLevels?.(shift);
     else copyLevel(next, now);
   }
 

@@ -13,10 +13,11 @@ test("the jet is in thermal wind balance, away from the warm spot", () => {
     [65, 2.1e4],
   ]) {
     const phi = (lat * Math.PI) / 180;
-    const slope = (at(180, lat + 0.01, z).temperature - at(180, lat - 0.01, z).temperature) / ((0.02 * Math.PI) / 180);
+    const derivative =
+      (at(180, lat + 0.01, z).temperature - at(180, lat - 0.01, z).temperature) / ((0.02 * Math.PI) / 180);
     const [below, u, above] = [-1, 0, 1].map((step) => norm(at(180, lat, z + step).velocity));
     const balanced = (-(H / R) * (2 * OMEGA * A * Math.sin(phi) + 2 * u * Math.tan(phi)) * (above - below)) / 2;
-    expect(slope / balanced).toBeCloseTo(1, 4);
+    expect(derivative / balanced).toBeCloseTo(1, 4);
   }
 });
 

@@ -11,7 +11,7 @@ const places = fc.tuple(degrees(0, 360), degrees(-90, 90));
 const tilts = fc.constantFrom(0, 0.05, Math.PI / 3, Math.PI / 2);
 
 /** The derivative of `f`, a function of a point that gives a list, along the tangent `direction`, for each metre. */
-function slope(f, point, direction) {
+function derivative(f, point, direction) {
   const [ahead, behind] = [1e-5, -1e-5].map((step) => f(normalise(add(point, scale(direction, step)))));
   return ahead.map((value, k) => (value - behind[k]) / (2e-5 * A));
 }
@@ -20,7 +20,7 @@ function slope(f, point, direction) {
 function pressure(problem, point) {
   const surface = (p) => [G * (problem.initial(p).h + problem.orography(p))];
   return eastNorth(point)
-    .map((axis) => scale(axis, slope(surface, point, axis)[0]))
+    .map((axis) => scale(axis, derivative(surface, point, axis)[0]))
     .reduce(add);
 }
 
@@ -33,7 +33,7 @@ test.each(["williamson2", "williamson3", "williamson5", "galewsky-steady", "lake
         const { velocity } = problem.initial(point);
         const speed = norm(velocity);
         const advected = scale(
-          slope((p) => problem.initial(p).velocity, point, scale(velocity, 1 / (speed || 1))),
+          derivative((p) => problem.initial(p).velocity, point, scale(velocity, 1 / (speed || 1))),
           speed,
         );
         const forces = add(

@@ -25,9 +25,9 @@ function residuals(problem, point, time) {
   let mass = change[3] - forcing.h;
   let force = add(add(change, scale(cross(point, velocity), problem.coriolis(point))), scale(forcing.velocity, -1));
   for (const axis of eastNorth(point)) {
-    const slope = derivative((metres) => state(normalise(add(point, scale(axis, metres / A))), time), 500);
-    mass += dot(velocity, axis) * slope[3] + h * dot(slope, axis);
-    force = add(force, add(scale(slope, dot(velocity, axis)), scale(axis, G * (slope[3] + slope[4]))));
+    const alongAxis = derivative((metres) => state(normalise(add(point, scale(axis, metres / A))), time), 500);
+    mass += dot(velocity, axis) * alongAxis[3] + h * dot(alongAxis, axis);
+    force = add(force, add(scale(alongAxis, dot(velocity, axis)), scale(axis, G * (alongAxis[3] + alongAxis[4]))));
   }
   const upward = Math.abs(dot(velocity, point)) + Math.abs(dot(forcing.velocity, point));
   return { mass: Math.abs(mass), force: norm(cross(point, force)), upward };

@@ -14,26 +14,26 @@ const waves = fc.record({
 });
 
 /** The derivative of `f` along the tangent `direction`, for each metre. */
-function slope(f, point, direction) {
+function derivative(f, point, direction) {
   const [ahead, behind] = [1e-6, -1e-6].map((step) => f(normalise(add(point, scale(direction, step)))));
   return (ahead - behind) / (2e-6 * A);
 }
 
 function expectCurlAlone(flow, point) {
   const [east, north] = eastNorth(point);
-  const shear = (part, direction) => slope((p) => dot(flow(p).velocity, part), point, direction);
+  const shear = (part, direction) => derivative((p) => dot(flow(p).velocity, part), point, direction);
   expect(Math.abs(shear(north, east) - shear(east, north) - flow(point).vorticity)).toBeLessThan(1e-12);
   expect(Math.abs(shear(east, east) + shear(north, north))).toBeLessThan(1e-12);
 }
 
-test("each wave carries its absolute vorticity, which is the curl of a wind without divergence", () => {
+test("each wave advects its absolute vorticity, which is the curl of a wind without divergence", () => {
   fc.assert(
     fc.property(waves, points, (options, point) => {
       const { exact, coriolis } = rossbyHaurwitz.pose(options);
       expectCurlAlone((p) => exact(p, 1e5), point);
       const { velocity } = exact(point, 1e5);
       const absolute = (p) => exact(p, 1e5).vorticity + coriolis(p);
-      const advected = eastNorth(point).map((axis) => dot(velocity, axis) * slope(absolute, point, axis));
+      const advected = eastNorth(point).map((axis) => dot(velocity, axis) * derivative(absolute, point, axis));
       const tendency = (exact(point, 1e5 + 1).vorticity - exact(point, 1e5 - 1).vorticity) / 2;
       expect(Math.abs(tendency + advected[0] + advected[1])).toBeLessThan(1e-8 * OMEGA ** 2);
     }),

@@ -22,7 +22,7 @@ test("the Dubiner modes are orthonormal", () => {
   }
 });
 
-test("their slopes match differences, at the top corner too", () => {
+test("their derivatives match differences, at the top corner too", () => {
   const step = 1e-6;
   const property = fc.property(share, share, (across, s) => {
     const r = across * (1 - s);

@@ -39,7 +39,7 @@ test("splines on any knots hold a power and its derivatives, by Marsden's identi
   );
 });
 
-test("the cardinal cubic has the known values, slopes and curvatures at a knot", () => {
+test("the cardinal cubic has the known values, derivatives and curvatures at a knot", () => {
   const at = (derivative) => {
     const out = new Float64Array(4);
     cardinalSplines(3, 0, out, derivative);

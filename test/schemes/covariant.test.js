@@ -29,12 +29,14 @@ test("a chart's basis, dual basis and Christoffel symbols are the derivatives of
       expect(maxDifference(chart.coordinatesOf(point), [r, s])).toBeLessThan(1e-14);
       for (const m of [0, 1]) {
         const [ahead, behind] = [1e-5, -1e-5].map((step) => chart.frameAt(r + (1 - m) * step, s + m * step));
-        const slope = (of) => scale(subtract(of(ahead), of(behind)), 1 / 2e-5);
-        const tangent = slope((frame) => scale(frame.point, 2));
+        const derivative = (of) => scale(subtract(of(ahead), of(behind)), 1 / 2e-5);
+        const tangent = derivative((frame) => scale(frame.point, 2));
         expect(norm(subtract(tangent, basis[m]))).toBeLessThan(1e-8);
         for (const l of [0, 1]) {
           expect(dot(dual[l], basis[m])).toBeCloseTo(Number(l === m), 13);
-          const symbols = [0, 1].map((n) => slope((frame) => frame.basis[n])).map((change) => dot(dual[l], change));
+          const symbols = [0, 1]
+            .map((n) => derivative((frame) => frame.basis[n]))
+            .map((change) => dot(dual[l], change));
           const closed = [0, 1].map((n) => -christoffel[m] * (l === n) - christoffel[n] * (l === m));
           expect(maxDifference(symbols, closed)).toBeLessThan(1e-8);
         }
@@ -83,7 +85,7 @@ test("the error in time is of third order, with a forcing too", async () => {
   expect(Math.log2(maxDifference(coarse, middle) / maxDifference(middle, fine))).toBeCloseTo(3, 0);
 });
 
-test("the bell is carried to where it belongs", async () => {
+test("the bell is advected to where it belongs", async () => {
   const { errors } = await run(icosahedral(3), 6, { case: "williamson1", alpha: 1, days: 1.5 });
   expect(errors.h.l2).toBeLessThan(0.02);
 });

@@ -59,7 +59,7 @@ describe.each(VARIANTS)("$form form with $integration integration", (set) => {
     }
   });
 
-  test("carries the bell to where it belongs", async () => {
+  test("advects the bell to where it belongs", async () => {
     const { errors, drift } = await run(mixedSphere(3), 7, { case: "williamson1", alpha: 1, days: 1.5, set });
     expect(errors.h.l2).toBeLessThan(0.06);
     expect(Math.abs(drift.mass)).toBeLessThan(1e-13);

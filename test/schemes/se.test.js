@@ -49,7 +49,7 @@ describe.each(["full", "diagonal"])("with a %s mass matrix", (mass) => {
     }
   });
 
-  test("the bell is carried to where it belongs, in a wind that the filter leaves alone", async () => {
+  test("the bell is advected to where it belongs, in a wind that the filter leaves alone", async () => {
     const options = { case: "williamson1", alpha: 1, set: { mass, filter: 0.2 } };
     const [start, end] = await Promise.all([0, 1.5].map((days) => run(mixedSphere(3), 7, { ...options, days })));
     expect(end.errors.h.l2).toBeLessThan(mass === "full" ? 0.1 : 0.5);

@@ -28,7 +28,7 @@ test("mass is kept, and the drift of energy is that of the time steps", async ()
 });
 
 test("APVM takes away potential enstrophy at the rate τ h (u·∇q)², and no energy", async () => {
-  // A solid rotation about x, of even depth, carries 2Ω z across the poles: the loss is τ (2Ωω)² times the mean of y².
+  // A solid rotation about x, of even depth, advects 2Ω z across the poles: the loss is τ (2Ωω)² times the mean of y².
   const [omega, angularSpeed, dt, apvm] = [7.292e-5, 5e-6, 10, 0.7];
   const initial = ([, y, z]) => ({ h: 1000, velocity: [0, -angularSpeed * RADIUS * z, angularSpeed * RADIUS * y] });
   const problem = { ...williamson2.pose({}), initial };

@@ -153,14 +153,14 @@ test("a spectral scheme is made of the harmonics and the leapfrog", async () => 
     const field = () => setup.pool.arena.doubles(rings.vertices.length / 3);
     const [before, now, next] = [0, 1, 2].map(() => ({ h: field(), delta: field() }));
     now.h.set(now.h.map((_, k) => setup.problem.initial(rings.vertices.subarray(3 * k)).h));
-    function leap({ span }) {
+    function advance({ span }) {
       const curvature = harmonics.laplacian(now.h);
       next.h.set(before.h.map((h, k) => h - span * depth * now.delta[k]));
       next.delta.set(before.delta.map((delta, k) => delta - span * gravity * curvature[k]));
     }
     const zero = field();
     return createModel(setup, {
-      ...leapfrog(setup.pool, { before, now, next, leap }),
+      ...leapfrog(setup.pool, { before, now, next, advance }),
       ...collocatedFlow(setup, { location: "vertex", h: now.h, velocity: [zero, zero, zero], vorticity: () => zero }),
       defaultStep: () => 600,
       state: { arrays: () => ({ before: Object.values(before), now: Object.values(now) }) },

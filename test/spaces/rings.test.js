@@ -114,8 +114,11 @@ test.each([
   const potential = ([x, y, z]) => 2 * z * z - x * x - y * y + x * z;
   const vector = (point) => {
     const [x, y, z] = point;
-    const slope = [z - 2 * x, -2 * y, 4 * z + x];
-    return add(cross(point, [y * z, x * z, x * y]), subtract(slope, scale(point, dot(slope, point))));
+    const ambientGradient = [z - 2 * x, -2 * y, 4 * z + x];
+    return add(
+      cross(point, [y * z, x * z, x * y]),
+      subtract(ambientGradient, scale(point, dot(ambientGradient, point))),
+    );
   };
   const curls = harmonics.allocate(2);
   const parts = [0, 1].map((field) => harmonics.part(curls, field));

@@ -35,11 +35,11 @@ test.each(Object.keys(UNEVEN))("the identities of the continuum hold on the %s m
   const product = (x, y, place) => s.integral(s.multiply(place ? s.onEdges() : s.onCells(), x, y), place);
   const identities = (seed) => {
     const [phi, psi, u] = [s.onCells(), s.onVertices(), s.onEdges()].map((field, k) => noise(field, seed + k));
-    const [slope, outflow] = [s.gradient(s.onEdges(), phi), s.divergence(s.onCells(), u)];
-    expect(largest(s.curl(s.onVertices(), slope))).toBeLessThan(1e-11);
+    const [gradPhi, outflow] = [s.gradient(s.onEdges(), phi), s.divergence(s.onCells(), u)];
+    expect(largest(s.curl(s.onVertices(), gradPhi))).toBeLessThan(1e-11);
     expect(largest(s.divergence(s.onCells(), s.skewGradient(s.onEdges(), psi)))).toBeLessThan(1e-11);
     expect(s.integral(outflow)).toBeCloseTo(0, 12);
-    expect(product(phi, outflow)).toBeCloseTo(-2 * product(u, slope, "edges"), 12);
+    expect(product(phi, outflow)).toBeCloseTo(-2 * product(u, gradPhi, "edges"), 12);
     expect(s.integral(s.kineticEnergy(u))).toBeCloseTo(product(u, u, "edges"), 12);
     for (const q of [psi, s.verticesToEdges(psi)]) {
       const [out, flux] = [{ h: s.onCells(), u: s.onEdges() }, s.multiply(s.onEdges(), s.toEdges(phi), u)];
@@ -87,14 +87,14 @@ test("the tangential component has the weights that an MPAS file holds", () => {
 
 test("each operator converges on a spherical harmonic", async () => {
   const harmonic = ([x, , z]) => x * z;
-  const slopeOf = ([x, y, z]) => scale([z - 2 * x * x * z, -2 * x * y * z, x - 2 * x * z * z], 1 / 2);
-  const turned = (point) => cross(point, slopeOf(point));
+  const gradientOf = ([x, y, z]) => scale([z - 2 * x * x * z, -2 * x * y * z, x - 2 * x * z * z], 1 / 2);
+  const turned = (point) => cross(point, gradientOf(point));
   const errorsOn = async (n) => {
     const s = spaceOn(await makeGrid("icosahedral", { n, dual: true }));
-    const [phi, psi, slope, swirl] = [
+    const [phi, psi, gradPhi, swirl] = [
       s.onCells(harmonic),
       s.onVertices(harmonic),
-      s.onEdges(slopeOf),
+      s.onEdges(gradientOf),
       s.onEdges(turned),
     ];
     const error = (found, exact, place, factor = 1) => {
@@ -104,18 +104,18 @@ test("each operator converges on a spherical harmonic", async () => {
     };
     const weakly = (u) => s.integral(s.multiply(s.onEdges(), u, s.vectorLaplacian(s.onEdges(), u)), "edges");
     return {
-      gradient: error(s.gradient(s.onEdges(), phi), slope, "edges"),
+      gradient: error(s.gradient(s.onEdges(), phi), gradPhi, "edges"),
       skewGradient: error(s.skewGradient(s.onEdges(), psi), swirl, "edges"),
-      divergence: error(s.divergence(s.onCells(), slope), phi, "cells", -6 / 4),
+      divergence: error(s.divergence(s.onCells(), gradPhi), phi, "cells", -6 / 4),
       curl: error(s.curl(s.onVertices(), swirl), psi, "vertices", -6 / 4),
       laplacian: error(s.laplacian(s.onCells(), phi), phi, "cells", -6 / 4),
-      tangential: error(s.tangential(s.onEdges(), swirl), slope, "edges"),
+      tangential: error(s.tangential(s.onEdges(), swirl), gradPhi, "edges"),
       reconstruct: error(
         s.reconstruct(swirl)[1],
         s.onCells((point) => turned(point)[1]),
         "cells",
       ),
-      vectorLaplacian: largest([slope, swirl].map((u) => weakly(u) / s.integral(s.kineticEnergy(u)) / 1.5 + 1)),
+      vectorLaplacian: largest([gradPhi, swirl].map((u) => weakly(u) / s.integral(s.kineticEnergy(u)) / 1.5 + 1)),
     };
   };
   const [coarse, fine] = [await errorsOn(6), await errorsOn(12)];

@@ -45,13 +45,13 @@ test("an integrating factor keeps the order, with a decay far too stiff for the 
   expect(order).toBeCloseTo(4, 1);
 });
 
-function leaping(now, rate, more) {
+function leapfrogOf(now, tendency, more) {
   const [before, next] = [levelLike(pool, now), levelLike(pool, now)];
-  const leap = ({ time, span }) => {
-    rate(now, next, time);
+  const advance = ({ time, span }) => {
+    tendency(now, next, time);
     for (const name of ["x", "y"]) next[name].set(next[name].map((value, k) => before[name][k] + span * value));
   };
-  return leapfrog(pool, { before, now, next, leap, ...more });
+  return leapfrog(pool, { before, now, next, advance, ...more });
 }
 
 test.each([
@@ -63,7 +63,7 @@ test.each([
 ])("the leapfrog with %j is of order %i", (more, order) => {
   const found = orderOf((steps) => {
     const now = start();
-    run(leaping(now, tendency, more), 4 * steps);
+    run(leapfrogOf(now, tendency, more), 4 * steps);
     return errorOf(now);
   });
   expect(Math.abs(found - order)).toBeLessThan(0.1);
@@ -72,7 +72,7 @@ test.each([
 test("the filter damps an oscillation by the factor of Asselin (1972)", () => {
   const [asselin, phase, steps] = [0.1, 0.2, 100];
   const now = start();
-  const stepper = leaping(now, (state, out) => tendency(state, out, 0.5), { asselin });
+  const stepper = leapfrogOf(now, (state, out) => tendency(state, out, 0.5), { asselin });
   const radii = Array.from({ length: 2 * steps }, (_, index) => {
     stepper.step(index, phase);
     return Math.hypot(now.x[2], now.y[2]);

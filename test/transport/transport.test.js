@@ -170,7 +170,7 @@ test("transport keeps a vector's length and its angle to the arc, in Cartesian f
   expect(maxDifference(interleave(turned), exact)).toBeLessThan(1e-13);
 });
 
-test.each([0, 1e-220, 1e-30])("a wind of %d carries a vector's components unchanged, on the poles too", (speed) => {
+test.each([0, 1e-220, 1e-30])("a wind of %d advects a vector's components unchanged, on the poles too", (speed) => {
   const lattice = new Lattice(pool, SHAPES["pole rings"](16));
   const [paths, stencils] = [new Trajectories(lattice), new Stencils(lattice, lattice.size)];
   const [u, v, east, north] = [0, 1, 2, 3].map(() => lattice.field());

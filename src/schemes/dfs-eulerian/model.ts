@@ -56,7 +56,7 @@ export function eulerianModel(setup: Setup, settings: EulerianSettings): Model {
     now: level(now),
     next: level(next),
     asselin: method.asselin,
-    leap({ time, span, dt, filter }) {
+    advance({ time, span, dt, filter }) {
       if (!filter && time > 0) state.setWind(time);
       const failure = tendencies.evaluate(time);
       if (failure) return failure;

@@ -65,7 +65,7 @@ export function projectedModel(setup: Setup, settings: ProjectedSettings): Model
     next: present,
     start: "forward",
     asselin: settings.asselin,
-    leap: ({ time, span }) => take(time, span),
+    advance: ({ time, span }) => take(time, span),
   });
   return flow.model({
     state: { surface, divergence: divergence.coefficients, curl, before: Object.values(before), ...constants },

@@ -84,7 +84,7 @@ export function fourierFemModel(setup: Setup, settings: FourierFemSettings): Mod
     now: { advected: now },
     next: { advected: next },
     restartEvery: eulerEvery,
-    leap: ({ span }) => advance(before, now, span),
+    advance: ({ span }) => advance(before, now, span),
   });
 
   function step(index: number, dt: number): StepFailure | undefined {

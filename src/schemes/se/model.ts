@@ -16,7 +16,7 @@ import { createModel } from "../../model/shell.js";
 import type { Loop } from "../../runtime/kernels.js";
 import { elementMesh } from "../../spaces/elements/element-mesh.js";
 import { changingFlow, flowWriter } from "../../spaces/elements/flow-layout.js";
-import { type Leap, leapfrog } from "../../time/leapfrog.js";
+import { type LeapfrogStep, leapfrog } from "../../time/leapfrog.js";
 import type { Outcome } from "../../time/stepper.js";
 import { AdvanceArgs, kernels, type SeArgs } from "./arguments.js";
 import { Dss } from "./dss.js";
@@ -78,7 +78,12 @@ export function seModel(setup: Setup, settings: SeSettings): Model {
   }
 
   /** output = base + step P tendency, where P (21) keeps the velocity tangent. */
-  function advance(base: Float64Array, step: number, output: Float64Array, filter: Leap["filter"] = null): void {
+  function advance(
+    base: Float64Array,
+    step: number,
+    output: Float64Array,
+    filter: LeapfrogStep["filter"] = null,
+  ): void {
     advanceNodes(advanceArgs.set({ base, step, shift: solver.shift, output, filter, watched: true }));
   }
 
@@ -119,7 +124,7 @@ export function seModel(setup: Setup, settings: SeSettings): Model {
   }
 
   /** The leapfrog step (22), with Asselin's filter (24). */
-  function leapfrogStage({ time, span, filter }: Leap): Outcome {
+  function leapfrogStage({ time, span, filter }: LeapfrogStep): Outcome {
     state.setWind(time);
     const failure = (integrateLaplacian && diffuse(span)) || project(integrateTendency, now);
     if (failure) return failure;
@@ -168,7 +173,7 @@ export function seModel(setup: Setup, settings: SeSettings): Model {
   const stepper = leapfrog(pool, {
     before: { q: before },
     now: { q: now },
-    leap: leapfrogStage,
+    advance: leapfrogStage,
     asselin: settings.asselin,
   });
 

@@ -89,7 +89,7 @@ export function semiImplicitLeapfrog(
 
   const stepper = leapfrog(c.pool, {
     ...{ before: before.arrays, now: now.arrays, next: next.arrays, asselin },
-    leap({ from, span }) {
+    advance({ from, span }) {
       const dt = span / 2;
       if (dt !== lastStep) prepare(dt);
       explicitPart(from + dt, dt);

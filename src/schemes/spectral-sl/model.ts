@@ -73,7 +73,7 @@ export function spectralSlModel(setup: Setup, settings: SpectralSlSettings): Mod
     next: { all: next.all },
     // In advection the odd and even levels never meet, so there is no mode for the filter to damp.
     asselin: isAdvection ? 0 : settings.asselin,
-    leap({ time, span, dt, filter }) {
+    advance({ time, span, dt, filter }) {
       if (!filter) setWind(time);
       if (isAdvection) scheme.advect(before, now, next, span / 2);
       else scheme.take(before, now, next, time, span / 2); // (26) to (37)

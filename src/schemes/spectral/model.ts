@@ -111,7 +111,7 @@ export function spectralModel(setup: Setup, settings: SpectralSettings): Model {
         if (failure) return failure;
       }
     },
-    leap({ time, dt, filter }) {
+    advance({ time, dt, filter }) {
       const failure = tendency(now, tendencies, time);
       if (failure || !filter) return failure;
       decayOver(dt);

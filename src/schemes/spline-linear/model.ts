@@ -45,7 +45,7 @@ export function linearModel(setup: Setup, settings: LinearSettings): Model {
   const stiffness = orography.map(
     (_, i) => 2 * links.laplacians.subarray(links.starts[i], links.starts[i + 1]).reduce((a, b) => a + b),
   );
-  // κ (2 - cos ϑ), the weight of the filter at the end of section 2, but no more than removes the shortest wave.
+  // κ (2 - cos ϑ), but no more than removes the shortest wave. Section 2 gives it once with sin ϑ.
   const filters = stiffness.map((bound, i) => {
     const cosine = Math.hypot(grid.own[3 * i], grid.own[3 * i + 1]);
     return Math.min(settings.filter * ringStep(grid) ** 4 * (2 - cosine), bound ** -2);

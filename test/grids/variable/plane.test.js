@@ -168,7 +168,7 @@ describe("adapting to a field", () => {
   });
 
   test("the spacing follows the documented rule on the sphere", () => {
-    // The slope of z is the cosine of latitude, whose mean is π/4.
+    // The derivative of z is the cosine of latitude, whose mean is π/4.
     const adapt = sampled(withNodes(icosahedral(3), { order: 3 }), "node", ([, , z]) => z);
     const spacingAt = ([x, y]) => 1.6e6 / (1 + Math.hypot(x, y) / (Math.PI / 4));
     expect(shareAtSpacing(graded({ spacing: 1.6e6, adapt, gradient: 0.5 }), spacingAt)).toBeGreaterThan(0.98);
