@@ -45,6 +45,9 @@ import { solveHelmholtz as bareSolveHelmholtz, solvePoisson as bareSolvePoisson 
 import { makeGrid as bareMakeGrid } from "./pipeline/make-grid.js";
 import { openField as bareOpenField } from "./pipeline/open-field.js";
 import { partition as barePartition, partitionOptions } from "./pipeline/partition-mesh.js";
+import { regridOptions, weightsOptions } from "./pipeline/regrid/options.js";
+import { regrid as bareRegrid } from "./pipeline/regrid/regrid.js";
+import { writeWeights as bareWriteWeights } from "./pipeline/regrid/weights.js";
 import { cellWaves } from "./regrid/static/choices.js";
 import { readGaugeNames as bareReadGaugeNames, readGauges as bareReadGauges } from "./simulation/gauges.js";
 import { durationOptions, runOptions } from "./simulation/options.js";
@@ -70,6 +73,8 @@ export type { Scheme } from "./model/scheme.js";
 export type { SmoothOptions } from "./pipeline/elliptic/smooth.js";
 export type { FieldOptions } from "./pipeline/open-field.js";
 export type { PartitionOptions } from "./pipeline/partition-mesh.js";
+export type { RegridOptions } from "./pipeline/regrid/regrid.js";
+export type { WeightsOptions } from "./pipeline/regrid/weights.js";
 export type { FlowTable } from "./simulation/output.js";
 export type { Snapshot } from "./simulation/snapshot.js";
 export type { ResumeOptions, Solution, SolveOptions } from "./simulation/solve.js";
@@ -200,6 +205,27 @@ export const copyRun = checkedAsync("copyRun", bareCopyRun, [
   { ...path, name: "from" },
   { ...path, name: "to" },
   options({ compress: writingOptions.compress }),
+]);
+export const regrid = checkedAsync("regrid", bareRegrid, [
+  { ...path, name: "input" },
+  { ...path, name: "output" },
+  options({
+    ...regridOptions,
+    onto: path,
+    map: path,
+    grid: path,
+    field: listOf("field", string("name")),
+    vector: listOf("vector", listOf("pair", string("name"), 2)),
+    select: settings,
+    progress: callback("progress"),
+    history: string("history"),
+  }),
+]);
+export const writeWeights = checkedAsync("writeWeights", bareWriteWeights, [
+  { ...path, name: "source" },
+  { ...path, name: "target" },
+  { ...path, name: "output" },
+  options({ ...weightsOptions, history: string("history") }),
 ]);
 export const readRaster = checkedAsync("readRaster", bareReadRaster, [
   path,

@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { copyFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { asRaster } from "../../src/formats/maps/as-raster.ts";
 import { readMap } from "../../src/formats/maps/read.ts";
@@ -50,6 +51,7 @@ beforeAll(async () => {
   ])
     await writeMesh(path(`${name}.nc`), await makeGrid(...recipe), { format: "scrip" });
   await writeMesh(path("cube.g"), await makeGrid("ne8"));
+  copyFileSync(data("scrip/outCSne8.nc"), path("tempest-cube.nc"));
   cdo("topo,r72x36", path("topo.nc"));
   await regrid(path("topo.nc"), path("data.nc"), { onto: "ne8" });
 });
@@ -85,7 +87,7 @@ describe("maps", () => {
   test.each([
     ["ESMF", "ESMF_RegridWeightGen -s cube.nc -d boxes.nc -m conserve -w theirs.nc --no_log"],
     ["ESMF, bilinear", "ESMF_RegridWeightGen -s cube.nc -d boxes.nc -m bilinear -w theirs.nc --no_log"],
-    ["NCO", "ncks -O --grd_src=cube.nc --grd_dst=boxes.nc --map=theirs.nc data.nc unused.nc"],
+    ["NCO", "ncks -O --grd_src=tempest-cube.nc --grd_dst=boxes.nc --map=theirs.nc data.nc unused.nc"],
     [
       "TempestRemap",
       "GenerateRLLMesh --lon 72 --lat 36 --file boxes.g",
@@ -106,8 +108,6 @@ describe("maps", () => {
     }
     if (maker === "CDO") quietly("cdo", "remap,r72x36,theirs.nc", "data.nc", "applied.nc");
     else tool(inConda("tools", "bin/ncks"), "-O", "--map", path("theirs.nc"), path("data.nc"), path("applied.nc"));
-    // NCO's own map leaves some polar cells empty, and ncks gives those 0.
-    if (maker === "NCO") quietly("ncatted", "-O", "-a", "_FillValue,topo,o,d,0", "applied.nc");
     await regrid(path("data.nc"), path("ours.nc"), { map: path("theirs.nc") });
     expect(await difference("topo", path("ours.nc"), path("applied.nc"))).toBeLessThan(1e-13);
     expect(cdo("griddes", path("ours.nc"))).toMatch(/gridtype += lonlat/);

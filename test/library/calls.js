@@ -92,6 +92,13 @@ export async function goodCalls(library, path) {
     ["writeMesh", path("out.nc"), mesh, { format: "ugrid", compress: false, note }],
     ["readRun", path("run.nc")],
     ["openField", path("run.nc"), "h", { time: 600 }],
+    ["writeWeights", "ne1", "90deg", path("map.nc"), { method: "linear", weightsFormat: "esmf" }],
+    [
+      "regrid",
+      path("run.nc"),
+      path("regridded.nc"),
+      { onto: "90deg", field: ["u"], vector: [["u", "v"]], select: { time: "last" } },
+    ],
     ["readPolygons", path("square.geojson"), reading],
     ["readOutline", path("square.geojson"), { note }],
     [
