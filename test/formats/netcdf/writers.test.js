@@ -23,7 +23,7 @@ test.each(["scrip", "esmf", "exodus", "mpas"])("%s gives back any mesh and its f
       const bare = await promised;
       fc.pre(format !== "mpas" || bare.faceVertices.length > 3 * faceCount(bare));
       const values = Float64Array.from({ length: faceCount(bare) }, (_, face) => (face === 1 ? Number.NaN : face / 3));
-      const mesh = withField(bare, { name: "depth", location: "face", values });
+      const mesh = withField(bare, { name: "height", location: "face", values });
       const found = await readMesh((await written(mesh, format, { compress: draw === 0 })).file);
       expectSameFaces(found, mesh);
       expect(found.fields).toEqual(mesh.fields);
