@@ -45,3 +45,9 @@ export function libsharpCost() {
   const { stdout } = measure(PYTHON, peer("spectral.py"), "galewsky", "-T", 85, "--dt", 450, "--days", 1);
   return (1e9 * JSON.parse(stdout).cpu_s) / (768 * 32768);
 }
+
+/** Of three pairs of our result and the peer's, the one whose ratio of costs is the median. */
+export function medianPair(pair, costOf = (seconds) => seconds) {
+  const ratio = ([ours, theirs]) => costOf(ours) / costOf(theirs);
+  return Array.from({ length: 3 }, pair).sort((a, b) => ratio(a) - ratio(b))[1];
+}

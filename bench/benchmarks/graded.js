@@ -1,17 +1,12 @@
 // A centroidal mesh against JIGSAW, an even mesh against Gmsh's frontal Delaunay mesher, and how the cost grows.
 import { condaVariables } from "../../test/support/conda.js";
-import { measure, measureOrbmesh, PYTHON, peer } from "../measure.js";
+import { measure, measureOrbmesh, medianPair, PYTHON, peer } from "../measure.js";
 
 /** The spacing, then a disc's longitude, latitude, radius and spacing, then the gradient. Lengths are km. */
 const [SMALL, LARGE] = [
   [480, 270, 30, 2000, 120, 0.1],
   [169, 270, 30, 2000, 42, 0.035],
 ];
-
-/** Of three pairs of our seconds and the peer's, the one whose ratio is the median. */
-function medianPair(pair) {
-  return Array.from({ length: 3 }, pair).sort((a, b) => a[0] / a[1] - b[0] / b[1])[1];
-}
 
 function againstJigsaw(path) {
   const [raster, points, ours, theirs] = ["h.nc", "points.csv", "ours.nc", "theirs.nc"].map((name) => path(name));

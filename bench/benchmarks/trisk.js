@@ -1,5 +1,5 @@
 import { makeGrid, writeMesh } from "../../dist/index.js";
-import { leastInTurns, measure, measureOrbmesh, PYTHON, peer } from "../measure.js";
+import { measure, measureOrbmesh, medianPair, PYTHON, peer } from "../measure.js";
 
 /** The peer always takes 5 days, which are 960 such steps. */
 const DT = 450;
@@ -9,8 +9,7 @@ export async function benchmark(path) {
   await writeMesh(file, await makeGrid("icosahedral", { n: 64, subdivision: "bisection", dual: true }), {
     format: "mpas",
   });
-  const [ours, theirs] = leastInTurns(
-    2,
+  const [ours, theirs] = medianPair(
     () => {
       const { seconds, steps, errors } = JSON.parse(
         measureOrbmesh("solve", file, "--case", "williamson2", "--dt", DT, "--threads", 1, "--json").stdout,
