@@ -57,7 +57,7 @@ import { resume as bareResume, solve as bareSolve } from "./simulation/solve.js"
 import { openRun, type StoredRun } from "./simulation/stored-run.js";
 import type { Observed } from "./simulation/time-loop.js";
 import { areasAt as bareAreasAt } from "./spaces/areas.js";
-import type { CompareOptions, Comparison as DrawnComparison } from "./studies/compare/compare.js";
+import type { CompareOptions, DrawnComparison } from "./studies/compare/compare.js";
 import { FLOW_FIELDS } from "./studies/difference.js";
 import type { Viewed } from "./viewer/content.js";
 import { writeView as bareWriteView } from "./viewer/html.js";

@@ -76,3 +76,14 @@ test("no files import each other in a circle, even for types", () => {
   for (const file of targets.keys()) visit(file, []);
   expect(circles).toEqual([]);
 });
+
+test("no two files export a type, a class or an enum of one name", () => {
+  const homes = new Map();
+  for (const file of readdirSync(src, { recursive: true }).filter((file) => file.endsWith(".ts"))) {
+    const text = readFileSync(join(src, file), "utf8");
+    for (const [, name] of text.matchAll(/^export (?:abstract |const )?(?:type|interface|class|enum) (\w+)/gm))
+      homes.set(name, new Set(homes.get(name)).add(file));
+  }
+  expect(homes.size).toBeGreaterThan(100);
+  expect([...homes].filter(([, files]) => files.size > 1)).toEqual([]);
+});

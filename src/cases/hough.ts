@@ -16,7 +16,7 @@ const DEGREES = 20;
 /** A frequency near that of the mode, which goes west once in five days. */
 const GUESS = -0.1;
 
-enum Part {
+enum HoughPart {
   Stream,
   Potential,
   Height,
@@ -44,10 +44,10 @@ export const houghMode: Case = earthCase(
 );
 
 /** The tendency of `part` of degree n that `other` of degree k causes, in Laplace's tidal equations. */
-function coupling(part: Part, n: number, other: Part, k: number): number {
+function coupling(part: HoughPart, n: number, other: HoughPart, k: number): number {
   const eigenvalue = n * (n + 1);
-  if (part === Part.Height) return other === Part.Potential && k === n ? (-eigenvalue * DEPTH) / HEIGHT : 0;
-  if (other === Part.Height) return part === Part.Potential && k === n ? -1 : 0;
+  if (part === HoughPart.Height) return other === HoughPart.Potential && k === n ? (-eigenvalue * DEPTH) / HEIGHT : 0;
+  if (other === HoughPart.Height) return part === HoughPart.Potential && k === n ? -1 : 0;
   if (other === part) return k === n ? -1 / eigenvalue : 0;
   const upper = Math.max(n, k) ** 2;
   return Math.abs(k - n) === 1 ? ((upper - 1) * Math.sqrt((upper - 1) / (4 * upper - 1))) / eigenvalue : 0;
@@ -55,11 +55,12 @@ function coupling(part: Part, n: number, other: Part, k: number): number {
 
 /** The coefficients of the normalised harmonics of order 1, degree after degree, by inverse iteration. */
 function eigenvector(): Float64Array {
-  const size = Part.Size * DEGREES;
-  const degreeOf = (index: number): number => 1 + Math.floor(index / Part.Size);
-  const entry = (i: number, j: number): number => coupling(i % Part.Size, degreeOf(i), j % Part.Size, degreeOf(j));
+  const size = HoughPart.Size * DEGREES;
+  const degreeOf = (index: number): number => 1 + Math.floor(index / HoughPart.Size);
+  const entry = (i: number, j: number): number =>
+    coupling(i % HoughPart.Size, degreeOf(i), j % HoughPart.Size, degreeOf(j));
   const inverse = invert(dense(size, size, (i, j) => entry(i, j) - (i === j ? GUESS : 0)));
-  const leading = Part.Size + Part.Stream;
+  const leading = HoughPart.Size + HoughPart.Stream;
   let mode = new Float64Array(size).fill(1, leading, leading + 1);
   for (let iteration = 0; iteration < 12; iteration++) {
     const next = apply(inverse, mode);
@@ -72,14 +73,16 @@ function eigenvector(): Float64Array {
 function profiles(mode: Float64Array, z: number): number[][] {
   const bases = [jacobiAll(DEGREES - 1, 1, 1, z), jacobiDerivatives(DEGREES - 1, 1, 1, z)];
   const norm = (n: number): number => Math.sqrt(((2 * n + 1) * (n + 1)) / (8 * n));
-  return [Part.Stream, Part.Potential, Part.Height].map((part) =>
-    bases.map((basis) => basis.reduce((sum, value, k) => sum + value * norm(k + 1) * mode[Part.Size * k + part], 0)),
+  return [HoughPart.Stream, HoughPart.Potential, HoughPart.Height].map((part) =>
+    bases.map((basis) =>
+      basis.reduce((sum, value, k) => sum + value * norm(k + 1) * mode[HoughPart.Size * k + part], 0),
+    ),
   );
 }
 
 /** The mode's greatest height, by ternary search: it has one crest in each hemisphere. */
 function crest(mode: Float64Array): number {
-  const height = (z: number): number => Math.sqrt(1 - z * z) * profiles(mode, z)[Part.Height][0];
+  const height = (z: number): number => Math.sqrt(1 - z * z) * profiles(mode, z)[HoughPart.Height][0];
   let [low, high] = [0, 1];
   while (high - low > 1e-8) {
     const third = (high - low) / 3;

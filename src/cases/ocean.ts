@@ -34,7 +34,7 @@ function parseStress(text: string): number[] {
   throw new InputError(`"${text}" is not a stress: give its eastward and northward parts, such as 0.1,0`);
 }
 
-type SeaOptions = {
+type OceanCaseOptions = {
   equations: Option<"linear" | "nonlinear">;
   friction: Option<number>;
   drag: Option<number | undefined>;
@@ -44,7 +44,7 @@ type SeaOptions = {
 };
 
 /** The parameters of every ocean case. */
-export function seaOptions(equations: "linear" | "nonlinear", friction = 0): SeaOptions {
+export function seaOptions(equations: "linear" | "nonlinear", friction = 0): OceanCaseOptions {
   return {
     equations: choice("whether the equations are linearised about rest", ["linear", "nonlinear"], equations),
     friction: nonNegative(number("1/S", "the rate of linear bottom friction", friction)),
@@ -75,7 +75,7 @@ export function shoreOptions(wetting: string, shallowest: string): ShoreOptions 
 }
 
 export function shoreOf(
-  values: Values<ShoreOptions & SeaOptions>,
+  values: Values<ShoreOptions & OceanCaseOptions>,
   usual: { wetting: boolean; shallowest: number },
 ): Coast & Pick<Problem, "shallowest"> {
   const { dry, shallowest, arrival, wetting = usual.wetting && shallowest === undefined } = values;
@@ -98,7 +98,7 @@ export function planeOptions(f0: number, beta: number): PlaneOptions {
 }
 
 /** `problem` with the terms that `values` asks for. */
-export function atSea(problem: Problem, values: Values<SeaOptions>): Problem {
+export function atSea(problem: Problem, values: Values<OceanCaseOptions>): Problem {
   const linear = values.equations === "linear";
   const [east, north] = (values.stress ?? [0, 0]).map((part) => part / DENSITY);
   const stress = (point: Vec3): Vec3 => {

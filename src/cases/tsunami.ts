@@ -9,12 +9,12 @@ import { subfaultsOf, upliftAt } from "./okada.js";
 import type { CaseTable } from "./table.js";
 
 /** The first height of the sea, and about the greatest that it has. */
-interface Source {
+interface TsunamiSource {
   readonly amplitude: number;
   surface(point: Vec3): number;
 }
 
-function hump(at: [number, number], height: number, radius: number, domain?: Domain): Source {
+function hump(at: [number, number], height: number, radius: number, domain?: Domain): TsunamiSource {
   const centre = fromLonLat(...at);
   if (domain?.surface === "sphere" && !domain.contains(centre)) {
     throw new InputError(`the hump at ${at} is on land or outside the mesh. Move it with --set at=LON,LAT`);
@@ -25,7 +25,7 @@ function hump(at: [number, number], height: number, radius: number, domain?: Dom
   };
 }
 
-function earthquake(table: CaseTable, domain?: Domain): Source {
+function earthquake(table: CaseTable, domain?: Domain): TsunamiSource {
   const subfaults = subfaultsOf(table);
   if (domain?.surface === "sphere" && !subfaults.some(({ centre }) => domain.contains(centre))) {
     throw new InputError(`no subfault of ${table.path} lies under the mesh. Use a mesh of the sea above the fault`);

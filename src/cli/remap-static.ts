@@ -14,7 +14,7 @@ export const derivedOptions = {
   normal: optional(parsed("U,V", "put the part of this eastward and northward wind across each edge", parsePair)),
 };
 
-export interface Derived {
+export interface DerivedFields {
   readonly fraction: boolean;
   readonly normal?: readonly string[];
 }
@@ -46,7 +46,7 @@ export function noteNoDepth(format: string, { fields }: Mesh): void {
 }
 
 /** Whether the command asks for a land fraction or a wind. It refuses the options that would have no effect on it. */
-export function asksDerived(path: string, { fraction, normal }: Derived, given: Record<string, Given>): boolean {
+export function asksDerived(path: string, { fraction, normal }: DerivedFields, given: Record<string, Given>): boolean {
   const kind = fraction || isEarth(path) ? "land" : normal && "wind";
   if (!kind) return false;
   const what = kind === "land" ? "a land fraction" : "--normal";
@@ -61,7 +61,7 @@ export function asksDerived(path: string, { fraction, normal }: Derived, given: 
 export async function withDerived(
   path: string,
   mesh: Mesh,
-  { normal }: Derived,
+  { normal }: DerivedFields,
   options: StaticOptions,
   reading: FieldOptions,
 ): Promise<Mesh> {

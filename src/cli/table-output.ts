@@ -17,7 +17,7 @@ export const tableOptions = {
   ),
 };
 
-export interface Table {
+export interface OutputTable {
   /** One line that says what it is. */
   readonly title: string;
   readonly json: object;
@@ -26,7 +26,7 @@ export interface Table {
   plot(path: string): Promise<void>;
 }
 
-export async function outputTable(table: Table, { json, output }: Values<typeof tableOptions>): Promise<void> {
+export async function outputTable(table: OutputTable, { json, output }: Values<typeof tableOptions>): Promise<void> {
   const { title, points, weights } = table;
   const header = Array.isArray(points[0]) ? ["r", "s", "weight"] : ["r", "weight"];
   const rows = [header, ...points.map((point, k) => [point, weights[k]].flat())];

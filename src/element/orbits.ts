@@ -5,7 +5,7 @@
 export type Orbit = readonly number[];
 
 /** One order or degree of a stored table. */
-export interface Entry {
+export interface OrbitEntry {
   /** The seed with which the optimiser finds it again. */
   readonly seed?: number;
   /** The best value of the family's parameter, if it has one. */

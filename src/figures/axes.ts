@@ -1,13 +1,13 @@
 /** Axes with ticks and titles, and the colour bar. */
 import { type ColourScale, colourOf, cssColour, fractionOf, TABLE_SIZE, valueAt } from "./colours.js";
 import {
-  type Box,
   FIGURE_WIDTH,
   INK,
   type Line,
   label,
   type Mark,
   outlineOf,
+  type PageBox,
   picture,
   shapes,
   shortened,
@@ -31,22 +31,22 @@ export interface AxisTitle {
   readonly remark?: string;
 }
 
-export interface Axis extends AxisTitle {
+export interface ChartAxis extends AxisTitle {
   readonly low: number;
   readonly high: number;
   readonly log?: boolean;
 }
 
 /** Where a value lies along an axis, from 0 to 1. */
-export function along({ low, high, log = false }: Axis, value: number): number {
+export function along({ low, high, log = false }: ChartAxis, value: number): number {
   return fractionOf({ low, high, log }, value);
 }
 
-export function ticksAlong({ low, high, log }: Axis, length: number): Ticks {
+export function ticksAlong({ low, high, log }: ChartAxis, length: number): Ticks {
   return ticksOf(low, high, Math.max(2, Math.round(length / 80)), log);
 }
 
-export function bottomAxis(axis: Axis, { left, top, width, height }: Box): Mark[] {
+export function bottomAxis(axis: ChartAxis, { left, top, width, height }: PageBox): Mark[] {
   const { values, labels, ...scaling } = ticksAlong(axis, width);
   const places = values.map((value) => left + width * along(axis, value));
   const y = top + height;
@@ -58,7 +58,7 @@ export function bottomAxis(axis: Axis, { left, top, width, height }: Box): Mark[
   ];
 }
 
-export function leftAxis(axis: Axis, { left, top, height }: Box): Mark[] {
+export function leftAxis(axis: ChartAxis, { left, top, height }: PageBox): Mark[] {
   const { values, labels, ...scaling } = ticksAlong(axis, 1.25 * height);
   const places = values.map((value) => top + height * (1 - along(axis, value)));
   const ticks = places.map((y) => [left - TICK, y, left, y]);

@@ -1,10 +1,10 @@
 /** Charts of curves, and histograms. */
 import { InputError } from "../base/errors.js";
 import {
-  type Axis,
   type AxisTitle,
   along,
   bottomAxis,
+  type ChartAxis,
   FRAME_PEN,
   leftAxis,
   ROOM_BELOW,
@@ -13,7 +13,6 @@ import {
 } from "./axes.js";
 import { chooseScale, extentOf, fractionOf, type ScaleOptions, valueAt } from "./colours.js";
 import {
-  type Box,
   type Drawing,
   FIGURE_WIDTH,
   heading,
@@ -22,6 +21,7 @@ import {
   type Mark,
   outlineOf,
   PAPER,
+  type PageBox,
   shapes,
   shortened,
   textWidth,
@@ -99,10 +99,10 @@ export function drawHistogram(values: ArrayLike<number>, choice: AxisChoice, cou
 
 /** Axes with a grid, round what `content` draws. That may take an `extra` height below them. */
 export function chart(
-  x: Axis,
-  y: Axis,
+  x: ChartAxis,
+  y: ChartAxis,
   titles: Titles,
-  content: (box: Box) => { marks: Mark[]; extra: number },
+  content: (box: PageBox) => { marks: Mark[]; extra: number },
 ): Drawing {
   const { title, caption, density = 2 } = titles;
   const head = heading(title, caption);
@@ -127,7 +127,7 @@ export function chart(
 }
 
 /** An axis over `values`, with a margin that is a share of its length. */
-export function axisOver(values: ArrayLike<number>, choice: AxisChoice, margin: number): Axis {
+export function axisOver(values: ArrayLike<number>, choice: AxisChoice, margin: number): ChartAxis {
   const { log, range } = choice;
   const scale = chooseScale(values, { log, range, signed: false });
   if (range) return { ...choice, ...scale };
@@ -136,8 +136,8 @@ export function axisOver(values: ArrayLike<number>, choice: AxisChoice, margin: 
 }
 
 /** The runs of a curve's points that lie on the axes, on the page. */
-function piecesOf(curve: Curve, x: Axis, y: Axis, box: Box): Line[] {
-  const isOn = (axis: Axis, value: number): boolean => value >= axis.low && value <= axis.high;
+function piecesOf(curve: Curve, x: ChartAxis, y: ChartAxis, box: PageBox): Line[] {
+  const isOn = (axis: ChartAxis, value: number): boolean => value >= axis.low && value <= axis.high;
   const pieces: number[][] = [[]];
   for (let i = 0; i < curve.x.length; i++) {
     if (isOn(x, curve.x[i]) && isOn(y, curve.y[i])) {

@@ -1,8 +1,8 @@
 /** Contours of the pixels of a map, by marching squares. */
 import { InputError } from "../base/errors.js";
 import { type ColourScale, colourOf, type Rgb } from "./colours.js";
-import { type Box, INK, type Label, type Line, label, type Mark, PAPER, shapes, textWidth } from "./drawing.js";
-import type { Raster } from "./raster.js";
+import { INK, type Label, type Line, label, type Mark, PAPER, type PageBox, shapes, textWidth } from "./drawing.js";
+import type { PixelRaster } from "./raster.js";
 import { formatValue, multiplesOf, roundStep, ticksOf } from "./ticks.js";
 
 const USUAL_COUNT = 12;
@@ -35,7 +35,12 @@ export function levelsOf({ low, high, log }: ColourScale, [least, most]: readonl
 }
 
 /** The contours, dashed below zero. Over the colours of `scale` they are pale where those are dark; alone, labelled. */
-export function contourMarks(raster: Raster, box: Box, levels: readonly number[], scale?: ColourScale): Mark[] {
+export function contourMarks(
+  raster: PixelRaster,
+  box: PageBox,
+  levels: readonly number[],
+  scale?: ColourScale,
+): Mark[] {
   const labels: Label[] = [];
   const digits = Math.ceil(Math.log10(Math.max(...levels.map(Math.abs)) / (levels[1] - levels[0]) || 1)) + 2;
   const marks = contourLines(raster, box, levels).flatMap((lines, k) => {
@@ -55,7 +60,7 @@ function isDark([red, green, blue]: Rgb): boolean {
 }
 
 /** For each of some rising levels, its lines on the page. */
-function contourLines({ values, columns, rows }: Raster, box: Box, levels: readonly number[]): Line[][] {
+function contourLines({ values, columns, rows }: PixelRaster, box: PageBox, levels: readonly number[]): Line[][] {
   // A crossing is named by its pixel and its direction: 2p lies to the right of pixel p, and 2p + 1 below it.
   const following = levels.map(() => new Map<number, number>());
   const bands = new Int16Array(values.length);

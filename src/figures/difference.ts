@@ -4,7 +4,7 @@ import { formatTime } from "../base/units.js";
 import { faceCount, type Mesh } from "../mesh/mesh.js";
 import type { Subtrahend } from "./field-marks.js";
 import { levelAt } from "./levels.js";
-import { isRun, meshOf, type Quantity, quantityNames, quantityOf, type Source } from "./quantities.js";
+import { isRun, meshOf, type PlotSource, type PlottedField, quantityNames, quantityOf } from "./quantities.js";
 
 /**
  * `own` less the field of its name in `other`, at the same `time` if that is a run. On one mesh the values are
@@ -12,11 +12,11 @@ import { isRun, meshOf, type Quantity, quantityNames, quantityOf, type Source } 
  */
 export function differenceOf(
   mesh: Mesh,
-  own: Quantity,
-  other: Source,
+  own: PlottedField,
+  other: PlotSource,
   time?: number,
   note?: Note,
-): { quantity: Quantity; minus?: Subtrahend } {
+): { quantity: PlottedField; minus?: Subtrahend } {
   const otherMesh = meshOf(other);
   if (otherMesh.surface !== mesh.surface)
     throw new InputError(
@@ -44,7 +44,7 @@ export function differenceOf(
 }
 
 /** The nearest level will not do here: the flow's own change would pass for a difference between the runs. */
-function sameLevel(other: Source, time?: number): number | undefined {
+function sameLevel(other: PlotSource, time?: number): number | undefined {
   if (!isRun(other) || time === undefined) return levelAt(other);
   const level = other.times.findIndex((t) => Math.abs(t - time) <= 1e-9 * time);
   if (level >= 0) return level;

@@ -19,7 +19,7 @@ export interface Drawing {
 
 export type Mark = Shapes | Dots | Label | Picture;
 
-export interface Box {
+export interface PageBox {
   readonly left: number;
   readonly top: number;
   readonly width: number;
@@ -68,7 +68,7 @@ export interface Label {
 
 export interface Picture {
   readonly kind: "picture";
-  readonly box: Box;
+  readonly box: PageBox;
   readonly columns: number;
   readonly rows: number;
   /** Red, green, blue and alpha, row by row from the top. */
@@ -163,7 +163,7 @@ export function shapes(name: string, lines: Iterable<Line>, pen: Pen): Shapes {
   return { kind: "shapes", name, paths, ...pen };
 }
 
-export function outlineOf({ left, top, width, height }: Box): Line {
+export function outlineOf({ left, top, width, height }: PageBox): Line {
   const [right, bottom] = [left + width, top + height];
   return [left, top, right, top, right, bottom, left, bottom, left, top];
 }
@@ -175,7 +175,7 @@ export function short(coordinate: number): number {
 
 /** A picture whose pixels have the colours that `colourAt` gives for their indices. Other pixels are clear. */
 export function picture(
-  box: Box,
+  box: PageBox,
   columns: number,
   rows: number,
   colourAt: (pixel: number) => Rgb | undefined,

@@ -40,9 +40,9 @@ export function edgeLines(view: View, mesh: Mesh, edges: Edges, test: (edge: num
 }
 
 /** Gives the xyz of `steps + 1` points along side k of a face. */
-type Curve = (face: number, k: number, steps: number) => Float64Array;
+type SideCurve = (face: number, k: number, steps: number) => Float64Array;
 
-function throughNodes(mesh: Mesh, nodes: Nodes): Curve {
+function throughNodes(mesh: Mesh, nodes: Nodes): SideCurve {
   const elementOf = referencesOf(nodes);
   const matrices: Dense[][] = [[], []];
   return (face, k, steps) => {
@@ -54,7 +54,7 @@ function throughNodes(mesh: Mesh, nodes: Nodes): Curve {
   };
 }
 
-function throughWarps(mesh: Mesh): Curve {
+function throughWarps(mesh: Mesh): SideCurve {
   const plain = unwarpPoints(mesh.vertices, mesh.warps);
   const matrices: Dense[] = [];
   return (face, k, steps) => {

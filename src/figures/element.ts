@@ -7,7 +7,6 @@ import { along, COLOUR_BAR_HEIGHT, colourBar } from "./axes.js";
 import { axisOver, chart } from "./chart.js";
 import { chooseScale, colourOf } from "./colours.js";
 import {
-  type Box,
   type Drawing,
   FIGURE_WIDTH,
   heading,
@@ -16,6 +15,7 @@ import {
   type Mark,
   outlineOf,
   PAPER,
+  type PageBox,
   picture,
   shapes,
 } from "./drawing.js";
@@ -32,7 +32,7 @@ const BLUE = "#0072b2";
 
 /** A reference element on the page. The triangle is drawn equilateral, which shows its symmetry. */
 interface Placed {
-  readonly box: Box;
+  readonly box: PageBox;
   readonly outline: readonly number[];
   toPage(r: number, s: number): number[];
   /** The (r, s) at shares of the box's width from its left and of its height from its bottom. */

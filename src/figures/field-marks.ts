@@ -16,14 +16,14 @@ import {
 import { contourMarks, levelsOf } from "./contours.js";
 import { FIGURE_WIDTH, label, type Mark, outlineOf, picture, shapes, shortened } from "./drawing.js";
 import { pointMarks } from "./mesh-marks.js";
-import { paintField, type Reference } from "./paint.js";
-import type { Quantity } from "./quantities.js";
-import { Raster } from "./raster.js";
+import { paintField, type ReferenceField } from "./paint.js";
+import type { PlottedField } from "./quantities.js";
+import { PixelRaster } from "./raster.js";
 import { formatRange, formatValue, withUnits } from "./ticks.js";
 import type { View } from "./view.js";
 
 /** What is taken from a field: a function of position, such as an exact solution, or a field on another mesh. */
-export type Subtrahend = Reference | { readonly mesh: Mesh; readonly field: Field };
+export type Subtrahend = ReferenceField | { readonly mesh: Mesh; readonly field: Field };
 
 export interface FieldStyle extends ScaleOptions {
   readonly minus?: Subtrahend;
@@ -49,11 +49,11 @@ interface Key {
   readonly height: number;
 }
 
-export function fieldMarks(view: View, mesh: Mesh, quantity: Quantity, style: FieldStyle): FieldMarks {
+export function fieldMarks(view: View, mesh: Mesh, quantity: PlottedField, style: FieldStyle): FieldMarks {
   checkField(mesh, quantity);
   const { minus, filled, contours, interval, density, inView } = style;
   const { name: title, units, values } = quantity;
-  const raster = faceCount(mesh) > 0 ? new Raster(view, density) : undefined;
+  const raster = faceCount(mesh) > 0 ? new PixelRaster(view, density) : undefined;
   if (raster) paintDifference(raster, mesh, quantity, minus);
   else if (contours || minus)
     throw new InputError("contours and differences need faces, and this is a set of points: triangulate it first");
@@ -82,7 +82,11 @@ export function fieldMarks(view: View, mesh: Mesh, quantity: Quantity, style: Fi
   };
 }
 
-function pictureOf({ columns, rows, covered, values }: Raster, { box }: View, colourAt: (value: number) => Rgb): Mark {
+function pictureOf(
+  { columns, rows, covered, values }: PixelRaster,
+  { box }: View,
+  colourAt: (value: number) => Rgb,
+): Mark {
   return picture(box, columns, rows, (at) => (covered[at] ? colourAt(values[at]) : undefined));
 }
 
@@ -91,7 +95,7 @@ function remarkKey(title: string, remark: string | undefined, top: number): Key 
   return { marks: [label(`${shortened(title, 300)}, ${remark}`, FIGURE_WIDTH / 2, top + 7)], height: 26 };
 }
 
-function paintDifference(raster: Raster, mesh: Mesh, field: Field, minus?: Subtrahend): void {
+function paintDifference(raster: PixelRaster, mesh: Mesh, field: Field, minus?: Subtrahend): void {
   if (typeof minus !== "object" || minus.field.location !== "face") {
     // Both are evaluated exactly at the same points, since their difference may be far below the error of drawing them.
     paintField(raster, mesh, field, typeof minus === "object" ? interpolant(minus.mesh, minus.field) : minus);
@@ -110,7 +114,7 @@ export function summaryOf(extent: [number, number] | undefined, units?: string):
   return extent ? withUnits(formatRange(...extent), units) : "every value is missing";
 }
 
-function hasGaps({ values }: Field, raster?: Raster): boolean {
+function hasGaps({ values }: Field, raster?: PixelRaster): boolean {
   if (!raster) return values.some(Number.isNaN);
   for (let at = 0; at < raster.values.length; at++)
     if (raster.covered[at] && Number.isNaN(raster.values[at])) return true;

@@ -10,12 +10,12 @@ import type { ViewName } from "./choices.js";
 import { PROJECTIONS } from "./projections.js";
 import type { Window } from "./view.js";
 
-type Pair = readonly [number, number];
+type NumberPair = readonly [number, number];
 
 export interface Framing {
   view?: ViewName;
   /** Longitude and latitude in degrees, or x and y on the plane. */
-  centre?: Pair;
+  centre?: NumberPair;
   zoom?: number;
 }
 
@@ -40,11 +40,11 @@ export function windowOf(mesh: Mesh, framing: Framing, usual: ViewName): Window 
   const name = view ?? (region ? "orthographic" : usual);
   const { forward, reach, azimuthal } = PROJECTIONS[name];
   const [lon, lat] = centre ?? region ?? usualCentre(mesh, name);
-  const about: Pair =
+  const about: NumberPair =
     name === "polar" ? [centre ? lon : 0, lat < 0 ? -90 : 90] : [lon, name === "orthographic" ? lat : 0];
   const project = geoProjection(forward).rotate([-about[0], -about[1]]).scale(1).translate([0, 0]).reflectY(true);
-  const place = (position: Pair): Pair => project([...position]) ?? [0, 0];
-  const middle: Pair = name === "polar" && !region ? [0, 0] : place([lon, lat]);
+  const place = (position: NumberPair): NumberPair => project([...position]) ?? [0, 0];
+  const middle: NumberPair = name === "polar" && !region ? [0, 0] : place([lon, lat]);
   const frame = region && frameRound(points.length / 3, (k) => place(toLonLat(pointAt(points, k))), 0.05);
   const window = frame
     ? { name, about, ...frame, middle: centre && name !== "polar" ? middle : frame.middle }
@@ -54,7 +54,7 @@ export function windowOf(mesh: Mesh, framing: Framing, usual: ViewName): Window 
 }
 
 /** A window on a map of the whole sphere goes only as far as that map's edges, which are at `limits`. */
-function keptWithin(window: Window, limits: Pair): Window {
+function keptWithin(window: Window, limits: NumberPair): Window {
   const [width, height] = window.reach.map((half, axis) => Math.min(half, limits[axis]));
   const [x, y] = [limits[0] - width, limits[1] - height].map((slack, axis) =>
     Math.max(-slack, Math.min(slack, window.middle[axis])),
@@ -67,7 +67,7 @@ function zoomed(window: Window, zoom: number): Window {
 }
 
 /** The rectangle round some points. A single point gets the half-width `least`. */
-function frameRound(count: number, at: (k: number) => Pair, least: number): Omit<Window, "name" | "about"> {
+function frameRound(count: number, at: (k: number) => NumberPair, least: number): Omit<Window, "name" | "about"> {
   const low = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
   const high = [Number.NEGATIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (let k = 0; k < count; k++) {
@@ -82,7 +82,7 @@ function frameRound(count: number, at: (k: number) => Pair, least: number): Omit
 }
 
 /** The middle of a regional mesh: that of the least cap round it, by the steps of Bădoiu and Clarkson (2003). */
-function regionOf(mesh: Mesh): Pair | undefined {
+function regionOf(mesh: Mesh): NumberPair | undefined {
   const { vertices } = mesh;
   const farthest = (from: Vec3): Vec3 => {
     let [found, least] = [0, Number.POSITIVE_INFINITY];
@@ -113,7 +113,7 @@ function coversSphere(mesh: Mesh): boolean {
 }
 
 /** A stretched grid is seen from above its focus. Otherwise a globe is tilted to show a pole and no symmetry. */
-function usualCentre(mesh: Mesh, name: ViewName): Pair {
+function usualCentre(mesh: Mesh, name: ViewName): NumberPair {
   const stretch = mesh.warps.findLastIndex(({ factor }) => factor !== 1);
   if (stretch < 0 || name === "polar") return name === "orthographic" ? [20, 25] : [0, 0];
   const pole = Float64Array.of(0, 0, mesh.warps[stretch].factor > 1 ? 1 : -1);

@@ -2,7 +2,7 @@
 import { geoStream } from "d3-geo";
 import { DEGREE } from "../base/units.js";
 import { toLonLat, type Vec3 } from "../sphere/vector.js";
-import { type Axis, bottomAxis, FRAME_PEN, leftAxis, TICK, TICK_SIZE } from "./axes.js";
+import { bottomAxis, type ChartAxis, FRAME_PEN, leftAxis, TICK, TICK_SIZE } from "./axes.js";
 import { type Label, type Line, label, type Mark, shapes, textWidth } from "./drawing.js";
 import { multiplesOf, roundStep } from "./ticks.js";
 import { trace, type View } from "./view.js";
@@ -149,7 +149,7 @@ function ovalLabels({ box }: View, parallels: GridLine[]): Mark[] {
 function planeAxes({ window: { middle, reach }, box }: View): Mark[] {
   const [metres, units] = Math.max(...reach) >= 2500 ? [1000, "km"] : [1, "m"];
   const [x, y] = ["x", "y"].map(
-    (name, k): Axis => ({
+    (name, k): ChartAxis => ({
       title: name,
       units,
       low: (middle[k] - reach[k]) / metres,

@@ -8,7 +8,7 @@ import { apply, type Dense } from "../numerics/dense.js";
 /** The numbers of steps that are used, so that a mesh with faces of every size needs only a few lattices. */
 const STEPS = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256];
 
-export interface Lattice {
+export interface PlotLattice {
   /** The number of points. */
   readonly size: number;
   /** Three points for each small triangle. */
@@ -32,8 +32,8 @@ export function evenPoints(steps: number): Float64Array {
 }
 
 /** A function that gives an element's lattice of so many steps a side, and keeps it. */
-export function latticeCache(): (element: Element, steps: number) => Lattice {
-  const known = new Map<Element, Lattice[]>();
+export function latticeCache(): (element: Element, steps: number) => PlotLattice {
+  const known = new Map<Element, PlotLattice[]>();
   return (element, steps) => {
     const lattices = known.get(element) ?? [];
     known.set(element, lattices);
@@ -45,7 +45,7 @@ export function latticeCache(): (element: Element, steps: number) => Lattice {
   };
 }
 
-function squareLattice({ rows: m, columns: n, data }: Dense): Lattice {
+function squareLattice({ rows: m, columns: n, data }: Dense): PlotLattice {
   const triangles: number[] = [];
   for (let j = 0; j + 1 < m; j++) {
     for (let at = j * m; at + 1 < (j + 1) * m; at++) triangles.push(at, at + 1, at + m + 1, at, at + m + 1, at + m);
@@ -68,7 +68,7 @@ function squareLattice({ rows: m, columns: n, data }: Dense): Lattice {
   return { size: m * m, triangles: Int32Array.from(triangles), sample };
 }
 
-function triangleLattice(element: Element, steps: number): Lattice {
+function triangleLattice(element: Element, steps: number): PlotLattice {
   const { size, points, cells } = evenLattice(3, steps);
   const matrix = interpolationMatrix(element, points);
   return { size, triangles: cells, sample: (values, out) => apply(matrix, values, out) };

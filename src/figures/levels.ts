@@ -1,17 +1,17 @@
 import { InputError, type Note } from "../base/errors.js";
 import { formatTime } from "../base/units.js";
 import { atLevel } from "../mesh/layers.js";
-import { isRun, type Source } from "./quantities.js";
+import { isRun, type PlotSource } from "./quantities.js";
 
 /** `source` on the σ level or the layer `level`, if one is given. */
-export function onLevel(source: Source, level?: number): Source {
+export function onLevel(source: PlotSource, level?: number): PlotSource {
   if (level === undefined) return source;
   if (isRun(source)) return atLevel(source, level);
   throw new InputError("--level needs a run with layers, and this is a mesh");
 }
 
 /** The index of a run's time level nearest to `time`, in seconds, or of its last. A mesh has none. */
-export function levelAt(source: Source, time?: number, note?: Note): number | undefined {
+export function levelAt(source: PlotSource, time?: number, note?: Note): number | undefined {
   if (!isRun(source)) {
     if (time === undefined) return undefined;
     throw new InputError("--time needs a run, such as orbmesh solve writes, and this is a mesh");

@@ -6,21 +6,21 @@ import { type Edges, edgesOf } from "../mesh/topology.js";
 import { FRAME_PEN, ROOM_BELOW, ROOM_LEFT } from "./axes.js";
 import type { Titles } from "./chart.js";
 import type { Layer } from "./choices.js";
-import { type Box, type Drawing, FIGURE_WIDTH, heading, INK, joined, type Mark, PAPER, shapes } from "./drawing.js";
+import { type Drawing, FIGURE_WIDTH, heading, INK, joined, type Mark, PAPER, type PageBox, shapes } from "./drawing.js";
 import { type FieldStyle, fieldMarks } from "./field-marks.js";
 import { type Framing, windowOf } from "./framing.js";
 import { graticuleOf } from "./graticule.js";
 import { CLOSEST_COASTS, coastsOf, landOf } from "./land.js";
 import { borderMarks, cellSize, edgeMarks, nodeMarks, voronoiMarks } from "./mesh-marks.js";
-import type { Quantity } from "./quantities.js";
+import type { PlottedField } from "./quantities.js";
 import { rimOf, type View, viewOf, type Window } from "./view.js";
 import { voronoiCells } from "./voronoi.js";
-import { type Wind, windMarks } from "./wind.js";
+import { type WindFields, windMarks } from "./wind.js";
 
 export interface MapOptions extends Noting, Framing, Titles, Omit<FieldStyle, "filled" | "density" | "inView"> {
   /** With none, the map shows the mesh itself. */
-  readonly quantity?: Quantity;
-  readonly wind?: Wind;
+  readonly quantity?: PlottedField;
+  readonly wind?: WindFields;
   readonly voronoi?: boolean;
   /** The mesh whose edges are drawn, if the field is given on another. */
   readonly outlined?: Mesh;
@@ -124,7 +124,7 @@ function hasLabelsBelow({ name, framed }: Window): boolean {
 }
 
 /** The largest box of the window's shape that leaves room for its labels. */
-function boxFor(window: Window, headingBottom: number): Box {
+function boxFor(window: Window, headingBottom: number): PageBox {
   const { name, reach, framed } = window;
   const [left, right] =
     name === "plane" ? [ROOM_LEFT, 36] : framed ? [reach[1] < 0.005 ? ROOM_LEFT : 64, 40] : [44, 44];

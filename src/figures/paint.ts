@@ -8,10 +8,10 @@ import { normaliseAll, pointAt, squaredChord, type Vec3 } from "../sphere/vector
 import { unwarpPoints, warpPoints } from "../sphere/warp.js";
 import { LARGEST_LATTICE, latticeCache, stepsFor } from "./lattice.js";
 import { isConvex, trianglesOf } from "./pieces.js";
-import type { Raster } from "./raster.js";
+import type { PixelRaster } from "./raster.js";
 
 /** A function of position. */
-export type Reference = (point: Vec3) => number;
+export type ReferenceField = (point: Vec3) => number;
 
 /** The pixels between the points of a lattice. */
 const SPACING = 5;
@@ -30,7 +30,7 @@ export function isStretched(mesh: Mesh): boolean {
 }
 
 /** Fills `raster` with `field`, less the function `minus` if there is one. */
-export function paintField(raster: Raster, mesh: Mesh, field: Field, minus?: Reference): void {
+export function paintField(raster: PixelRaster, mesh: Mesh, field: Field, minus?: ReferenceField): void {
   raster.clear();
   const painter = new Painter(raster, mesh, field, minus);
   for (let face = 0; face < faceCount(mesh); face++) painter.paint(face);
@@ -60,10 +60,10 @@ class Painter {
   private readonly values = new Float64Array(LARGEST_LATTICE);
 
   constructor(
-    private readonly raster: Raster,
+    private readonly raster: PixelRaster,
     private readonly mesh: Mesh,
     private readonly field: Field,
-    private readonly minus?: Reference,
+    private readonly minus?: ReferenceField,
   ) {
     const { nodes, vertices, warps } = mesh;
     this.elementOf = nodes ? referencesOf(nodes) : this.linear;

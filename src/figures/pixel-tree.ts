@@ -6,7 +6,7 @@ import type { View } from "./view.js";
 const BLOCK = 3;
 
 /** Blocks of one size, row by row. */
-interface Level {
+interface TreeLevel {
   readonly columns: number;
   readonly rows: number;
   /** For each block, the least xyz of its pixels and then the greatest. */
@@ -28,7 +28,7 @@ export class PixelTree {
   /** The box round them all. */
   readonly bounds: Float64Array;
   /** Ever larger blocks, up to one that holds the whole map. */
-  private readonly levels: Level[] = [];
+  private readonly levels: TreeLevel[] = [];
   /** Searches come in runs of neighbours, so the blocks that meet a box round the last are kept for the next. */
   private readonly near = new Float64Array(6).fill(Number.NaN);
   private readonly nearBlocks: number[] = [];
@@ -126,7 +126,7 @@ function pixelPoints(view: View, columns: number, rows: number): Float64Array {
 }
 
 /** The bounds of squares of `side` items. An item's greatest xyz starts at `upper`: 0 in a point, and 3 in a box. */
-function merged(items: Float64Array, upper: number, itemColumns: number, itemRows: number, side: number): Level {
+function merged(items: Float64Array, upper: number, itemColumns: number, itemRows: number, side: number): TreeLevel {
   const [columns, rows] = [Math.ceil(itemColumns / side), Math.ceil(itemRows / side)];
   const bounds = new Float64Array(6 * columns * rows).fill(Number.POSITIVE_INFINITY);
   for (let at = 3; at < bounds.length; at += 6) for (let k = at; k < at + 3; k++) bounds[k] = Number.NEGATIVE_INFINITY;

@@ -14,21 +14,21 @@ import { summaryOf } from "./field-marks.js";
 import { levelAt, onLevel } from "./levels.js";
 import { drawMap } from "./map.js";
 import { type PlotValues, plotOptions } from "./plot-options.js";
-import { isRun, meshOf, type Quantity, quantityNames, quantityOf, type Source } from "./quantities.js";
+import { isRun, meshOf, type PlotSource, type PlottedField, quantityNames, quantityOf } from "./quantities.js";
 import { figureFormat, saveFigure } from "./save.js";
 import { ROUNDING } from "./ticks.js";
 import { differenceCaption, usualTitles } from "./titles.js";
-import type { Wind } from "./wind.js";
+import type { WindFields } from "./wind.js";
 
 /** The options of `orbmesh plot`. `time` is in seconds. */
 export interface PlotOptions extends Noting, Partial<PlotValues> {
   /** Another mesh or run, whose field of the same name is subtracted. */
-  minus?: Source;
+  minus?: PlotSource;
   /** What the title of a mesh calls it, such as the name of its file. */
   name?: string;
 }
 
-type Choices = PlotValues & Pick<PlotOptions, "minus" | "name" | "note">;
+type PlotChoices = PlotValues & Pick<PlotOptions, "minus" | "name" | "note">;
 
 const MAP_ONLY = [
   "view",
@@ -46,13 +46,13 @@ const MAP_ONLY = [
 const NEED_FIELD = ["contours", "interval", "range", "log", "colours", "minus"] as const;
 
 /** Draws a mesh or a run, and writes it as PNG or SVG by the ending of `path`. */
-export async function plot(path: string, source: Source, options: PlotOptions = {}): Promise<void> {
+export async function plot(path: string, source: PlotSource, options: PlotOptions = {}): Promise<void> {
   figureFormat(path);
   await saveFigure(path, drawFigure(source, options));
 }
 
 /** The figure that `plot` writes. */
-export function drawFigure(source: Source, options: PlotOptions = {}): Drawing {
+export function drawFigure(source: PlotSource, options: PlotOptions = {}): Drawing {
   if (!(source && typeof source === "object" && meshOf(source)?.vertices))
     throw new InputError("plot takes a mesh or a run, such as readMesh and readRun give");
   const { minus, name, note, ...given } = options;
@@ -72,16 +72,16 @@ export function drawFigure(source: Source, options: PlotOptions = {}): Drawing {
 }
 
 /** `other` at the σ of `source`, if both have layers. */
-function levelWith(source: Source, other: Source): Source {
+function levelWith(source: PlotSource, other: PlotSource): PlotSource {
   return isRun(source) && isRun(other) && other.sigmas ? onLevel(other, source.sigmas?.[0]) : other;
 }
 
-function refuse(choices: Choices, keys: readonly (keyof Choices)[], reason: string): void {
+function refuse(choices: PlotChoices, keys: readonly (keyof PlotChoices)[], reason: string): void {
   const given = keys.find((key) => choices[key] !== undefined && choices[key] !== false);
   if (given) throw new InputError(`${flagOf(given)} ${reason}`);
 }
 
-function map(source: Source, level: number | undefined, choices: Choices): Drawing {
+function map(source: PlotSource, level: number | undefined, choices: PlotChoices): Drawing {
   const { hide, interval, minus, note } = choices;
   const mesh = meshOf(source);
   const wind = choices.wind ? windOf(source, level) : undefined;
@@ -111,7 +111,7 @@ function map(source: Source, level: number | undefined, choices: Choices): Drawi
   });
 }
 
-function windOf(source: Source, level?: number): Wind {
+function windOf(source: PlotSource, level?: number): WindFields {
   const names = quantityNames(source);
   const wind = names.includes("u") && names.includes("v") && ["u", "v"].map((name) => quantityOf(source, name, level));
   if (wind && wind[0].location === wind[1].location && wind[0].location !== "edge") return [wind[0], wind[1]];
@@ -120,13 +120,13 @@ function windOf(source: Source, level?: number): Wind {
   );
 }
 
-function checkLogarithm({ name, values }: Quantity, { note }: Choices): void {
+function checkLogarithm({ name, values }: PlottedField, { note }: PlotChoices): void {
   if (!extentOf(values, 0)) throw new InputError(`--log needs values above 0, and "${name}" has none`);
   const count = countOf(values, (value) => value <= 0);
   if (count > 0) note?.(`${count} values of "${name}" are not above 0, and lie below the logarithmic scale`);
 }
 
-function usualField(source: Source): string {
+function usualField(source: PlotSource): string {
   const names = quantityNames(source);
   if (names.length === 0)
     throw new InputError("a histogram needs a field or cells, and this set of points has neither");
@@ -137,7 +137,7 @@ function countOf(values: Float64Array, test: (value: number) => boolean): number
   return values.reduce((count, value) => count + Number(test(value)), 0);
 }
 
-function histogram(source: Source, level: number | undefined, choices: Choices): Drawing {
+function histogram(source: PlotSource, level: number | undefined, choices: PlotChoices): Drawing {
   const quantity = quantityOf(source, choices.field ?? usualField(source), level);
   const { name, units, values, location } = quantity;
   if (choices.log) checkLogarithm(quantity, choices);
@@ -161,7 +161,7 @@ function histogram(source: Source, level: number | undefined, choices: Choices):
 /** What lies this far below a spectrum's peak is rounding, and would stretch the axis over empty decades. */
 const SPECTRUM_DEPTH = 1e-20;
 
-function spectrum(source: Source, choices: Choices): Drawing {
+function spectrum(source: PlotSource, choices: PlotChoices): Drawing {
   const level = levelAt(source, choices.time, choices.note);
   const [u, v] = ["u", "v"].map((name) => quantityOf(source, name, level));
   const parts = new WindAnalysis(meshOf(source), u.location).spectrum({ u: u.values, v: v.values });
@@ -179,7 +179,7 @@ function spectrum(source: Source, choices: Choices): Drawing {
   );
 }
 
-function runCurves(source: Run, kind: Curves, choices: Choices): Drawing {
+function runCurves(source: Run, kind: Curves, choices: PlotChoices): Drawing {
   const prefix = kind === "errors" ? "error_" : "drift_";
   const series = source.series.filter(({ name }) => name.startsWith(prefix));
   if (series.length === 0) {
@@ -211,7 +211,11 @@ function seriesName(name: string): string {
   return field ? `ℓ${{ 1: "₁", 2: "₂" }[norm] ?? "∞"} of ${field}` : name.slice(name.indexOf("_") + 1);
 }
 
-function titlesOf(usual: { title: string; caption: string }, choices: Choices, ...facts: (string | false)[]): Titles {
+function titlesOf(
+  usual: { title: string; caption: string },
+  choices: PlotChoices,
+  ...facts: (string | false)[]
+): Titles {
   return {
     title: choices.title ?? usual.title,
     caption: choices.hide.includes("caption") ? "" : joined(usual.caption, ...facts),

@@ -4,42 +4,42 @@ import type { Field, Mesh } from "../mesh/mesh.js";
 import { measuresOf, qualityField } from "../mesh/quality/quality.js";
 import type { Run } from "../mesh/run.js";
 
-export type Source = Mesh | Run;
+export type PlotSource = Mesh | Run;
 
-export interface Quantity extends Field {
+export interface PlottedField extends Field {
   /** The values number classes, such as the parts of a partition, and have no order. */
   readonly categorical?: boolean;
 }
 
-interface Derived {
+interface DerivedQuantity {
   readonly name: string;
   readonly longName: string;
   readonly from: readonly [string, string];
   readonly combine: (first: number, second: number) => number;
 }
 
-const DERIVED: readonly Derived[] = [
+const DERIVED: readonly DerivedQuantity[] = [
   { name: "speed", longName: "wind speed", from: ["u", "v"], combine: Math.hypot },
   { name: "surface", longName: "height of the free surface", from: ["h", "hs"], combine: (h, hs) => h + hs },
 ];
 
-export function isRun(source: Source): source is Run {
+export function isRun(source: PlotSource): source is Run {
   return "times" in source;
 }
 
-export function meshOf(source: Source): Mesh {
+export function meshOf(source: PlotSource): Mesh {
   return isRun(source) ? source.mesh : source;
 }
 
 /** The names that `quantityOf` takes: fields, then derived fields, then measures of the cells. */
-export function quantityNames(source: Source): string[] {
+export function quantityNames(source: PlotSource): string[] {
   const others = [...derivedOf(source), ...measuresOf(meshOf(source))];
   const derived = (isRun(source) && source.derivedNames) || [];
   return [...new Set([...storedNames(source), ...derived, ...others.map(({ name }) => name)])];
 }
 
 /** The values that go by `name`. `level` is an index into a run's times, by default the last. */
-export function quantityOf(source: Source, name: string, level?: number): Quantity {
+export function quantityOf(source: PlotSource, name: string, level?: number): PlottedField {
   checkChoice("the field", name, quantityNames(source));
   if (storedNames(source).includes(name)) {
     const field = storedField(source, name, level);
@@ -57,11 +57,11 @@ export function quantityOf(source: Source, name: string, level?: number): Quanti
   return { ...first, name, longName, values: first.values.map((value, i) => combine(value, second.values[i])) };
 }
 
-function storedNames(source: Source): string[] {
+function storedNames(source: PlotSource): string[] {
   return [...(isRun(source) ? source.fieldNames : []), ...meshOf(source).fields.map(({ name }) => name)];
 }
 
-function storedField(source: Source, name: string, level?: number): Field {
+function storedField(source: PlotSource, name: string, level?: number): Field {
   if (!(isRun(source) && source.fieldNames.includes(name)))
     return meshOf(source).fields.filter((field) => field.name === name)[0];
   const last = source.times.length - 1;
@@ -70,7 +70,7 @@ function storedField(source: Source, name: string, level?: number): Field {
 }
 
 /** The derived fields whose two parts are stored, and at the same places. */
-function derivedOf(source: Source): Derived[] {
+function derivedOf(source: PlotSource): DerivedQuantity[] {
   const stored = storedNames(source);
   return DERIVED.filter(({ from }) => {
     if (!from.every((name) => stored.includes(name))) return false;

@@ -11,7 +11,7 @@ const MOST_PIXELS = 8e6;
 /** A pixel this far outside a triangle, in pixels, takes its value if no other has it. Curved sides need that. */
 const SLACK = 0.25;
 
-export class Raster implements Search {
+export class PixelRaster implements Search {
   readonly columns: number;
   readonly rows: number;
   /** Pixels for each radian or metre, near the centre. */

@@ -1,7 +1,7 @@
 import { baselineOf, type Drawing, FIGURE_WIDTH, type Label, type Mark, PAPER, printed, short } from "./drawing.js";
 import { pngOfPicture } from "./png.js";
 
-type Attributes = Record<string, string | number | undefined>;
+type SvgAttributes = Record<string, string | number | undefined>;
 
 /** The figure as one `<svg>` element. It has no ids and no style sheet, so that several can share a page. */
 export function svgOf({ title, height, marks }: Drawing): string {
@@ -64,7 +64,7 @@ function textOf(label: Label): string {
   return (halo ? element("text", rim, escaped(text)) : "") + element("text", { ...place, fill }, escaped(text));
 }
 
-function element(name: string, attributes: Attributes, content = ""): string {
+function element(name: string, attributes: SvgAttributes, content = ""): string {
   const written = Object.entries(attributes).flatMap(([key, value]) =>
     value === undefined ? [] : ` ${key}="${typeof value === "number" ? Number(value.toFixed(3)) : escaped(value)}"`,
   );

@@ -3,11 +3,11 @@ import { formatTime } from "../base/units.js";
 import { type Field, faceCount, type Mesh, nodeCount, vertexCount } from "../mesh/mesh.js";
 import { qualityMeasures } from "../mesh/quality/quality.js";
 import { joined } from "./drawing.js";
-import { isRun, meshOf, type Source } from "./quantities.js";
+import { isRun, meshOf, type PlotSource } from "./quantities.js";
 
 /** `name` is that of the source's file or grid, and `level` an index into a run's times. */
 export function usualTitles(
-  source: Source,
+  source: PlotSource,
   name = "",
   field?: Field,
   level?: number,
@@ -29,12 +29,12 @@ export function usualTitles(
 }
 
 /** The level that a run with layers is shown on. */
-export function levelName(source: Source): string {
+export function levelName(source: PlotSource): string {
   return isRun(source) && source.sigmas ? `σ = ${Number(source.sigmas[0].toPrecision(4))}` : "";
 }
 
 /** The caption of a difference, which says what was taken from what. */
-export function differenceCaption(source: Source, minus: Source): string {
+export function differenceCaption(source: PlotSource, minus: PlotSource): string {
   const cases = [source, minus].flatMap((one) => (isRun(one) ? one.case : []));
   const [first, second] = [source, minus].map((one) => {
     const mesh = meshOf(one);

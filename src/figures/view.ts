@@ -5,7 +5,7 @@ import type { Surface } from "../mesh/mesh.js";
 import { cross, fromLonLat, type Vec3 } from "../sphere/vector.js";
 import type { ViewName } from "./choices.js";
 import type { Polylines } from "./coastlines.js";
-import { type Box, type Line, outlineOf } from "./drawing.js";
+import { type Line, outlineOf, type PageBox } from "./drawing.js";
 import { PROJECTIONS } from "./projections.js";
 
 /** The part of a projection, or of the plane, that a map shows. */
@@ -23,7 +23,7 @@ export interface Window {
 export interface View extends GeoStreamWrapper {
   readonly window: Window;
   readonly surface: Surface;
-  readonly box: Box;
+  readonly box: PageBox;
   /** Drawing units for each unit of the projection, which near its centre is about a radian or a metre. */
   readonly scale: number;
   /** Puts the xyz that lies at a place on the page into `out`, and says whether there is one. */
@@ -34,7 +34,7 @@ export interface View extends GeoStreamWrapper {
 const PRECISION = 0.05;
 
 /** The view that fills `box` with `window`, which have the same shape. */
-export function viewOf(window: Window, box: Box): View {
+export function viewOf(window: Window, box: PageBox): View {
   const { name, about, middle, reach, framed } = window;
   const scale = box.width / (2 * reach[0]);
   const originX = box.left + box.width / 2 - scale * middle[0];

@@ -1,10 +1,10 @@
 import { delaunay } from "../mesh/delaunay/delaunay.js";
 import { dual } from "../mesh/dual.js";
 import { createMesh, type Mesh } from "../mesh/mesh.js";
-import type { Quantity } from "./quantities.js";
+import type { PlottedField } from "./quantities.js";
 
 /** The Voronoi cells of a mesh's nodes, or of its vertices if it has none, with a quantity that lies on those points. */
-export function voronoiCells(mesh: Mesh, quantity?: Quantity): { mesh: Mesh; quantity?: Quantity } {
+export function voronoiCells(mesh: Mesh, quantity?: PlottedField): { mesh: Mesh; quantity?: PlottedField } {
   const isOnPoints = quantity && quantity.location === (mesh.nodes ? "node" : "vertex");
   const cells = dual(
     delaunay(

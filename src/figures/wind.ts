@@ -17,10 +17,10 @@ const PLANE_AXES: Vec3[] = [
 ];
 
 /** Eastward and northward components, or those along x and y on the plane. */
-export type Wind = readonly [Field, Field];
+export type WindFields = readonly [Field, Field];
 
 /** The arrows, with a key whose right end is at the height `keyAt`. An arrow's length is in proportion to the speed. */
-export function windMarks(view: View, mesh: Mesh, wind: Wind, keyAt: number): Mark[] {
+export function windMarks(view: View, mesh: Mesh, wind: WindFields, keyAt: number): Mark[] {
   if (faceCount(mesh) === 0)
     throw new InputError("--wind needs faces, and this is a set of points: triangulate it first");
   for (const field of wind) checkField(mesh, field);
@@ -53,7 +53,7 @@ export function windMarks(view: View, mesh: Mesh, wind: Wind, keyAt: number): Ma
 }
 
 /** East and north turn abruptly near a pole, so it is the Cartesian components that are interpolated. */
-function cartesianWind(mesh: Mesh, [u, v]: Wind): (point: Vec3) => Vec3 {
+function cartesianWind(mesh: Mesh, [u, v]: WindFields): (point: Vec3) => Vec3 {
   const places =
     u.location === "face" ? faceCentres(mesh) : (u.location === "node" && mesh.nodes?.positions) || mesh.vertices;
   const stencilAt = stencilsOf(mesh, u.location);

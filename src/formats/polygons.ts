@@ -4,7 +4,7 @@ import { feature } from "topojson-client";
 import { InputError } from "../base/errors.js";
 import { checkPolygon, type Lines, type Polygons, type Position, type Ring } from "../sphere/polygons.js";
 import { findLayout } from "./points/header.js";
-import { readTable, type Table } from "./points/table.js";
+import { type PointTable, readTable } from "./points/table.js";
 import type { ReadOptions } from "./read-options.js";
 import { readText } from "./text/decode.js";
 import { LineReader, quoted, reading } from "./text/lines.js";
@@ -140,7 +140,7 @@ function fromTopology(topology: Json, path: string, note: ReadOptions["note"]): 
 }
 
 /** A ring ends where a ring column changes, at an empty line, or when it comes back to its first point. */
-function ringsOf({ axes, others, lines }: Table, text: readonly string[], path: string): Ring[] {
+function ringsOf({ axes, others, lines }: PointTable, text: readonly string[], path: string): Ring[] {
   if (axes[0].axis === "lon") {
     throw new InputError(
       `${path} has longitudes and latitudes, and a basin is planar. Give x and y, or use grid ocean`,

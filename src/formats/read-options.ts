@@ -1,6 +1,6 @@
 import type { Noting } from "../base/errors.js";
 import { choice, type Options, optional, text, type Values } from "../base/options.js";
-import type { Survey } from "./survey.js";
+import type { FileSurvey } from "./survey.js";
 import { textReadingOptions } from "./text/options.js";
 
 export const COORDINATES = ["degrees", "radians", "xyz", "planar"] as const;
@@ -21,5 +21,5 @@ export interface ReadOptions extends Noting, Partial<Values<typeof readingOption
   /** The level, time or member of each variable that has several. */
   select?: Selection;
   /** If given, the reader fills it in, and leaves the variables of a NetCDF file unread. */
-  survey?: Survey;
+  survey?: FileSurvey;
 }

@@ -43,7 +43,7 @@ export interface Quantity {
 }
 
 /** An array that does not lie on the mesh, such as the readings of gauges. NaN marks a missing number. */
-export interface Table extends Omit<Quantity, "value"> {
+export interface RunTable extends Omit<Quantity, "value"> {
   readonly dimensions: Readonly<Record<string, number>>;
   readonly values: Float64Array;
 }
@@ -55,14 +55,14 @@ export interface TimedField<V = Float64Array> extends Omit<Field, "values"> {
 }
 
 /** One time level of a run. */
-export interface TimeLevel<V = Float64Array> {
+export interface RunLevel<V = Float64Array> {
   readonly time: number;
   readonly step: number;
   /** Whether it was written only because the run was stopped. */
   readonly interrupted: boolean;
   readonly quantities: readonly Quantity[];
   readonly fields: readonly TimedField<V>[];
-  readonly tables?: readonly Table[];
+  readonly tables?: readonly RunTable[];
   /** The scheme's own state. */
   readonly state: V;
 }
@@ -82,10 +82,10 @@ export interface RunHeader {
   /** σ in the middle of each layer, if it has layers. */
   readonly sigmas?: Float64Array;
   /** Those that do not change in time. */
-  readonly tables?: readonly Table[];
+  readonly tables?: readonly RunTable[];
 }
 
-function recordOf<V>(level: TimeLevel<V>): Record<string, Float64Array | V> {
+function recordOf<V>(level: RunLevel<V>): Record<string, Float64Array | V> {
   const { time, step, interrupted, quantities, fields, tables = [] } = level;
   const numbers = [
     ...Object.entries({ time, step, interrupted }),
@@ -97,7 +97,7 @@ function recordOf<V>(level: TimeLevel<V>): Record<string, Float64Array | V> {
   ]);
 }
 
-function tableVariable({ name, longName, units, dimensions, values }: Table, ...leading: string[]): NewVariable {
+function tableVariable({ name, longName, units, dimensions, values }: RunTable, ...leading: string[]): NewVariable {
   const attributes = { long_name: longName, units, _FillValue: Float64Array.of(Number.NaN) };
   return { name, type: "double", dimensions: [...leading, ...Object.keys(dimensions)], attributes, data: values };
 }
@@ -124,7 +124,7 @@ export class RunWriter {
   private constructor(private readonly file: UpdatableDataset) {}
 
   /** Replaces `path` with a run that holds its first level. */
-  static async create(path: string, header: RunHeader & { layout: StateLayout }, first: TimeLevel): Promise<RunWriter> {
+  static async create(path: string, header: RunHeader & { layout: StateLayout }, first: RunLevel): Promise<RunWriter> {
     const { mesh, recipe, end, sigmas, layout, tables = [] } = header;
     noteNetcdfOnly("a run", path, currentJob()?.note);
     const record = recordOf(first);
@@ -204,7 +204,7 @@ export class RunWriter {
   }
 
   /** A level that an interruption left gives way to the next, so a resumed run has the levels of an unbroken one. */
-  append(level: TimeLevel<Float64Array | Streamed>): void {
+  append(level: RunLevel<Float64Array | Streamed>): void {
     const { file } = this;
     const interrupted = required(file, "interrupted").read();
     const index = interrupted.length - (interrupted.at(-1) ? 1 : 0);

@@ -2,20 +2,20 @@
 import type { Variable } from "./netcdf/dataset.js";
 
 /** The dimensions that count a file's vertices, edges and faces. */
-export type Places = { readonly [At in "vertex" | "edge" | "face"]?: readonly string[] };
+export type MeshDimensions = { readonly [At in "vertex" | "edge" | "face"]?: readonly string[] };
 
 /** The readers fill it in. */
-export interface Survey {
-  places?: Places;
+export interface FileSurvey {
+  places?: MeshDimensions;
   isGeometry?: (variable: Variable) => boolean;
   /** For each of the file's points and faces, the one of the mesh, or -1; and for each of the mesh's, the file's. */
-  vertex?: Numbering;
-  face?: Numbering;
+  vertex?: FileNumbering;
+  face?: FileNumbering;
   /** The two vertices of each of the file's edges. */
   edgeEnds?: () => Int32Array;
 }
 
-export interface Numbering {
+export interface FileNumbering {
   readonly cellOf: Int32Array;
   readonly entryOf: Int32Array;
   /** The file's own triples, if they are longitude and latitude in degrees. */

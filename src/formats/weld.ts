@@ -21,7 +21,7 @@ export function firstCopies(mesh: Mesh, tolerance: number): Int32Array {
   }
   if (candidates === 0) return first;
   const reach = reaches(mesh, open, tolerance);
-  const cells = new Cells(mesh.vertices, reach, candidates);
+  const cells = new SpatialHash(mesh.vertices, reach, candidates);
   for (let v = 0; v < first.length; v++) if (open[v] !== 0) first[v] = cells.findOrAdd(v);
   return first;
 }
@@ -73,7 +73,7 @@ function reaches(mesh: Mesh, open: Int32Array, tolerance: number): Float64Array 
 }
 
 /** A hash of space, in cubes so much wider than any reach that most points need look in only their own. */
-class Cells {
+class SpatialHash {
   private readonly heads: Int32Array;
   private readonly next: Int32Array;
   private readonly width: number;

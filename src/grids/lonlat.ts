@@ -7,11 +7,11 @@ import { fromLonLat } from "../sphere/vector.js";
 import { type GridFamily, gridFamily } from "./family.js";
 
 const ORIGINS = ["edge", "centre"] as const;
-type Origin = (typeof ORIGINS)[number];
+type LongitudeOrigin = (typeof ORIGINS)[number];
 type EvenAxis = Pick<Axis, "points" | "edges">;
 
 /** With the origin at a centre, an odd number of rows has its first and last centres at the poles, as in CDO. */
-export function lonlatAxes(nlon: number, nlat: number, origin: Origin): [EvenAxis, EvenAxis] {
+export function lonlatAxes(nlon: number, nlat: number, origin: LongitudeOrigin): [EvenAxis, EvenAxis] {
   const axis = (count: number, at: (k: number) => number): EvenAxis => ({
     points: Float64Array.from({ length: count }, (_, k) => at(k + 0.5)),
     edges: Float64Array.from({ length: count + 1 }, (_, k) => at(k)),
@@ -24,7 +24,7 @@ export function lonlatAxes(nlon: number, nlat: number, origin: Origin): [EvenAxi
 }
 
 /** The boxes as faces, with their centres. Those at a pole are triangles. */
-function lonlat(nlon: number, nlat: number, origin: Origin): Mesh {
+function lonlat(nlon: number, nlat: number, origin: LongitudeOrigin): Mesh {
   const count = nlon * nlat;
   checkCapacity(`a grid of ${count} cells`, 70 * count, 4 * count);
   const [x, y] = lonlatAxes(nlon, nlat, origin);

@@ -6,14 +6,14 @@ import { faceCorners, type Mesh } from "../mesh/mesh.js";
 import { pointAt } from "../sphere/vector.js";
 import { type GridFamily, gridFamily } from "./family.js";
 import { EXTRA_STEPS, LATITUDES, type Latitudes, ringLatitudes } from "./latitudes.js";
-import { checkRingCapacity, type Layout, ringGrid } from "./rings.js";
+import { checkRingCapacity, type RingShape, ringGrid } from "./rings.js";
 
 const RULES = ["skipped", "thin", "octahedral"] as const;
-type Rule = (typeof RULES)[number];
+type ReductionRule = (typeof RULES)[number];
 
 export interface ReducedOptions {
   /** `octahedral` unless there are `sizes`. */
-  rule?: Rule;
+  rule?: ReductionRule;
   /** The rings, with the poles if they are points. */
   nlat?: number;
   /** The points on the equator, for the skipped and thin rules. By default they are as far apart as the rings. */
@@ -36,7 +36,7 @@ function build(options: ReducedOptions, triangles: boolean): Mesh {
   return mesh;
 }
 
-function fromRule({ rule = "octahedral", nlat, nlon, latitudes }: ReducedOptions): Layout {
+function fromRule({ rule = "octahedral", nlat, nlon, latitudes }: ReducedOptions): RingShape {
   checkChoice("the rule", rule, RULES);
   if (nlat === undefined) throw new InputError("a reduced grid needs --nlat N, or --sizes with the size of each ring");
   checkInteger("nlat", nlat, 2);
@@ -76,7 +76,7 @@ function skippedSize(equator: number, latitude: number): number {
   return size;
 }
 
-function fromSizes(listed: number[], { rule, nlon, nlat, latitudes }: ReducedOptions): Layout {
+function fromSizes(listed: number[], { rule, nlon, nlat, latitudes }: ReducedOptions): RingShape {
   if (rule !== undefined || nlon !== undefined) {
     throw new InputError("--sizes fixes the size of every ring: leave out --rule and --nlon");
   }

@@ -3,7 +3,7 @@ import { checkCapacity } from "../base/capacity.js";
 import { createMesh, type Mesh, type Rings } from "../mesh/mesh.js";
 import { placeRing } from "../sphere/vector.js";
 
-export type Layout = Omit<Rings, "firstLongitudes">;
+export type RingShape = Omit<Rings, "firstLongitudes">;
 
 /** Refuses a ring grid of about so many points if it cannot fit. */
 export function checkRingCapacity(points: number): void {
@@ -14,7 +14,7 @@ export function checkRingCapacity(points: number): void {
  * The mesh on rings that all start at longitude 0. Only the first and last may have one point. With
  * `triangles`, it comes as `triangulate` would leave it, without that copy of its faces.
  */
-export function ringGrid({ latitudes, weights, counts }: Layout, triangles = false): Mesh {
+export function ringGrid({ latitudes, weights, counts }: RingShape, triangles = false): Mesh {
   const starts = [0];
   for (const count of counts) starts.push(starts[starts.length - 1] + count);
   const [last, points] = [counts.length - 1, starts[counts.length]];
@@ -25,7 +25,7 @@ export function ringGrid({ latitudes, weights, counts }: Layout, triangles = fal
     placeRing(vertices, starts[j], count, radius, Math.sin(latitudes[j]));
   });
 
-  const faces = new Faces(points);
+  const faces = new RingFaces(points);
   if (counts[0] > 1) addCap(faces, counts[0], (i) => i);
   for (let j = 0; j < last; j++) addBand(faces, starts[j], counts[j], counts[j + 1], triangles);
   if (counts[last] > 1) addCap(faces, counts[last], (i) => points - 1 - i);
@@ -38,7 +38,7 @@ export function ringGrid({ latitudes, weights, counts }: Layout, triangles = fal
 }
 
 /** Room for triangles throughout. Pages that quadrilaterals leave untouched take no memory. */
-class Faces {
+class RingFaces {
   readonly offsets: Int32Array;
   readonly corners: Int32Array;
   count = 0;
@@ -62,7 +62,7 @@ class Faces {
  * Walks east along a ring of n points and the ring of m below it, taking next the side whose middle comes first. That
  * is the Delaunay rule for two circles with one axis. Two sides with the same middle make a quadrilateral.
  */
-function addBand(faces: Faces, north: number, n: number, m: number, triangles: boolean): void {
+function addBand(faces: RingFaces, north: number, n: number, m: number, triangles: boolean): void {
   const south = north + n;
   for (let i = n === 1 ? 1 : 0, k = m === 1 ? 1 : 0; i < n || k < m; ) {
     const lead = i === n ? 1 : k === m ? -1 : (2 * i + 1) * m - (2 * k + 1) * n;
@@ -79,7 +79,7 @@ function addBand(faces: Faces, north: number, n: number, m: number, triangles: b
 }
 
 /** One triangle about the pole, then the arcs outside it halved again and again, so that no point has many faces. */
-function addCap(faces: Faces, count: number, vertexAt: (i: number) => number): void {
+function addCap(faces: RingFaces, count: number, vertexAt: (i: number) => number): void {
   const halve = (from: number, to: number): void => {
     if (to - from < 2) return;
     const middle = (from + to) >> 1;

@@ -11,7 +11,7 @@ import { type GridFamily, gridFamily } from "./family.js";
  * A map of `nx` by `ny` square cells. A place on it is a column and a row, counted in half cells from the corner. Those
  * whose sum is even are the vertices, in rows from the bottom: the corners and the centres of the cells.
  */
-export interface Region {
+export interface StereographicMap {
   readonly nx: number;
   readonly ny: number;
   /** The side of a cell on the plane that touches the unit sphere at the centre. */
@@ -34,7 +34,7 @@ export function stereographic(centre: readonly [number, number], spacing: number
   const faces = 2 * nx * ny + nx + ny;
   checkCapacity(`a map of ${faces} faces`, 60 * faces, 4 * faces);
   const [up, east] = [fromLonLat(...centre), fromLonLat(centre[0] + 90, 0)];
-  const region: Region = { nx, ny, spacing: spacing / EARTH_RADIUS, axes: [east, cross(up, east), up] };
+  const region: StereographicMap = { nx, ny, spacing: spacing / EARTH_RADIUS, axes: [east, cross(up, east), up] };
   const [columns, rows] = [2 * nx + 1, 2 * ny + 1];
   const vertices = new Float64Array(3 * (faces + 1));
   const faceOffsets = new Int32Array(faces + 1);
@@ -65,7 +65,7 @@ export function stereographic(centre: readonly [number, number], spacing: number
 }
 
 /** The map whose vertices a mesh has, in their order, if there is one. It may have been rotated. */
-export function regionOf(mesh: Mesh): Region | undefined {
+export function regionOf(mesh: Mesh): StereographicMap | undefined {
   const { vertices } = mesh;
   const count = vertexCount(mesh);
   if (mesh.surface !== "sphere" || count < 5) return undefined;
@@ -80,7 +80,7 @@ export function regionOf(mesh: Mesh): Region | undefined {
   if (!(nx > 0 && ny > 0 && Number.isInteger(ny))) return undefined;
   const bottom = subtract(onPlane(nx), corner);
   const east = normalise(bottom);
-  const region: Region = { nx, ny, spacing: norm(bottom) / nx, axes: [east, cross(up, east), up] };
+  const region: StereographicMap = { nx, ny, spacing: norm(bottom) / nx, axes: [east, cross(up, east), up] };
   for (let vertex = 0; vertex < count; vertex++) {
     const place = pointOf(region, (2 * vertex) % (2 * nx + 1), Math.floor((2 * vertex) / (2 * nx + 1)));
     if (!(norm(subtract(place, pointAt(vertices, vertex))) < TOLERANCE * region.spacing)) return undefined;
@@ -89,24 +89,24 @@ export function regionOf(mesh: Mesh): Region | undefined {
 }
 
 /** The point of the sphere at a place on the map. */
-export function pointOf({ nx, ny, spacing, axes }: Region, column: number, row: number): Vec3 {
+export function pointOf({ nx, ny, spacing, axes }: StereographicMap, column: number, row: number): Vec3 {
   const [x, y] = [((column - nx) * spacing) / 2, ((row - ny) * spacing) / 2];
   return normalise(add(add(scale(axes[0], x), scale(axes[1], y)), scale(axes[2], 1 - (x * x + y * y) / 4)));
 }
 
 /** The column and row of a point of the sphere. */
-export function placeOf({ nx, ny, spacing, axes }: Region, point: Vec3): [number, number] {
+export function placeOf({ nx, ny, spacing, axes }: StereographicMap, point: Vec3): [number, number] {
   const factor = (2 * mapFactor(axes, point)) / spacing;
   return [nx + factor * dot(point, axes[0]), ny + factor * dot(point, axes[1])];
 }
 
 /** Length on the map over length on the sphere. */
-export function mapFactor(axes: Region["axes"], point: Vec3): number {
+export function mapFactor(axes: StereographicMap["axes"], point: Vec3): number {
   return 2 / (1 + dot(point, axes[2]));
 }
 
 /** The unit vectors along the map's x and y at a point of the sphere. */
-export function mapAxes(axes: Region["axes"], point: Vec3): [Vec3, Vec3] {
+export function mapAxes(axes: StereographicMap["axes"], point: Vec3): [Vec3, Vec3] {
   const across = scale(add(point, axes[2]), mapFactor(axes, point) / 2);
   const x = subtract(axes[0], scale(across, dot(point, axes[0])));
   return [x, cross(point, x)];

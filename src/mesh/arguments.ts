@@ -7,7 +7,7 @@ import type { Boundary, Field, Location, Mesh, Nodes, Rings, Surface } from "./m
 import type { Raster } from "./raster.js";
 import type { Run } from "./run.js";
 
-type Parts = Record<string, unknown>;
+type UncheckedParts = Record<string, unknown>;
 
 /** How far the square of a unit vector's length may be from 1, as after a table's rounding. */
 const UNIT_TOLERANCE = 1e-3;
@@ -15,12 +15,12 @@ const UNIT_TOLERANCE = 1e-3;
 const numbers = doubles("values");
 const label = maybe(string("label"));
 
-function partsOf(value: unknown, name: string, wanted: string, key: string): Parts {
+function partsOf(value: unknown, name: string, wanted: string, key: string): UncheckedParts {
   return isRecord(value) && key in value ? value : refuse(name, wanted, value);
 }
 
 /** `given` itself if `parts` change nothing, as what is known of a mesh may be kept by its identity. */
-function amended<T>(given: Parts, parts: Parts): T {
+function amended<T>(given: UncheckedParts, parts: UncheckedParts): T {
   const changes = Object.entries(parts).filter(([key, part]) => part !== given[key]);
   return (changes.length === 0 ? given : { ...given, ...Object.fromEntries(changes) }) as T;
 }
@@ -86,7 +86,7 @@ function ringsOf(value: unknown, name: string, vertices: number): Rings {
   const counts = indices(given.counts, `${name}.counts`, 2 ** 31 - 1);
   const total = counts.reduce((sum, count) => sum + count, 0);
   if (total !== vertices) throw new InputError(`${name} have ${total} points, and there are ${vertices} vertices`);
-  const parts: Parts = { counts };
+  const parts: UncheckedParts = { counts };
   for (const key of ["latitudes", "firstLongitudes", "weights"])
     parts[key] = counted(numbers.check(given[key], `${name}.${key}`), `${name}.${key}`, counts.length);
   return amended(given, parts);

@@ -6,7 +6,7 @@ import type { Mesh, Surface } from "./mesh.js";
 const FAN = 4;
 
 /** The nearest box so far, and its squared distance. */
-interface Search {
+interface NearestBox {
   index: number;
   gap: number;
   readonly gapTo?: (index: number) => number;
@@ -63,7 +63,7 @@ export class BoxTree {
     return best.index;
   }
 
-  private approach(depth: number, parent: number, point: Vec3, best: Search): void {
+  private approach(depth: number, parent: number, point: Vec3, best: NearestBox): void {
     const boxes = this.levels[depth];
     const first = FAN * parent;
     const count = Math.min(FAN, boxes.length / 6 - first);
@@ -111,10 +111,10 @@ function parentsOf(children: Float64Array): Float64Array {
 }
 
 /** Lists of points, such as the corners of faces, in the layout of a mesh. */
-export type Polygons = Pick<Mesh, "surface" | "vertices" | "faceOffsets" | "faceVertices">;
+export type PointLists = Pick<Mesh, "surface" | "vertices" | "faceOffsets" | "faceVertices">;
 
 /** A box round each polygon, with its bulge on the sphere, widened by `margin` times its diagonal. */
-export function boxesOf({ surface, vertices, faceOffsets, faceVertices }: Polygons, margin = 0): Float64Array {
+export function boxesOf({ surface, vertices, faceOffsets, faceVertices }: PointLists, margin = 0): Float64Array {
   const boxes = new Float64Array(6 * (faceOffsets.length - 1));
   for (let face = 0, at = 0; at < boxes.length; face++, at += 6) {
     let squared = 0;

@@ -1,9 +1,9 @@
 import { planarTriangleArea, triangleArea } from "../sphere/area.js";
-import type { Polygons } from "./box-tree.js";
+import type { PointLists } from "./box-tree.js";
 import { leftNormal } from "./corners.js";
 
 /** A convex polygon as half-spaces: six numbers a side, for a point on it and its inward normal. */
-interface Window {
+interface ClipPolygon {
   readonly sides: number[];
   readonly sign: number;
 }
@@ -13,15 +13,15 @@ interface Window {
  * Sutherland and Hodgman (1974). A window that is not convex is a fan of triangles, some of which count negatively.
  */
 export class Clipper {
-  private windows: Window[] = [];
+  private windows: ClipPolygon[] = [];
   private points: Float64Array = new Float64Array(96);
   private spare: Float64Array = new Float64Array(96);
   private readonly normal = new Float64Array(3);
   private readonly area: typeof triangleArea;
 
   constructor(
-    private readonly subjects: Polygons,
-    private readonly clips: Polygons,
+    private readonly subjects: PointLists,
+    private readonly clips: PointLists,
   ) {
     this.area = clips.surface === "sphere" ? triangleArea : planarTriangleArea;
   }
@@ -53,7 +53,7 @@ export class Clipper {
     return total;
   }
 
-  private windowOf(corners: number[], sign: number): Window {
+  private windowOf(corners: number[], sign: number): ClipPolygon {
     const { clips, normal } = this;
     const p = clips.vertices;
     const sides: number[] = [];

@@ -9,7 +9,7 @@ import { primalOf } from "./primal.js";
 import { type Edges, type Fans, fansOf } from "./topology.js";
 
 /** The cells of a dual before corners that coincide are made one. Corner f, below the face count, is face f's point. */
-interface Cells {
+interface DualCells {
   readonly offsets: Int32Array;
   readonly corners: Int32Array;
   readonly positions: Float64Array;
@@ -63,7 +63,7 @@ export function dual(mesh: Mesh, { note }: Noting = {}): Mesh {
 }
 
 /** Goes round each fan. A cell follows the boundary wherever the points of the fan's faces lie beyond it. */
-function traceCells(mesh: Mesh, edges: Edges, fans: Fans, { points, hiddenBy, bends }: DualPoints): Cells {
+function traceCells(mesh: Mesh, edges: Edges, fans: Fans, { points, hiddenBy, bends }: DualPoints): DualCells {
   const offsets = new Int32Array(fans.offsets.length);
   // A side adds its face's point and two crossings at most, and a boundary two more. Unused pages cost nothing.
   const corners = new Int32Array(3 * fans.sides.length + 2 * offsets.length);
@@ -128,7 +128,7 @@ function traceCells(mesh: Mesh, edges: Edges, fans: Fans, { points, hiddenBy, be
  * For each corner, the one that stands for all that tiny sides join it to. Four points on one circle make such sides,
  * and so does a circumcentre next to the boundary. The boundary keeps its shape.
  */
-function coincidentCorners(cells: Cells, { tolerance, snap, hiddenBy }: DualPoints): Int32Array {
+function coincidentCorners(cells: DualCells, { tolerance, snap, hiddenBy }: DualPoints): Int32Array {
   const { offsets, corners, positions, faces, oldVertices } = cells;
   const same = faces.map((_, k) => k);
   const root = (corner: number): number => {
@@ -160,7 +160,7 @@ interface Assembly extends Pick<Mesh, "faceOffsets" | "faceVertices"> {
 }
 
 /** Makes faces of the cells that have three distinct corners, and numbers the corners that they use. */
-function assemble({ offsets, corners }: Cells, same: Int32Array): Assembly {
+function assemble({ offsets, corners }: DualCells, same: Int32Array): Assembly {
   const faceOffsets = new Int32Array(offsets.length);
   const ids = new Int32Array(corners.length);
   const kept = new Int32Array(offsets.length);
@@ -195,7 +195,12 @@ function assemble({ offsets, corners }: Cells, same: Int32Array): Assembly {
 }
 
 /** Each named boundary, as the sides of cells that lie along its edges. */
-function dualBoundaries(mesh: Mesh, edges: Edges, { offsets, corners, along }: Cells, numbers: Int32Array): Boundary[] {
+function dualBoundaries(
+  mesh: Mesh,
+  edges: Edges,
+  { offsets, corners, along }: DualCells,
+  numbers: Int32Array,
+): Boundary[] {
   if (mesh.boundaries.length === 0) return [];
   const key = (ends: Int32Array, k: number): number => ends[2 * k] * vertexCount(mesh) + ends[2 * k + 1];
   const places = new Map(Array.from(along, ([edge, starts]) => [key(edges.vertices, edge), starts]));

@@ -24,7 +24,7 @@ export interface Stencil {
 }
 
 /** Gives the stencil of a point, or undefined where there are no data. */
-export type Stencils = (point: Vec3) => Stencil | undefined;
+export type StencilAt = (point: Vec3) => Stencil | undefined;
 
 /** A missing value with less weight than this is round-off, as at a point that is itself a vertex. */
 const NO_WEIGHT = 1e-11;
@@ -71,7 +71,7 @@ export function applyStencil(stencil: Stencil | undefined, values: ArrayLike<num
 }
 
 /** The stencils with which `interpolant` evaluates fields at `location`. */
-export function stencilsOf(mesh: Mesh, location: Location, locate: Locator = locator(mesh)): Stencils {
+export function stencilsOf(mesh: Mesh, location: Location, locate: Locator = locator(mesh)): StencilAt {
   if (location === "edge") return stencilsOf(diamondsOf(mesh), "face");
   const { nodes } = mesh;
   const elementOf = nodes && referencesOf(nodes);

@@ -122,10 +122,10 @@ export interface TriangleTables {
   readonly cubature: Cubature;
 }
 
-type MeshParts = Pick<Mesh, "vertices" | "faceOffsets" | "faceVertices"> & Partial<Mesh>;
+type PartialMesh = Pick<Mesh, "vertices" | "faceOffsets" | "faceVertices"> & Partial<Mesh>;
 
 /** A mesh from its parts. It is on the sphere and carries nothing more, unless the parts say otherwise. */
-export function createMesh(parts: MeshParts): Mesh {
+export function createMesh(parts: PartialMesh): Mesh {
   const { surface = "sphere", boundaries = [], fields = [], warps = [], history = [] } = parts;
   return { ...parts, surface, boundaries, fields, warps, history };
 }

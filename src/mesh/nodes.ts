@@ -15,7 +15,7 @@ import { unwarpPoints, warpPoints } from "../sphere/warp.js";
 import { placePoints } from "./face-map.js";
 import { faceCount, faceSize, type Mesh, type Nodes } from "./mesh.js";
 import { inColumnOrder, numberPoints } from "./numbering.js";
-import { rowOf, type Stencils, stencilsOf, transfer } from "./transfer.js";
+import { type PointWeights, rowOf, stencilsOf, transfer } from "./transfer.js";
 import { splitPolygons } from "./triangulate.js";
 
 export interface NodeOptions extends Noting {
@@ -115,7 +115,7 @@ function isCurved(mesh: Mesh, nodes: Nodes): boolean {
 /** `mesh` with `nodes`. The polynomials on its `old` ones give them their fields and, if curved, their places. */
 function replaceNodes(mesh: Mesh, old: Nodes, nodes: Nodes): Mesh {
   const [oldElementOf, elementOf] = [referencesOf(old), referencesOf(nodes)];
-  const stencils: Stencils[] = [];
+  const stencils: PointWeights[] = [];
   const interpolated = (values: Float64Array, width: number): Float64Array =>
     transfer(values, width, nodes.positions.length / 3, faceCount(mesh), (face) => {
       const corners = faceSize(mesh, face);

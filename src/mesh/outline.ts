@@ -1,5 +1,5 @@
 import { eastNorth, normalise, type Vec3 } from "../sphere/vector.js";
-import type { Polygons } from "./box-tree.js";
+import type { PointLists } from "./box-tree.js";
 
 /**
  * One face at a time, projected straight onto the tangent plane at a point, which becomes the origin. A blend of
@@ -16,7 +16,7 @@ export class Outline {
   private east: Vec3 = [1, 0, 0];
   private north: Vec3 = [0, 1, 0];
 
-  constructor(private readonly polygons: Polygons) {}
+  constructor(private readonly polygons: PointLists) {}
 
   centreOn(point: Vec3): this {
     const onSphere = this.polygons.surface === "sphere";

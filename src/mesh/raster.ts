@@ -1,7 +1,7 @@
 /** Values on a grid of longitudes by latitudes, and their interpolation. */
 import { InputError } from "../base/errors.js";
 import { add, eastNorth, fromLonLat, scale, toLonLat, type Vec3 } from "../sphere/vector.js";
-import { applyStencil, type Stencil, type Stencils } from "./evaluate.js";
+import { applyStencil, type Stencil, type StencilAt } from "./evaluate.js";
 import type { Field } from "./mesh.js";
 
 /** Degrees, ascending. Cell i lies between edges i and i + 1. */
@@ -85,7 +85,7 @@ export function windInterpolant(eastward: Raster, northward: Raster): (point: Ve
  * Between the last points and the edge of a regional grid, values are held constant. Where a global grid stops
  * short of a pole, the pole takes the mean of the last row.
  */
-export function bilinearStencils(raster: Raster): Stencils {
+export function bilinearStencils(raster: Raster): StencilAt {
   const { longitudes, latitudes } = raster;
   const periodic = isPeriodic(longitudes);
   return (point) => {
@@ -139,7 +139,7 @@ function towardsPole(
 }
 
 /** The stencil of the nearest grid point by great-circle distance, for points within the cells. */
-export function nearestStencils(raster: Raster): Stencils {
+export function nearestStencils(raster: Raster): StencilAt {
   const { longitudes, latitudes } = raster;
   const periodic = isPeriodic(longitudes);
   const lonOf = new Map(Array.from(longitudes.offsets, (offset, i) => [offset, longitudes.points[i]]));

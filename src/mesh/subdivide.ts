@@ -2,14 +2,14 @@ import { placePoints } from "./face-map.js";
 import { createMesh, evenOffsets, faceCount, faceSize, type Mesh } from "./mesh.js";
 import { numberPoints, type Pattern } from "./numbering.js";
 
-interface Lattice extends Pattern {
+interface Subdivision extends Pattern {
   readonly points: Float64Array;
   /** The corners of the small faces, as indices of `points`. */
   readonly cells: Int32Array;
 }
 
 /** The even lattice that cuts the reference triangle (3 corners) or square (4) into n² faces of its own shape. */
-export function evenLattice(corners: number, n: number): Lattice {
+export function evenLattice(corners: number, n: number): Subdivision {
   const isQuad = corners === 4;
   const at = (i: number, j: number): number => j * (n + 1) - (isQuad ? 0 : (j * (j - 1)) / 2) + i;
   const size = at(isQuad ? n : 0, n) + 1;

@@ -1,21 +1,21 @@
 /** Moving a polynomial from one set of points of each face to another. */
 
 /** For each new point, the old points that count there and their weights. */
-export type Stencils = readonly { readonly sources: Int32Array; readonly weights: Float64Array }[];
+export type PointWeights = readonly { readonly sources: Int32Array; readonly weights: Float64Array }[];
 
 /** A face's part in a transfer. */
 export interface FaceTransfer {
   /** The global numbers of its old points and of its new ones. */
   readonly from: Int32Array;
   readonly to: Int32Array;
-  readonly stencils: Stencils;
+  readonly stencils: PointWeights;
 }
 
 /**
  * Weights that are zero but for rounding are left out. A point that both sets have then keeps its exact value, and a
  * missing value inside a face does not spread to its sides.
  */
-export function stencilsOf(basis: (r: number, s: number) => Float64Array, points: Float64Array): Stencils {
+export function stencilsOf(basis: (r: number, s: number) => Float64Array, points: Float64Array): PointWeights {
   return Array.from({ length: points.length / 2 }, (_, k) => {
     const values = basis(points[2 * k], points[2 * k + 1]);
     const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);

@@ -4,7 +4,7 @@ import { describePlace } from "../mesh/geometry.js";
 import { type Axis, isPeriodic, lastAtMost, type Raster } from "../mesh/raster.js";
 import { coordinatesOf, placeOn } from "../mesh/region/places.js";
 import type { Vec3 } from "../sphere/vector.js";
-import { type Domain, firstCells } from "./domain.js";
+import { firstCells, type MeshingDomain } from "./domain.js";
 
 const METRES: readonly [RegExp, number][] = [
   [/^(m|met(er|re)s?)\b/i, 1],
@@ -23,7 +23,7 @@ export class Bathymetry {
   /** Whether the values are heights or depths is told by their sign over the water of `domain`. */
   constructor(
     readonly raster: Raster,
-    domain: Domain,
+    domain: MeshingDomain,
     private readonly minDepth = Number.NEGATIVE_INFINITY,
     note?: Note,
   ) {
@@ -67,7 +67,7 @@ export class Bathymetry {
   }
 
   /** Refuses a raster that is plainly too small, before any time is spent on a mesh. */
-  checkCovers({ bounds, isWater }: Domain): void {
+  checkCovers({ bounds, isWater }: MeshingDomain): void {
     for (const { x0, x1, y0, y1 } of firstCells(bounds)) {
       const [x, y] = [(x0 + x1) / 2, (y0 + y1) / 2];
       if (!this.cellOf(x, y) && isWater(x, y)) this.requiredAt(placeOn("sphere", x, y));

@@ -35,13 +35,13 @@ export function centroidalMesh(spacingAt: Spacing, generate: Generator, note?: N
   return withField(optimiser.mesh, spacingField(optimiser.sizes.map((size) => size * unitOf("sphere"))));
 }
 
-interface Outcome {
+interface CentroidalResult {
   readonly optimiser: Optimiser;
   readonly isFit: boolean;
 }
 
 /** Undefined where twice the spacing is too coarse for the sphere, or grows too fast to be followed. */
-function bisected(spacingAt: Spacing, generate: Generator): Outcome | undefined {
+function bisected(spacingAt: Spacing, generate: Generator): CentroidalResult | undefined {
   const { mesh, excess } = withCount(spacingAt, generate, 2);
   if (Math.abs(excess - 1) > MAX_COUNT_ERROR) return undefined;
   const coarse = new Optimiser(reorder(mesh), (point) => 2 * spacingAt(point));
@@ -54,7 +54,7 @@ function bisected(spacingAt: Spacing, generate: Generator): Outcome | undefined 
 }
 
 /** It takes few steps, since under a steep gradient Lloyd's method drifts away from the spacing. */
-function direct(spacingAt: Spacing, generate: Generator): Outcome {
+function direct(spacingAt: Spacing, generate: Generator): CentroidalResult {
   const optimiser = new Optimiser(reorder(withCount(spacingAt, generate, 1).mesh), spacingAt);
   const isRegular = reconnect(optimiser, FEWEST_STEPS);
   optimiser.relaxWithBarrier(FEWEST_STEPS);

@@ -1,6 +1,6 @@
 /** Leaving out the parts of rings that a regional mesh has no use for. */
 import { DEGREE } from "../base/units.js";
-import type { Loop } from "../mesh/region/loops.js";
+import type { PolygonLoop } from "../mesh/region/loops.js";
 import { type Bounds, placeOn } from "../mesh/region/places.js";
 import { checkPolygon, type Polygons, type Position, type Ring } from "../sphere/polygons.js";
 import type { Vec3 } from "../sphere/vector.js";
@@ -10,7 +10,7 @@ const THINNED_EDGE = 2;
 const BISECTIONS = 40;
 
 /** A ring, or with `isCut` a stretch of one, whose last point is not joined to its first. */
-export interface Stretch extends Loop {
+export interface Stretch extends PolygonLoop {
   readonly isCut?: boolean;
 }
 
@@ -40,10 +40,10 @@ export function thinnedOutside(polygons: Polygons, { x0, x1, y0, y1 }: Bounds): 
 }
 
 /** Whether a point is kept, and how many radians may be passed before asking again. */
-export type Probe = (point: Vec3) => readonly [isKept: boolean, step: number];
+export type ClipTest = (point: Vec3) => readonly [isKept: boolean, step: number];
 
 /** The stretches of a loop that are kept. */
-export function clipLoop(loop: Loop, probe: Probe): Stretch[] {
+export function clipLoop(loop: PolygonLoop, probe: ClipTest): Stretch[] {
   const { xy, polygon } = loop;
   let [isKept, left] = probe(placeOn("sphere", xy[0], xy[1]));
   const startsKept = isKept;
@@ -53,7 +53,7 @@ export function clipLoop(loop: Loop, probe: Probe): Stretch[] {
     const to = (at + 2) % xy.length;
     const [dx, dy] = [xy[to] - xy[at], xy[to + 1] - xy[at + 1]];
     const length = (Math.abs(dx) + Math.abs(dy)) * DEGREE;
-    const probeAt = (share: number): ReturnType<Probe> =>
+    const probeAt = (share: number): ReturnType<ClipTest> =>
       probe(placeOn("sphere", xy[at] + share * dx, xy[at + 1] + share * dy));
     for (let share = 0; share < 1; ) {
       if (left > (1 - share) * length) {

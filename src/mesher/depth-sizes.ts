@@ -5,7 +5,7 @@ import { coordinatesOf, placeOn } from "../mesh/region/places.js";
 import { portableSinCos } from "../numerics/portable.js";
 import type { Bathymetry } from "./bathymetry.js";
 import { MAX_COURANT } from "./courant.js";
-import type { Domain, Spacing } from "./domain.js";
+import type { MeshingDomain, Spacing } from "./domain.js";
 import { GradationLimiter } from "./gradation.js";
 import { COARSEST } from "./request.js";
 import type { SizeFunction } from "./size-function.js";
@@ -32,7 +32,7 @@ export function tidalSpacing(depth: number, perWavelength: number): number {
 }
 
 /** The spacing that the tide and the slope ask for. They ask for nothing on land. */
-export function depthSizes(bathymetry: Bathymetry, sizing: DepthSizing, domain: Domain): SizeFunction[] {
+export function depthSizes(bathymetry: Bathymetry, sizing: DepthSizing, domain: MeshingDomain): SizeFunction[] {
   const { perWavelength, perSlope, minStep = 0 } = sizing;
   if (!perWavelength && !perSlope) return [];
   const { points } = bathymetry.raster.latitudes;
@@ -62,7 +62,7 @@ function floorFor(depth: number, step: number): number {
 }
 
 /** The least spacing that a step allows. From deep water it falls no faster than `gradient`. */
-export function stepFloor(bathymetry: Bathymetry, step: number, domain: Domain, gradient: number): Spacing {
+export function stepFloor(bathymetry: Bathymetry, step: number, domain: MeshingDomain, gradient: number): Spacing {
   const [lons, lats] = [bathymetry.raster.longitudes.points, bathymetry.raster.latitudes.points];
   const floorAt = (lon: number, lat: number): number => floorFor(bathymetry.depthAtPlace(lon, lat), step);
   const rowAt = (j: number): Float64Array => lons.map((lon) => floorAt(lon, lats[j]));

@@ -7,7 +7,7 @@ import type { Vec3 } from "../sphere/vector.js";
 import { UNIT_AREA } from "./shapes.js";
 
 /** Where the mesh is to be. */
-export interface Domain {
+export interface MeshingDomain {
   readonly bounds: Bounds;
   isWater(x: number, y: number): boolean;
 }
@@ -57,7 +57,7 @@ export function probesOf({ surface, x0, x1, y0, y1 }: Bounds): Vec3[] {
 }
 
 /** About how many triangles of the given spacing cover the water. */
-export function estimateTriangles({ bounds, isWater }: Domain, spacingAt: Spacing): number {
+export function estimateTriangles({ bounds, isWater }: MeshingDomain, spacingAt: Spacing): number {
   let count = 0;
   for (let cells = firstCells(bounds); cells.length > 0; ) {
     const uneven: Bounds[] = [];

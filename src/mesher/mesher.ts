@@ -14,7 +14,7 @@ import { shoreAtSpacing } from "./coarsen.js";
 import type { Corridor } from "./corridors.js";
 import { holdCourant } from "./courant.js";
 import { type DepthSizing, depthSizes, stepFloor } from "./depth-sizes.js";
-import { type Domain, estimateTriangles, GLOBE, type Spacing } from "./domain.js";
+import { estimateTriangles, GLOBE, type MeshingDomain, type Spacing } from "./domain.js";
 import { removeEars } from "./ears.js";
 import { fillWater } from "./front.js";
 import { GradationLimiter } from "./gradation.js";
@@ -35,7 +35,7 @@ import { type ShoreSpacings, type Shores, sampleWaters, watersOf } from "./water
 const [BYTES_PER_SAMPLE, OPTIMISER_BYTES_PER_TRIANGLE] = [350, 40];
 /** In spacings: wide enough for a line to stay in its corridor while the shore is simplified. */
 const CORRIDOR_HALF_WIDTH = 0.5;
-const WHOLE_SPHERE: Domain = { bounds: GLOBE, isWater: () => true };
+const WHOLE_SPHERE: MeshingDomain = { bounds: GLOBE, isWater: () => true };
 
 /** What a sea may ask for beyond its spacing. Lengths are metres. */
 export interface SeaOptions extends DepthSizing {

@@ -1,6 +1,6 @@
 /** Lloyd's method with Nesterov's momentum, on a closed triangulation of the sphere, which it changes in place. */
 import { type Mesh, vertexCount } from "../mesh/mesh.js";
-import { addBarrier, extremesOf, forEachSuspect, type Limits, SOFT_LIMITS } from "../mesh/relax/barrier.js";
+import { addBarrier, extremesOf, forEachSuspect, type QualityLimits, SOFT_LIMITS } from "../mesh/relax/barrier.js";
 import { towardsCentroids } from "../mesh/relax/centroids.js";
 import { delaunayFlipper } from "../mesh/relax/lloyd.js";
 import { STEPS_PER_SAMPLING } from "../mesh/relax/weighted-lloyd.js";
@@ -10,11 +10,11 @@ import type { Spacing } from "./domain.js";
 import { regulariseValences } from "./valence.js";
 
 /** What a C grid needs: dvEdge/dcEdge of 0.2, and no obtuse angle. */
-const REQUIRED: Limits = { dualRatio: 0.205, widest: 0.01, sharpest: Number.POSITIVE_INFINITY };
+const REQUIRED: QualityLimits = { dualRatio: 0.205, widest: 0.01, sharpest: Number.POSITIVE_INFINITY };
 /** The last steps aim at angles from 39° to 86°, and stop within `SLACK` of these limits. */
-const AIMED: Limits = { dualRatio: 0.25, widest: 0.07, sharpest: 1.23 };
+const AIMED: QualityLimits = { dualRatio: 0.25, widest: 0.07, sharpest: 1.23 };
 const SLACK = 0.02;
-const OBTUSE: Limits = { dualRatio: 0, widest: 0, sharpest: Number.POSITIVE_INFINITY };
+const OBTUSE: QualityLimits = { dualRatio: 0, widest: 0, sharpest: Number.POSITIVE_INFINITY };
 const MAX_BARRIER_STEPS = 200;
 const [MAX_MOMENTUM, BARRIER_MOMENTUM] = [0.95, 0.8];
 /** In spacings. A vertex that asks to go farther goes this far, with no momentum. */

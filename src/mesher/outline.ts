@@ -1,11 +1,11 @@
 /** The outline of the region that a sea is clipped to. Where it runs through water it is an open boundary. */
 import { InputError } from "../base/errors.js";
 import { DEGREE, EARTH_RADIUS } from "../base/units.js";
-import { type Loop, loopsOf } from "../mesh/region/loops.js";
+import { loopsOf, type PolygonLoop } from "../mesh/region/loops.js";
 import { type Bounds, coordinatesOf, placeOn } from "../mesh/region/places.js";
 import { PolygonIndex } from "../mesh/region/polygon-index.js";
 import { type Box, type Disc, type Region, regionShape } from "../mesh/region/region.js";
-import type { Shape } from "../mesh/region/shape.js";
+import type { RegionShape } from "../mesh/region/shape.js";
 import { portableSinCos } from "../numerics/portable.js";
 import { add, eastNorth, normalise, scale, type Vec3 } from "../sphere/vector.js";
 import { GLOBE } from "./domain.js";
@@ -13,14 +13,14 @@ import { GLOBE } from "./domain.js";
 /** A circle of so many points turns too little at each to have a corner there. */
 const CIRCLE_POINTS = 4000;
 
-export interface Outline {
-  readonly shape: Shape;
+export interface RegionOutline {
+  readonly shape: RegionShape;
   /** They may have seams, which are no part of the shape's outline. */
-  readonly loops: readonly Loop[];
+  readonly loops: readonly PolygonLoop[];
   readonly bounds: Bounds;
 }
 
-export function outlineOf(region: Region): Outline {
+export function outlineOf(region: Region): RegionOutline {
   const shape = regionShape(region);
   if ("west" in region) {
     const { west: x0, south: y0, north: y1 } = region;
@@ -51,7 +51,7 @@ function circleOf({ centre, radius }: Disc): number[][] {
 }
 
 /** The point of the outline nearest to one that is within half a spacing of it, by Newton's method. Others stay. */
-export function ontoOutline(shape: Shape, given: Vec3, spacing: number): Vec3 {
+export function ontoOutline(shape: RegionShape, given: Vec3, spacing: number): Vec3 {
   let point = normalise(given);
   for (const step of [spacing / 16, spacing / 256]) {
     const distance = shape.signedDistance(point);

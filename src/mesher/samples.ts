@@ -16,13 +16,13 @@ const [CORNER_TURN, TIP_TURN] = [25 * DEGREE, 140 * DEGREE];
 const [CORNER_GAP, LONG_SIDE] = [1 / 16, 0.75];
 
 /** The xyz and the mark of each sample. */
-export interface Samples {
+export interface ShoreSamples {
   readonly points: number[];
   readonly marks: number[];
 }
 
 /** A ring in short steps. The first point is repeated at the end. */
-interface Path {
+interface SampledRing {
   readonly points: number[];
   /** The length up to each point, in spacings. */
   readonly lengths: number[];
@@ -31,7 +31,12 @@ interface Path {
 }
 
 /** Adds to `samples`. The ends of a stretch are where it was cut by the outline of the region. */
-export function sampleLoops(loops: readonly Stretch[], surface: Surface, spacingAt: Spacing, samples: Samples): void {
+export function sampleLoops(
+  loops: readonly Stretch[],
+  surface: Surface,
+  spacingAt: Spacing,
+  samples: ShoreSamples,
+): void {
   for (const loop of loops) {
     const path = trace(loop, surface, spacingAt);
     const last = path.lengths.length - 1;
@@ -71,10 +76,10 @@ function edgeLength(xy: Float64Array, at: number, surface: Surface): number {
 }
 
 /** Follows each edge straight in x and y, or in longitude and latitude as GeoJSON defines it (RFC 7946). */
-function trace({ xy, isCut }: Stretch, surface: Surface, spacingAt: Spacing): Path {
+function trace({ xy, isCut }: Stretch, surface: Surface, spacingAt: Spacing): SampledRing {
   let last = placeOn(surface, xy[0], xy[1]);
   let spacing = spacingAt(last);
-  const path: Path = { points: [...last], lengths: [0], given: [0] };
+  const path: SampledRing = { points: [...last], lengths: [0], given: [0] };
   for (let at = 0; at < xy.length - (isCut ? 2 : 0); at += 2) {
     const to = (at + 2) % xy.length;
     const length = edgeLength(xy, at, surface);
@@ -97,7 +102,7 @@ function trace({ xy, isCut }: Stretch, surface: Surface, spacingAt: Spacing): Pa
 }
 
 /** The index and the mark of each corner of a path. There is at least one. */
-function cornersOf({ points, lengths, given }: Path): [number, number][] {
+function cornersOf({ points, lengths, given }: SampledRing): [number, number][] {
   const corners: [number, number][] = [];
   const count = given.length - 1;
   const sideAfter = (k: number): number => lengths[given[k + 1]] - lengths[given[k]];
@@ -114,7 +119,13 @@ function cornersOf({ points, lengths, given }: Path): [number, number][] {
 }
 
 /** Divides the path between two corners evenly into whole spacings, and each of those into samples. */
-function sampleSide({ points, lengths }: Path, from: number, to: number, mark: number, samples: Samples): void {
+function sampleSide(
+  { points, lengths }: SampledRing,
+  from: number,
+  to: number,
+  mark: number,
+  samples: ShoreSamples,
+): void {
   const total = lengths[lengths.length - 1];
   const length = lengths[to] - lengths[from] + (to > from ? 0 : total);
   const stations = Math.max(1, Math.round(length));

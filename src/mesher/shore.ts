@@ -4,7 +4,7 @@
  */
 import { normalise, pointAt, type Vec3 } from "../sphere/vector.js";
 import { insert, legaliseAbout, locate, remove, split } from "./edits.js";
-import type { Samples } from "./samples.js";
+import type { ShoreSamples } from "./samples.js";
 import { angleAt, centroid } from "./shapes.js";
 import { ANCHOR, BREAKPOINT, type ConstrainedDelaunay, LAND, next, OPEN, triangleOf, WATER } from "./triangulation.js";
 
@@ -14,7 +14,7 @@ const ANCHOR_RADIUS = 0.3;
 /** Samples less than `gap` spacings apart become one, which closes channels narrower than that. */
 export function drawShore(
   cdt: ConstrainedDelaunay,
-  samples: Samples,
+  samples: ShoreSamples,
   isWater: (point: Vec3) => boolean,
   gap: number,
 ): void {
@@ -34,7 +34,7 @@ export function drawShore(
 }
 
 /** Ever shorter strides along the rings keep both the walks and the flips few. */
-function insertSamples(cdt: ConstrainedDelaunay, { points, marks }: Samples, chosen: number[], gap: number): void {
+function insertSamples(cdt: ConstrainedDelaunay, { points, marks }: ShoreSamples, chosen: number[], gap: number): void {
   let last = cdt.corners[3 * cdt.regions.findIndex((region) => region <= WATER)];
   for (let stride = 2 ** Math.ceil(Math.log2(chosen.length + 1)); stride >= 1; stride /= 2) {
     for (let k = stride - 1; k < chosen.length; k += 2 * stride) {

@@ -7,7 +7,7 @@ import { describePlace } from "../mesh/geometry.js";
 import { type Bounds, coordinatesOf, unitOf } from "../mesh/region/places.js";
 import { boxShape, regionShape } from "../mesh/region/region.js";
 import type { Vec3 } from "../sphere/vector.js";
-import { type Domain, estimateTriangles, firstCells, halves, probesOf, type Spacing, sizeOf } from "./domain.js";
+import { estimateTriangles, firstCells, halves, type MeshingDomain, probesOf, type Spacing, sizeOf } from "./domain.js";
 import { GradationLimiter } from "./gradation.js";
 import { COARSEST, DEFAULT_GRADIENT, FINEST, type SpacingOptions } from "./request.js";
 
@@ -33,7 +33,7 @@ export function limitedSpacing(
   options: SpacingOptions,
   sizes: SizeFunction[],
   ceiling: number,
-  domain: Domain,
+  domain: MeshingDomain,
 ): Spacing {
   const { gradient = DEFAULT_GRADIENT } = options;
   const { bounds } = domain;

@@ -2,7 +2,7 @@ import type { Note } from "../base/errors.js";
 import { faceCount, type Mesh } from "../mesh/mesh.js";
 import { unitOf } from "../mesh/region/places.js";
 import { adaptedSizes } from "./adapt.js";
-import { type Domain, estimateTriangles, type Spacing } from "./domain.js";
+import { estimateTriangles, type MeshingDomain, type Spacing } from "./domain.js";
 import { rasterSize } from "./raster-size.js";
 import { DEFAULT_GRADIENT, type SpacingOptions } from "./request.js";
 import { coarsestOn, limitedSpacing, type SizeFunction, userSize } from "./size-function.js";
@@ -14,7 +14,12 @@ const MAX_TRIES = 8;
 type Build = (spacingAt: Spacing, note?: Note) => Mesh;
 
 /** Builds a mesh with the spacing that `options` ask for, and any `more` size functions. */
-export function meshToSpacing(options: SpacingOptions, domain: Domain, build: Build, more: SizeFunction[] = []): Mesh {
+export function meshToSpacing(
+  options: SpacingOptions,
+  domain: MeshingDomain,
+  build: Build,
+  more: SizeFunction[] = [],
+): Mesh {
   const { spacing, raster, adapt, elements, gradient = DEFAULT_GRADIENT, note } = options;
   const { surface } = domain.bounds;
   const coarsest = coarsestOn(domain.bounds);

@@ -13,7 +13,7 @@ export const [LAND, WATER, BEYOND, DELETED] = [0, 1, 2, 3];
 export const [ANCHOR, BACKGROUND, BREAKPOINT, TIP, ROUGH, OPEN] = [1, 2, 4, 8, 16, 32];
 
 /** The outline of a region, as the edits of a triangulation need it. */
-export interface OpenBoundary {
+export interface RegionBoundary {
   spacingAt(point: Vec3): number;
   /** Negative inside the region. */
   distanceOutside(point: Vec3): number;
@@ -47,7 +47,7 @@ export class ConstrainedDelaunay {
   onChange?: (triangle: number) => void;
   /** While it is set, it receives each vertex that is about to move. */
   onMove?: (vertex: number) => void;
-  open?: OpenBoundary;
+  open?: RegionBoundary;
   readonly isSphere: boolean;
 
   constructor(

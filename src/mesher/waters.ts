@@ -9,12 +9,12 @@ import type { Polygons } from "../sphere/polygons.js";
 import { normalise, pointAt, type Vec3 } from "../sphere/vector.js";
 import { clipLoop, type Stretch, thinnedOutside } from "./clip.js";
 import { type Corridor, stripOf } from "./corridors.js";
-import { type Domain, GLOBE, type Spacing, sizeOf } from "./domain.js";
+import { GLOBE, type MeshingDomain, type Spacing, sizeOf } from "./domain.js";
 import { GradationLimiter } from "./gradation.js";
 import { noteRepairs } from "./notes.js";
-import { type Outline, ontoOutline, outlineOf } from "./outline.js";
-import { SAMPLES_PER_SPACING, type Samples, sampleLoops } from "./samples.js";
-import { OPEN, type OpenBoundary } from "./triangulation.js";
+import { ontoOutline, outlineOf, type RegionOutline } from "./outline.js";
+import { SAMPLES_PER_SPACING, type ShoreSamples, sampleLoops } from "./samples.js";
+import { OPEN, type RegionBoundary } from "./triangulation.js";
 
 export interface Shores {
   readonly polygons: Polygons;
@@ -24,10 +24,10 @@ export interface Shores {
   readonly within?: Region;
 }
 
-export interface Waters extends Domain {
+export interface Waters extends MeshingDomain {
   /** The rings, or their stretches within the region. */
   readonly coasts: readonly Stretch[];
-  readonly outline?: Outline;
+  readonly outline?: RegionOutline;
   /** By the polygons alone. */
   isSea(point: Vec3): boolean;
 }
@@ -67,9 +67,9 @@ export function watersOf({ polygons, surface, areLand, within }: Shores, note?: 
 
 /** What a shore is drawn from. */
 export interface SampledShore {
-  readonly samples: Samples;
+  readonly samples: ShoreSamples;
   isWater(point: Vec3): boolean;
-  readonly open?: OpenBoundary;
+  readonly open?: RegionBoundary;
 }
 
 export interface ShoreSpacings {
@@ -84,7 +84,7 @@ export function sampleWaters(waters: Waters, corridors: readonly Corridor[], spa
   const { coasts, outline } = waters;
   const { surface } = waters.bounds;
   const { onCoast } = spacings;
-  const samples: Samples = { points: [], marks: [] };
+  const samples: ShoreSamples = { points: [], marks: [] };
   const sources: number[] = [];
   for (const coast of coasts) {
     const first = samples.marks.length;

@@ -13,7 +13,7 @@ import type { Model, Setup } from "./scheme.js";
 import type { StateArrays } from "./state.js";
 
 /** Eastward and northward components. */
-export type Pair = readonly [Float64Array, Float64Array];
+export type StaggeredVector = readonly [Float64Array, Float64Array];
 
 /** The points of one of the C grid's lattices, as the ends of trajectories. */
 export interface Arrivals {
@@ -32,9 +32,9 @@ export class StaggeredFlow {
   /** The depth, the orography, and the wind, whose rows on the poles are filled between steps. */
   readonly h: Float64Array;
   readonly orography: Float64Array;
-  readonly wind: Pair;
+  readonly wind: StaggeredVector;
   /** The Coriolis parameter on each of `faces`. */
-  readonly coriolis: Pair;
+  readonly coriolis: StaggeredVector;
   private readonly across: readonly Average[];
   private readonly centring: readonly Average[];
   private diffusion?: Diffusion;
@@ -63,12 +63,12 @@ export class StaggeredFlow {
   }
 
   /** A new field on the points of u, and one on those of v. */
-  winds(): Pair {
+  winds(): StaggeredVector {
     return [this.c.allocate(this.c.u), this.c.allocate(this.c.v)];
   }
 
   /** Both components of `vector` on each of `faces`. `update` renews the two that are means of 16 points. */
-  completed(vector: Pair): { readonly at: readonly [Pair, Pair]; update(): void } {
+  completed(vector: StaggeredVector): { readonly at: readonly [StaggeredVector, StaggeredVector]; update(): void } {
     const [v, u] = this.winds();
     const update = (): void => {
       this.c.fillPoles(vector[0], vector[1]);
@@ -85,7 +85,7 @@ export class StaggeredFlow {
   }
 
   /** The components at the scalars' points, from four each. */
-  centre(vector: Pair, out: Pair): void {
+  centre(vector: StaggeredVector, out: StaggeredVector): void {
     for (const k of [0, 1]) this.centring[k](vector[k], out[k]);
   }
 
@@ -104,7 +104,11 @@ export class StaggeredFlow {
   }
 
   /** The wind half a step ahead, and a step ago. `update` extrapolates the one, and then renews the other. */
-  extrapolatedWind(): { readonly before: Pair; readonly later: Pair; update(isFirst: boolean): void } {
+  extrapolatedWind(): {
+    readonly before: StaggeredVector;
+    readonly later: StaggeredVector;
+    update(isFirst: boolean): void;
+  } {
     const { vectors, wind } = this;
     const [before, later] = [this.winds(), this.winds()];
     const update = (isFirst: boolean): void => {
@@ -117,7 +121,7 @@ export class StaggeredFlow {
   }
 
   /** A layer's wind and vorticity at the scalars' points, for output. They hold until the next call. */
-  atCentres(wind: Pair): Record<"u" | "v" | "vorticity", Float64Array> {
+  atCentres(wind: StaggeredVector): Record<"u" | "v" | "vorticity", Float64Array> {
     const { u, v, vorticity, corners, fromCorners } = this.output();
     this.centre(wind, [u, v]);
     this.c.vorticity(...wind, corners);
@@ -145,7 +149,7 @@ export class StaggeredFlow {
   }
 
   /** The model of advection alone. `make` is given the wind at the scalars' points, and the field for the new h. */
-  advectionModel(make: (wind: Pair, output: Float64Array) => Advection, isInPlace = false): Model {
+  advectionModel(make: (wind: StaggeredVector, output: Float64Array) => Advection, isInPlace = false): Model {
     const { c, h, setup, faces } = this;
     const [u, v] = [c.allocate(c.scalar), c.allocate(c.scalar)];
     const arrived = isInPlace ? h : c.allocate(c.scalar);

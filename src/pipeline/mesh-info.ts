@@ -25,7 +25,7 @@ export interface MeshInfo extends MeshReport {
   readonly depthFace: number | null;
 }
 
-type Step = Pick<MeshInfo, "stableStep" | "waveSpeed" | "depthFace">;
+type StableStepInfo = Pick<MeshInfo, "stableStep" | "waveSpeed" | "depthFace">;
 
 /** Without a `speed`, each face of a mesh with depths has that of its own gravity waves. */
 export function meshInfo(mesh: Mesh, speed?: number): MeshInfo {
@@ -43,11 +43,11 @@ export function meshInfo(mesh: Mesh, speed?: number): MeshInfo {
 }
 
 /** There is none if no face is wet. */
-function stepFromDepths(mesh: Mesh): Step | undefined {
+function stepFromDepths(mesh: Mesh): StableStepInfo | undefined {
   const depths = greatestDepths(mesh);
   if (!depths) return undefined;
   const distanceOf = stepDistances(mesh);
-  let [least, step]: [number, Step | undefined] = [Number.POSITIVE_INFINITY, undefined];
+  let [least, step]: [number, StableStepInfo | undefined] = [Number.POSITIVE_INFINITY, undefined];
   for (let face = 0; face < depths.length; face++) {
     if (depths[face] === 0) continue;
     const waveSpeed = longWaveSpeed(depths[face]);

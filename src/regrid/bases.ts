@@ -9,7 +9,7 @@ export type BasisData =
   | { readonly kind: "quadratic"; readonly frames: Float64Array }
   | { readonly kind: "element"; readonly mesh: Mesh; readonly nodes: Nodes };
 
-export interface Basis {
+export interface CellBasis {
   /** The number of functions. A cell that has fewer gives the rest as 0. */
   readonly size: number;
   /** Their greatest total degree. */
@@ -27,14 +27,14 @@ export const FRAME = 9;
 /** 1, ξ, η, ξ² - 1, ξη and η² - 1 in the cell's frame. All but the first have a mean of 0. */
 export const QUADRATIC = 6;
 
-export function basisOf(data: BasisData): Basis {
+export function basisOf(data: BasisData): CellBasis {
   if (data.kind === "element") return new ElementBasis(data.mesh, data.nodes);
   if (data.kind === "quadratic") return quadraticBasis(data.frames);
   const one = Float64Array.of(1);
   return { size: 1, degree: 0, use() {}, valuesAt: () => one, typical: () => one };
 }
 
-function quadraticBasis(frames: Float64Array): Basis {
+function quadraticBasis(frames: Float64Array): CellBasis {
   const values = new Float64Array(QUADRATIC).fill(1);
   let f = 0;
   return {
@@ -65,7 +65,7 @@ const MOST_STEPS = 30;
 const LAST_STEP = 3e-6;
 
 /** The Lagrange polynomials of an element's nodes, at points whose reference coordinates Newton's method finds. */
-class ElementBasis implements Basis {
+class ElementBasis implements CellBasis {
   readonly size: number;
   readonly degree: number;
   private readonly elementOf: (corners: number) => Element;

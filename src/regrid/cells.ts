@@ -9,7 +9,7 @@ import { ringCells } from "../mesh/ring-cells.js";
 import { cornerQuads } from "../mesh/split.js";
 import { nextSide } from "../mesh/topology.js";
 import { splitPolygons } from "../mesh/triangulate.js";
-import { bandHeight, type Lattice } from "./lattice-cutter.js";
+import { bandHeight, type LonLatLattice } from "./lattice-cutter.js";
 
 /** Cells with great circles or lines for sides. Each is one face of `pieces`, or all those that it owns. */
 export interface PolygonCells {
@@ -22,7 +22,7 @@ export interface PolygonCells {
 /** Cells between meridians and parallels, in lattices that follow each other from south to north. */
 export interface LatticeCells {
   readonly areas: Float64Array;
-  readonly lattices: readonly Lattice[];
+  readonly lattices: readonly LonLatLattice[];
 }
 
 export type Cells = PolygonCells | LatticeCells;
@@ -55,7 +55,7 @@ export function ownersOf(cells: Cells): Int32Array | undefined {
 }
 
 /** Each row of a lattice as a lattice of its own, from south to north. */
-export function bandsOf({ longitudes, latitudes: { edges, offsets } }: Lattice): Lattice[] {
+export function bandsOf({ longitudes, latitudes: { edges, offsets } }: LonLatLattice): LonLatLattice[] {
   return Array.from(offsets, (_, j) => ({
     longitudes,
     latitudes: { edges: edges.subarray(j, j + 2), offsets: offsets.subarray(j, j + 1) },
@@ -91,7 +91,7 @@ function medianCells(mesh: Mesh, count: number): PolygonCells {
   return polygonCells(cornerPieces(mesh), count, mesh.faceVertices);
 }
 
-export function latticeCells(lattices: Lattice[], count: number): LatticeCells {
+export function latticeCells(lattices: LonLatLattice[], count: number): LatticeCells {
   const areas = new Float64Array(count);
   for (const { longitudes: x, latitudes: y } of lattices) {
     for (let j = 0; j < y.offsets.length; j++) {
@@ -104,12 +104,12 @@ export function latticeCells(lattices: Lattice[], count: number): LatticeCells {
 }
 
 /** One lattice for each run of rings that have the same longitudes. Edges lie midway between points. */
-function ringLattices({ latitudes, counts, firstLongitudes }: Rings): Lattice[] {
+function ringLattices({ latitudes, counts, firstLongitudes }: Rings): LonLatLattice[] {
   const starts = [0];
   for (const count of counts) starts.push(starts[starts.length - 1] + count);
   const above = (j: number): number =>
     j === 0 ? 90 : j === counts.length ? -90 : (latitudes[j - 1] + latitudes[j]) / 2 / DEGREE;
-  const lattices: Lattice[] = [];
+  const lattices: LonLatLattice[] = [];
   for (let end = counts.length, first = end - 1; first >= 0; first--) {
     const [count, start] = [counts[first], firstLongitudes[first]];
     if (counts[first - 1] === count && firstLongitudes[first - 1] === start) continue;

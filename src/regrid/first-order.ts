@@ -1,5 +1,5 @@
 import { checkCapacity } from "../base/capacity.js";
-import type { Stencils } from "../mesh/evaluate.js";
+import type { StencilAt } from "../mesh/evaluate.js";
 import { pointAt } from "../sphere/vector.js";
 import { checkAreas, coverOf, type MapPlan, type MaskedSites, type SiteMap } from "./site-map.js";
 import { cellsRound, linearStencils, nearestSiteStencils, pointsOf, siteCount } from "./sites.js";
@@ -29,7 +29,7 @@ export function firstOrderPlan(source: MaskedSites, target: MaskedSites): MapPla
 
 /** A target that needs a masked value has no weights. */
 export function interpolationMap(source: MaskedSites, target: MaskedSites, method: "linear" | "nearest"): SiteMap {
-  const stencilAt: Stencils = (method === "linear" ? linearStencils : nearestSiteStencils)(source.sites);
+  const stencilAt: StencilAt = (method === "linear" ? linearStencils : nearestSiteStencils)(source.sites);
   const points = pointsOf(target.sites);
   const [sources, targets] = [siteCount(source.sites), points.length / 3];
   const [used, reached] = [new Float64Array(sources), new Float64Array(targets)];

@@ -6,7 +6,7 @@
  * strip of the cell's whole height. Nothing is clipped, so faces may be concave, or hold a pole.
  */
 import { DEGREE } from "../base/units.js";
-import type { Polygons } from "../mesh/box-tree.js";
+import type { PointLists } from "../mesh/box-tree.js";
 import { type Axis, isPeriodic, lastAtMost } from "../mesh/raster.js";
 import { fromLonLat } from "../sphere/vector.js";
 import { Arc, radius } from "./arc.js";
@@ -14,7 +14,7 @@ import { Arc, radius } from "./arc.js";
 export type Edging = Pick<Axis, "edges" | "offsets">;
 
 /** Cells between meridians and parallels. The index of a cell is the sum of its two offsets. */
-export interface Lattice {
+export interface LonLatLattice {
   readonly longitudes: Edging;
   readonly latitudes: Edging;
 }
@@ -47,7 +47,7 @@ export class LatticeCutter {
   private column = 0;
   private readonly arc = new Arc();
 
-  constructor({ longitudes, latitudes }: Lattice) {
+  constructor({ longitudes, latitudes }: LonLatLattice) {
     const gap = isPeriodic(longitudes) ? [] : [OUTSIDE];
     this.columnOffsets = Int32Array.from([...longitudes.offsets, ...gap]);
     this.meridians = longitudes.edges.slice(0, this.columnOffsets.length);
@@ -63,7 +63,7 @@ export class LatticeCutter {
 
   /** Calls `found` with cells near the face and the area that each shares with it, which may be mere round-off. */
   cut(
-    { vertices: p, faceOffsets, faceVertices }: Polygons,
+    { vertices: p, faceOffsets, faceVertices }: PointLists,
     face: number,
     found: (cell: number, area: number) => void,
   ): void {

@@ -3,7 +3,7 @@ import { once } from "../base/once.js";
 import { BoxTree, boxesOf } from "../mesh/box-tree.js";
 import { isPeriodic, lastAtMost } from "../mesh/raster.js";
 import { bandsOf, type Cells, type LatticeCells, type PolygonCells } from "./cells.js";
-import type { Lattice } from "./lattice-cutter.js";
+import type { LonLatLattice } from "./lattice-cutter.js";
 
 /** Adds the neighbours of a cell to `found`, perhaps with the cell itself. */
 export type Neighbours = (cell: number, found: Set<number>) => void;
@@ -66,7 +66,7 @@ function latticeNeighbours({ areas, lattices }: LatticeCells): Neighbours {
   };
 }
 
-function addAround({ longitudes, latitudes }: Lattice, lon: number, found: Set<number>): void {
+function addAround({ longitudes, latitudes }: LonLatLattice, lon: number, found: Set<number>): void {
   const { edges, offsets } = longitudes;
   const count = offsets.length;
   const middle = lastAtMost(edges, lon - 360 * Math.floor((lon - edges[0]) / 360));

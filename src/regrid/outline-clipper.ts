@@ -1,5 +1,5 @@
 /** Clips a polygon by planes and by parallels, after Sutherland and Hodgman (1974), and keeps its outline. */
-import type { Polygons } from "../mesh/box-tree.js";
+import type { PointLists } from "../mesh/box-tree.js";
 
 /** A corner is its xyz, and 1 if the side that ends there runs along a parallel. */
 export const CORNER = 4;
@@ -12,7 +12,7 @@ export class OutlineClipper {
 
   constructor(private readonly onSphere: boolean) {}
 
-  load({ vertices: p, faceOffsets, faceVertices }: Polygons, face: number): this {
+  load({ vertices: p, faceOffsets, faceVertices }: PointLists, face: number): this {
     this.begin(faceOffsets[face + 1] - faceOffsets[face]);
     for (let side = faceOffsets[face]; side < faceOffsets[face + 1]; side++) {
       const at = 3 * faceVertices[side];

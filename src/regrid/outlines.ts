@@ -1,5 +1,5 @@
 /** One polygon for each site, as files list them. Overlaps are found from the cells themselves. */
-import type { Polygons } from "../mesh/box-tree.js";
+import type { PointLists } from "../mesh/box-tree.js";
 import { diamondsOf } from "../mesh/edge-fields.js";
 import { faceCount, type Mesh, vertexCount } from "../mesh/mesh.js";
 import { betweenNodes, hasNodeCells, nodeCells } from "../mesh/node-cells.js";
@@ -9,7 +9,7 @@ import { edgesOf, fansOf } from "../mesh/topology.js";
 import type { MeshSites } from "./sites.js";
 
 /** A set of points has none. */
-export function outlinesOf({ mesh, location }: MeshSites): Polygons | undefined {
+export function outlinesOf({ mesh, location }: MeshSites): PointLists | undefined {
   if (faceCount(mesh) === 0) return undefined;
   if (location === "face") return mesh;
   if (location === "edge") return diamondsOf(mesh);
@@ -19,7 +19,7 @@ export function outlinesOf({ mesh, location }: MeshSites): Polygons | undefined 
 }
 
 /** Through the middles of the edges and faces round each vertex, and on a boundary through the vertex itself. */
-function medianOutlines(mesh: Mesh): Polygons | undefined {
+function medianOutlines(mesh: Mesh): PointLists | undefined {
   const edges = edgesOf(mesh);
   if (edges.irregular.length > 0) return undefined;
   const { offsets, sides } = fansOf(mesh, edges);

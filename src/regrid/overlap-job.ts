@@ -1,5 +1,5 @@
 /** All the overlaps of two grids, in batches that any thread may take. */
-import { type Basis, type BasisData, basisOf } from "./bases.js";
+import { type BasisData, basisOf, type CellBasis } from "./bases.js";
 import { type Cells, ownersOf } from "./cells.js";
 import { overlapSearch } from "./overlaps.js";
 import { POINT, RegionCubature, regionsOf } from "./region-cubature.js";
@@ -96,8 +96,8 @@ function integrator(source: OverlapSide, target: OverlapSide): ((pieces: Weights
 export function integrateProducts(
   { points, filled }: RegionCubature,
   area: number,
-  first: Basis,
-  second: Basis,
+  first: CellBasis,
+  second: CellBasis,
   out: Float64Array,
   start: number,
 ): void {

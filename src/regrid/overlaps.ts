@@ -3,7 +3,7 @@ import { BoxTree, boxesOf } from "../mesh/box-tree.js";
 import { Clipper } from "../mesh/clip.js";
 import { lastAtMost } from "../mesh/raster.js";
 import { bandsOf, type Cells, type LatticeCells, ownersOf, type PolygonCells } from "./cells.js";
-import { bandHeight, type Edging, type Lattice, LatticeCutter } from "./lattice-cutter.js";
+import { bandHeight, type Edging, LatticeCutter, type LonLatLattice } from "./lattice-cutter.js";
 
 /** Receives two cells and an area that they share. One pair may come several times, with a part each time. */
 export type Overlap = (first: number, second: number, area: number) => void;
@@ -82,7 +82,7 @@ function polygonsWithLattices(
   return { items: pieceAreas.length, find };
 }
 
-function latticeWithLattice(first: Lattice, second: Lattice, found: Overlap): void {
+function latticeWithLattice(first: LonLatLattice, second: LonLatLattice, found: Overlap): void {
   const rows = intersections(first.latitudes, second.latitudes, 0);
   if (rows.length === 0) return;
   const laps = Math.floor((first.longitudes.edges[0] - second.longitudes.edges[0]) / 360);

@@ -19,7 +19,7 @@ export interface Reconstruction {
 }
 
 /** Each cell's frame, and the covariance of its points: xx, xy, xz, yy, yz and zz. */
-export interface Moments {
+export interface CellMoments {
   readonly frames: Float64Array;
   readonly covariances: Float64Array;
 }
@@ -27,7 +27,7 @@ export interface Moments {
 /** A fit whose coefficients sum to more than this in size has too few neighbours, or lopsided ones. Squares give 0.8. */
 const MOST_GAIN = 3;
 
-export function momentsOf(cells: Cells): Moments {
+export function momentsOf(cells: Cells): CellMoments {
   const count = cells.areas.length;
   checkCapacity(`a second-order map from ${count} cells`, 600 * count, 8 * TERMS * count);
   const [cubature, regions, owners] = [cubatureFor(cells, 2), regionsOf(cells), ownersOf(cells)];
@@ -56,7 +56,7 @@ export function momentsOf(cells: Cells): Moments {
   return { frames, covariances };
 }
 
-function finishFrame({ frames, covariances }: Moments, cell: number, total: number, onSphere: boolean): void {
+function finishFrame({ frames, covariances }: CellMoments, cell: number, total: number, onSphere: boolean): void {
   const [f, c] = [FRAME * cell, 6 * cell];
   for (let i = 0, k = c; i < 3; i++) {
     for (let j = i; j < 3; j++, k++)
@@ -87,7 +87,7 @@ function covariance(c: Float64Array, at: number, p: Float64Array, u: number, v: 
 }
 
 /** Where the neighbours do not fix a quadratic, as on a coast, it is linear, or else constant. */
-export function reconstruction(cells: Cells, { frames, covariances }: Moments, mask?: Uint8Array): Reconstruction {
+export function reconstruction(cells: Cells, { frames, covariances }: CellMoments, mask?: Uint8Array): Reconstruction {
   const count = cells.areas.length;
   const onSphere = !("pieces" in cells) || cells.pieces.surface === "sphere";
   const neighboursOf = neighboursIn(cells);

@@ -1,7 +1,7 @@
 /** Points and weights that integrate over a cell, or over what two cells share. Some weights may be negative. */
 import { DEGREE } from "../base/units.js";
 import { type Cubature, triangleCubature } from "../element/cubature.js";
-import type { Polygons } from "../mesh/box-tree.js";
+import type { PointLists } from "../mesh/box-tree.js";
 import { leftNormal, turning } from "../mesh/corners.js";
 import { gauss, type Rule } from "../numerics/jacobi.js";
 import { type Cells, cellBounds } from "./cells.js";
@@ -13,7 +13,7 @@ export const POINT = 4;
 const WIDEST = 15;
 
 /** The pieces of cells as polygons, or their bounds: see `cellBounds`. */
-export type Regions = Polygons | Float64Array;
+export type Regions = PointLists | Float64Array;
 
 export function regionsOf(cells: Cells): Regions {
   return "pieces" in cells ? cells.pieces : cellBounds(cells);
@@ -58,7 +58,7 @@ export class RegionCubature {
   }
 
   /** A window that is not convex is a fan of triangles, some of which count negatively. */
-  private polygonInPolygon(subjects: Polygons, a: number, windows: Polygons, b: number): void {
+  private polygonInPolygon(subjects: PointLists, a: number, windows: PointLists, b: number): void {
     const { vertices: p, faceOffsets, faceVertices: corners } = windows;
     const { onSphere, outline } = this;
     const start = faceOffsets[b];
@@ -82,14 +82,14 @@ export class RegionCubature {
     }
   }
 
-  private keepLeftOf(windows: Polygons, from: number, to: number, sign: number): void {
+  private keepLeftOf(windows: PointLists, from: number, to: number, sign: number): void {
     const { normal: n } = this;
     const p = windows.vertices;
     leftNormal(windows, p, from, to, n);
     this.outline.byPlane(p[3 * from], p[3 * from + 1], p[3 * from + 2], sign * n[0], sign * n[1], sign * n[2]);
   }
 
-  private polygonInBox(polygons: Polygons, face: number, bounds: Float64Array, at: number): void {
+  private polygonInBox(polygons: PointLists, face: number, bounds: Float64Array, at: number): void {
     const wedges = Math.ceil((bounds[at + 1] - bounds[at]) / WIDEST);
     const step = ((bounds[at + 1] - bounds[at]) * DEGREE) / wedges;
     for (let k = 0; k < wedges; k++) {

@@ -1,6 +1,6 @@
 import { checkChoice, InputError, type Noting } from "../base/errors.js";
 import { checkScalar, offEdges } from "../mesh/edge-fields.js";
-import { applyStencil, checkField, type Stencils } from "../mesh/evaluate.js";
+import { applyStencil, checkField, type StencilAt } from "../mesh/evaluate.js";
 import { type Field, faceCount, type Location, type Mesh, withField } from "../mesh/mesh.js";
 import type { Raster } from "../mesh/raster.js";
 import { pointAt } from "../sphere/vector.js";
@@ -28,7 +28,7 @@ import { assemble, divideRows, entriesOf, WeightList, type Weights } from "./spa
 
 export type RemapSource = Raster | { readonly mesh: Mesh; readonly field: Field };
 
-export interface RemapOptions extends Noting {
+export interface RemapSettings extends Noting {
   /** By default conservative, or linear if either side is only a set of points. */
   method?: RemapMethod;
   /** Conservative results go on faces, or the points of a ring grid. Others go on the nodes, or else the vertices. */
@@ -57,12 +57,12 @@ export interface Remapped {
 }
 
 /** Puts a field from a raster or a mesh onto `mesh`, under the same name. Places that it does not reach are NaN. */
-export function remap(from: RemapSource, mesh: Mesh, options: Omit<RemapOptions, "weights"> = {}): Mesh {
+export function remap(from: RemapSource, mesh: Mesh, options: Omit<RemapSettings, "weights"> = {}): Mesh {
   return remapping(from, mesh, options).mesh;
 }
 
 /** The same, with all that a map file needs. */
-export function remapping(from: RemapSource, mesh: Mesh, options: RemapOptions = {}): Remapped {
+export function remapping(from: RemapSource, mesh: Mesh, options: RemapSettings = {}): Remapped {
   const { name, units, longName, values } = "mesh" in from ? from.field : from;
   const source = sideOf(from);
   const { method, normalisation, target } = choose(name, source.sites, mesh, options);
@@ -111,7 +111,7 @@ function weightsOf(list: WeightList, { source, divisors }: Transfer): Weights {
 
 /** The method that was asked for or else the usual one, once the other options are known to suit it. */
 export function chooseMethod(
-  options: Pick<RemapOptions, "method" | "normalisation" | "bounded">,
+  options: Pick<RemapSettings, "method" | "normalisation" | "bounded">,
   celled: boolean,
 ): RemapMethod {
   const method = checkChoice("the method", options.method ?? (celled ? "conservative" : "linear"), REMAP_METHODS);
@@ -136,7 +136,7 @@ function choose(
   name: string,
   source: Sites,
   mesh: Mesh,
-  options: RemapOptions,
+  options: RemapSettings,
 ): Pick<Remapped, "method" | "normalisation"> & { target: MeshSites } {
   if (surfaceOf(source) !== mesh.surface) {
     throw new InputError(
@@ -154,7 +154,7 @@ function choose(
   return { method, normalisation, target: { mesh, location, ...(location === "face" && { boxes: options.boxes }) } };
 }
 
-function interpolate(source: Side, sites: MeshSites, stencilAt: Stencils, list?: WeightList): Transfer {
+function interpolate(source: Side, sites: MeshSites, stencilAt: StencilAt, list?: WeightList): Transfer {
   const points = pointsOf(sites);
   const values = new Float64Array(points.length / 3);
   for (let site = 0; site < values.length; site++) {

@@ -1,8 +1,8 @@
 /** Where the values of a field are, whether it is on a mesh or on a raster. */
 
-import { BoxTree, boxesOf, type Polygons } from "../mesh/box-tree.js";
+import { BoxTree, boxesOf, type PointLists } from "../mesh/box-tree.js";
 import { delaunay } from "../mesh/delaunay/delaunay.js";
-import { countAt, pointsAt, type Stencils, stencilsOf } from "../mesh/evaluate.js";
+import { countAt, pointsAt, type StencilAt, stencilsOf } from "../mesh/evaluate.js";
 import { faceCentres } from "../mesh/geometry.js";
 import { locator } from "../mesh/locate.js";
 import {
@@ -19,14 +19,14 @@ import { bilinearStencils, nearestStencils, type Raster } from "../mesh/raster.j
 import { edgesOf, fansOf } from "../mesh/topology.js";
 import { fromLonLat, type Vec3 } from "../sphere/vector.js";
 import { type Cells, cellsOf, latticeCells, rasterCells } from "./cells.js";
-import type { Lattice } from "./lattice-cutter.js";
+import type { LonLatLattice } from "./lattice-cutter.js";
 
 /** The vertices, faces or nodes of a mesh. */
 export interface MeshSites {
   readonly mesh: Mesh;
   readonly location: Location;
   /** The faces, if their sides are meridians and parallels. */
-  readonly boxes?: Lattice;
+  readonly boxes?: LonLatLattice;
 }
 
 export type Sites = MeshSites | Raster;
@@ -67,7 +67,7 @@ export function pointsOf(sites: Sites): Float64Array {
 }
 
 /** Linear interpolation between the sites, or for nodes, their polynomial. */
-export function linearStencils(sites: Sites): Stencils {
+export function linearStencils(sites: Sites): StencilAt {
   if (!("mesh" in sites)) return bilinearStencils(sites);
   const { mesh, location } = sites;
   if (faceCount(mesh) === 0) return scatteredStencils(mesh);
@@ -78,7 +78,7 @@ export function linearStencils(sites: Sites): Stencils {
 }
 
 /** Linear on the Delaunay triangles of a set of points, which may repeat some. */
-function scatteredStencils(points: Mesh): Stencils {
+function scatteredStencils(points: Mesh): StencilAt {
   const values = new Float64Array(vertexCount(points)).map((_, index) => index);
   const triangles = delaunay({ ...points, fields: [{ name: "index", location: "vertex", values }] });
   const stencilAt = stencilsOf(triangles, "vertex");
@@ -91,7 +91,7 @@ function scatteredStencils(points: Mesh): Stencils {
 }
 
 /** The polygon of face centres round each inner vertex. Unlike a dual's, these stop short of the boundary. */
-function betweenCentres(mesh: Mesh): Polygons {
+function betweenCentres(mesh: Mesh): PointLists {
   const edges = edgesOf(mesh);
   const { offsets, sides, faces } = fansOf(mesh, edges);
   const faceOffsets = [0];
@@ -112,7 +112,7 @@ function betweenCentres(mesh: Mesh): Polygons {
 }
 
 /** The nearest site to each point that the cells cover. A set of points reaches everywhere. */
-export function nearestSiteStencils(sites: Sites): Stencils {
+export function nearestSiteStencils(sites: Sites): StencilAt {
   if (!("mesh" in sites)) return nearestStencils(sites);
   const nearest = nearestFinder(sites, () => true);
   const locate = hasCells(sites) ? locator(sites.mesh) : () => true;

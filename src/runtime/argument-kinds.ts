@@ -21,7 +21,7 @@ export type Form =
   | { readonly type: "list"; readonly item: Form; readonly count: number | Extent<never> };
 
 /** `Given` is what the caller gives, and `S` what its extents may read. Only the compiler sees either. */
-export type Kind<Given, S = unknown> = Form & { readonly given?: Given; readonly reads?: (sizes: S) => void };
+export type KernelKind<Given, S = unknown> = Form & { readonly given?: Given; readonly reads?: (sizes: S) => void };
 
 /** An argument, and its byte offset among the bound ones. */
 export interface Slot {
@@ -34,35 +34,35 @@ export interface Slot {
 export const SLOT_BYTES = 8;
 
 /** A whole number from 0, which a kernel reads as a `usize`. */
-export const count: Kind<number> = { type: "count" };
+export const count: KernelKind<number> = { type: "count" };
 /** An `i32`. */
-export const integer: Kind<number> = { type: "integer" };
+export const integer: KernelKind<number> = { type: "integer" };
 /** A `bool`. */
-export const flag: Kind<boolean> = { type: "flag" };
+export const flag: KernelKind<boolean> = { type: "flag" };
 /** An `f64`. */
-export const real: Kind<number> = { type: "real" };
+export const real: KernelKind<number> = { type: "real" };
 
 /** An array in the arena, of which a kernel gets the address. It may be longer than `least`. */
-export function doubles<S>(least: Extent<S>): Kind<Float64Array, S> {
+export function doubles<S>(least: Extent<S>): KernelKind<Float64Array, S> {
   return { type: "doubles", least };
 }
 
-export function integers<S>(least: Extent<S>): Kind<Int32Array, S> {
+export function integers<S>(least: Extent<S>): KernelKind<Int32Array, S> {
   return { type: "integers", least };
 }
 
 /** The bound arguments of other kernels, which a kernel reads by their own names. */
-export function nested<D extends Declaration>(declaration: D): Kind<Bound<D>> {
+export function nested<D extends Declaration>(declaration: D): KernelKind<Bound<D>> {
   return { type: "nested", declaration };
 }
 
 /** An array or nested arguments that may be given as `null`. For `forcing`, a kernel asks `hasForcing`. */
-export function optional<Given extends object, S>(kind: Kind<Given, S>): Kind<Given | null, S> {
-  return { ...kind, optional: true } as Kind<Given | null, S>;
+export function optional<Given extends object, S>(kind: KernelKind<Given, S>): KernelKind<Given | null, S> {
+  return { ...kind, optional: true } as KernelKind<Given | null, S>;
 }
 
 /** Exactly `count` of one kind. For `wind`, a kernel reads `wind(k)`. A constant count spares it one load. */
-export function list<Given, S>(item: Kind<Given, S>, count: number | Extent<S>): Kind<readonly Given[], S> {
+export function list<Given, S>(item: KernelKind<Given, S>, count: number | Extent<S>): KernelKind<readonly Given[], S> {
   return { type: "list", item, count };
 }
 

@@ -12,7 +12,7 @@ export interface Host {
 export const later: unique symbol = Symbol("later");
 
 /** Slots in the arena, which take whole numbers and addresses as words, and other numbers as doubles. */
-class Cells {
+class ArgumentSlots {
   readonly words: Uint32Array;
 
   constructor(readonly reals: Float64Array) {
@@ -28,7 +28,7 @@ class Argument {
   /** Whether its length has been compared with the present sizes. */
   isChecked = false;
   /** The entries of a list whose count is not constant. */
-  table?: Cells;
+  table?: ArgumentSlots;
 
   constructor(readonly slot: Slot) {
     this.type = slot.form.type;
@@ -46,7 +46,7 @@ class Argument {
 /** A mistake here is the programmer's, so it is a `TypeError` or a `RangeError`. */
 export class Binding<D extends Declaration, Values> implements Bound<D> {
   readonly address: number;
-  private readonly cells: Cells;
+  private readonly cells: ArgumentSlots;
   /** The present values, and `threads`, which is what extents read. */
   private readonly given: Record<string, unknown>;
   private readonly arguments: ReadonlyMap<string, Argument>;
@@ -63,7 +63,7 @@ export class Binding<D extends Declaration, Values> implements Bound<D> {
     values: { readonly [K in keyof Values]: Values[K] | typeof later },
   ) {
     const slots = [...declaration.slots.values()];
-    this.cells = new Cells(host.arena.doubles(bytes / SLOT_BYTES));
+    this.cells = new ArgumentSlots(host.arena.doubles(bytes / SLOT_BYTES));
     this.address = this.cells.reals.byteOffset;
     this.given = { threads: host.threads, ...Object.fromEntries(slots.map(({ name }) => [name, undefined])) };
     this.arguments = new Map(slots.map((slot) => [slot.name, new Argument(slot)]));
@@ -147,7 +147,8 @@ export class Binding<D extends Declaration, Values> implements Bound<D> {
     let first = offset / SLOT_BYTES;
     if (typeof count !== "number") {
       const { table } = argument;
-      cells = table && table.reals.length >= items.length ? table : new Cells(this.host.arena.doubles(items.length));
+      cells =
+        table && table.reals.length >= items.length ? table : new ArgumentSlots(this.host.arena.doubles(items.length));
       argument.table = cells;
       this.cells.words[2 * first] = cells.reals.byteOffset;
       first = 0;
@@ -155,7 +156,7 @@ export class Binding<D extends Declaration, Values> implements Bound<D> {
     for (let k = 0; k < items.length; k++) this.write(name, item, items[k], cells, first + k);
   }
 
-  private write(name: string, form: Form, value: unknown, cells: Cells, at: number): void {
+  private write(name: string, form: Form, value: unknown, cells: ArgumentSlots, at: number): void {
     const written = this.numberFor(form, value);
     if (written === undefined) {
       const shown = typeof value === "object" && value ? `this ${value.constructor.name}` : String(value);

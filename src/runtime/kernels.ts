@@ -2,7 +2,7 @@
  * A folder's arguments.ts declares its kernels and their arguments, once, with these. Callers bind and run them through
  * that declaration, and the build derives from it the classes through which the kernels read.
  */
-import { type Bound, bytesOf, type Declaration, type Kind, type Slot } from "./argument-kinds.js";
+import { type Bound, bytesOf, type Declaration, type KernelKind, type Slot } from "./argument-kinds.js";
 import { Binding, type Host, type later } from "./binding.js";
 import { kernelModule } from "./kernel-module.js";
 import type { ThreadPool } from "./thread-pool.js";
@@ -25,7 +25,7 @@ export class KernelArguments<Values> implements Declaration {
   readonly slots: ReadonlyMap<string, Slot>;
   private readonly bytes: number;
 
-  constructor(kinds: Record<string, Kind<unknown, never>>) {
+  constructor(kinds: Record<string, KernelKind<unknown, never>>) {
     let offset = 0;
     const slots = Object.entries(kinds).map(([name, form]): [string, Slot] => {
       offset += bytesOf(form);
@@ -47,8 +47,8 @@ export class KernelArguments<Values> implements Declaration {
 
 /** The numbers and flags come first, as the lengths of the arrays and lists follow from them. */
 export function kernelArguments<
-  Numbers extends Record<string, Kind<number | boolean>>,
-  Arrays extends Record<string, Kind<unknown, Sizes<Numbers>>>,
+  Numbers extends Record<string, KernelKind<number | boolean>>,
+  Arrays extends Record<string, KernelKind<unknown, Sizes<Numbers>>>,
 >(numbers: Numbers, arrays: Arrays): KernelArguments<GivenFor<Numbers & Arrays>> {
   const twice = Object.keys(arrays).find((name) => name in numbers);
   if (twice) throw new TypeError(`the kernel's ${twice} is declared twice`);

@@ -12,7 +12,7 @@ import { schemes } from "../schemes/schemes.js";
 import { elementMesh } from "../spaces/elements/element-mesh.js";
 import type { Places } from "../spaces/samples.js";
 import { orographyAtNodes } from "./orography.js";
-import { type Assignment, type Held, type Order, RankModel } from "./rank-model.js";
+import { type DistributedTable, type RankAssignment, type RankCommand, RankModel } from "./rank-model.js";
 import type { Recipe } from "./recipe.js";
 import { prepare, type SetUpOptions, type Simulation } from "./set-up.js";
 
@@ -29,13 +29,13 @@ export async function setUpOnRanks(
   const { scheme, assignment } = await assign(ranks, mesh, recipe, options);
   const own = await RankModel.start(ranks, assignment, options.note);
   const { model } = own.simulation;
-  const order = <K extends Order>(name: K, ...values: Parameters<RankModel[K]>): ReturnType<RankModel[K]> => {
+  const order = <K extends RankCommand>(name: K, ...values: Parameters<RankModel[K]>): ReturnType<RankModel[K]> => {
     ranks.broadcast([name, ...values]);
     return Reflect.apply(own[name], own, values);
   };
   const placed = (points: Float64Array): Places =>
     placesOf(scheme.divisible?.straight ? { ...mesh, nodes: undefined } : mesh, points);
-  const streamed = ({ index, rows, width }: Held): Streamed => ({
+  const streamed = ({ index, rows, width }: DistributedTable): Streamed => ({
     length: rows * width,
     *slabs() {
       const size = Math.min(SLAB, Math.ceil(rows / 2));
@@ -77,7 +77,7 @@ export async function setUpOnRanks(
       stateLayout: () => own.stateLayout(),
       save: () => order("save"),
       restore(state) {
-        ranks.broadcast(["restore" satisfies Order]);
+        ranks.broadcast(["restore" satisfies RankCommand]);
         own.restore(state);
       },
     },
@@ -90,7 +90,7 @@ async function assign(
   mesh: Mesh,
   recipe: Recipe,
   { threads, initial, note, own }: SetUpOptions,
-): Promise<{ scheme: Scheme; assignment: Assignment }> {
+): Promise<{ scheme: Scheme; assignment: RankAssignment }> {
   const { scheme, domain, orography } = await prepare(mesh, recipe, { threads, note, own });
   if (!scheme.divisible) {
     const others = schemes.filter(({ divisible }) => divisible).map(({ name }) => name);
@@ -107,7 +107,7 @@ async function assign(
   const decomposition = new Decomposition(mesh, nodes, ranks.size, note);
   const orographies = orography && [orography, orographyAtNodes(mesh, nodes, orography)];
   const { contains: _, ...plain } = domain;
-  const assignmentOf = (rank: number): Assignment => {
+  const assignmentOf = (rank: number): RankAssignment => {
     const piece = decomposition.piece(rank);
     // A scheme's own points may lie a little outside the curved faces of the halo.
     const wider = orographies && decomposition.subdomain(decomposition.around(piece.mesh.faceIds), orographies);

@@ -2,7 +2,7 @@
 import { InputError, type Note } from "../base/errors.js";
 import { EARTH_RADIUS } from "../base/units.js";
 import { damaged } from "../formats/netcdf/damage.js";
-import { readRunAndRecipe, readTables, type Table } from "../formats/run-file.js";
+import { type RunTable, readRunAndRecipe, readTables } from "../formats/run-file.js";
 import { quoted } from "../formats/text/lines.js";
 import { describePlace } from "../mesh/geometry.js";
 import { locator } from "../mesh/locate.js";
@@ -129,7 +129,7 @@ export class Gauges {
   }
 
   /** Where the gauges are. */
-  places(): Table[] {
+  places(): RunTable[] {
     return (this.sphere ? ["lon", "lat"] : ["x", "y"]).map((axis, k) => ({
       name: `gauge_${axis}`,
       longName: `${axis} of each gauge`,
@@ -140,7 +140,7 @@ export class Gauges {
   }
 
   /** The readings that it holds, then NaN. */
-  batch(): Table[] {
+  batch(): RunTable[] {
     const [n_reading, n_gauge] = [this.plan.room, this.plan.positions.length];
     const longName = "time of each reading since the level before";
     return [

@@ -10,7 +10,7 @@ import type { WaveEnvelope } from "../model/scheme.js";
 import { indexIn, type Piece, type Subdomain } from "../runtime/mpi/decomposition.js";
 import { Part } from "../runtime/mpi/part.js";
 import { JobAbort, type Ranks } from "../runtime/mpi/ranks.js";
-import { Rows } from "../runtime/mpi/rows.js";
+import { RowExchange } from "../runtime/mpi/rows.js";
 import { emptySamples, type Places, type Probe, type Samples } from "../spaces/samples.js";
 import type { Diagnostics } from "./diagnostics.js";
 import { caseNamed } from "./modules.js";
@@ -21,7 +21,7 @@ import type { Recipe } from "./recipe.js";
 import { pose, type SetUpOptions, type Simulation, start } from "./set-up.js";
 
 /** All that a rank is told of a run. It is plain data. */
-export interface Assignment extends Pick<SetUpOptions, "threads" | "initial"> {
+export interface RankAssignment extends Pick<SetUpOptions, "threads" | "initial"> {
   readonly piece: Piece;
   readonly recipe: Recipe;
   readonly domain: Omit<Domain, "contains">;
@@ -31,14 +31,14 @@ export interface Assignment extends Pick<SetUpOptions, "threads" | "initial"> {
 }
 
 /** A table that the ranks hold between them: its place among those held, and the size of the whole. */
-export interface Held {
+export interface DistributedTable {
   readonly index: number;
   readonly rows: number;
   readonly width: number;
 }
 
 /** What rank 0 may ask. Every rank then calls that method, and what it returns on rank 0 is for the whole mesh. */
-export type Order =
+export type RankCommand =
   "step" | "diagnose" | "fields" | "envelope" | "hold" | "slab" | "sample" | "addProbe" | "probe" | "save" | "restore";
 
 /** The life of every rank but 0: it takes its piece and follows orders, until the job is over or it fails. */
@@ -55,7 +55,7 @@ export async function serve(ranks: Ranks): Promise<void> {
       // Only now can a signal arrive.
       await setImmediate();
       model.signal = signal;
-      const [order, ...values] = ranks.broadcast<[Order, ...unknown[]]>();
+      const [order, ...values] = ranks.broadcast<[RankCommand, ...unknown[]]>();
       Reflect.apply(model[order], model, values);
     }
   } catch (error) {
@@ -70,12 +70,12 @@ export class RankModel {
   readonly defaultStep: number;
   private readonly model: Simulation["model"];
   private readonly ranks: Ranks;
-  private readonly nodeRows: Rows;
-  private readonly stateRows: Rows;
+  private readonly nodeRows: RowExchange;
+  private readonly stateRows: RowExchange;
   private readonly probes: (() => Samples)[] = [];
-  private readonly held: { rows: Rows; table: Float64Array }[] = [];
+  private readonly held: { rows: RowExchange; table: Float64Array }[] = [];
 
-  static async start(ranks: Ranks, assignment: Assignment, note?: Note): Promise<RankModel> {
+  static async start(ranks: Ranks, assignment: RankAssignment, note?: Note): Promise<RankModel> {
     const { piece, recipe, domain, orography, initial, threads = 1 } = assignment;
     const own = ownOf({ case: await caseNamed(assignment.caseModule) });
     // Rank 0 has seen to it that what must lie within the mesh does.
@@ -93,8 +93,8 @@ export class RankModel {
   ) {
     this.model = simulation.model;
     this.ranks = part.ranks;
-    this.nodeRows = new Rows(part, "nodes");
-    this.stateRows = stateOnNodes ? this.nodeRows : new Rows(part, "face nodes");
+    this.nodeRows = new RowExchange(part, "nodes");
+    this.stateRows = stateOnNodes ? this.nodeRows : new RowExchange(part, "face nodes");
     this.defaultStep = -this.ranks.max(-this.model.defaultStep);
   }
 
@@ -124,9 +124,9 @@ export class RankModel {
   }
 
   /** Works out this rank's share of a time level, and keeps it for `slab`. */
-  hold(): { fields: TimedField<Held>[]; state: Held } {
+  hold(): { fields: TimedField<DistributedTable>[]; state: DistributedTable } {
     this.held.length = 0;
-    const keep = (rows: Rows, table: Float64Array): Held => {
+    const keep = (rows: RowExchange, table: Float64Array): DistributedTable => {
       return { index: this.held.push({ rows, table }) - 1, rows: rows.total, width: rows.widthOf(table) };
     };
     const state = keep(this.stateRows, this.fillHalo());

@@ -6,7 +6,7 @@ import { type Given, readOptions, splitOptions } from "../base/options.js";
 import type { Domain, Problem } from "../cases/case.js";
 import { withOrography } from "../cases/observed.js";
 import type { Streamed } from "../formats/netcdf/classic.js";
-import type { TimeLevel } from "../formats/run-file.js";
+import type { RunLevel } from "../formats/run-file.js";
 import type { Selection } from "../formats/select.js";
 import { type Field, type Mesh, nodeCount } from "../mesh/mesh.js";
 import type { Model, Scheme, Term } from "../model/scheme.js";
@@ -31,7 +31,7 @@ export interface Simulation {
     /** Lets go of the whole mesh. `mesh` is then only this rank's piece, and `sample` and `probe` must not be called. */
     release(): void;
     /** The present level, which the ranks send slab by slab as it is written. */
-    streamed(): Pick<TimeLevel<Streamed>, "fields" | "state">;
+    streamed(): Pick<RunLevel<Streamed>, "fields" | "state">;
   };
 }
 

@@ -1,7 +1,7 @@
 /** A model's present flow, and all that follows from it, as a program sees it. */
 import { byName, checkChoice, InputError } from "../base/errors.js";
 import { once } from "../base/once.js";
-import type { Table, TimedField } from "../formats/run-file.js";
+import type { RunTable, TimedField } from "../formats/run-file.js";
 import { blend, findLevel } from "../mesh/layers.js";
 import { type Field, type Mesh, withField } from "../mesh/mesh.js";
 import type { KineticEnergySpectrum } from "../spaces/harmonics/spherical-harmonics.js";
@@ -71,7 +71,7 @@ export class Snapshots {
   }
 
   /** What a level of a run file gains on request. */
-  stored(time: number, names: readonly Derivable[]): { fields: TimedField[]; tables: Table[] } {
+  stored(time: number, names: readonly Derivable[]): { fields: TimedField[]; tables: RunTable[] } {
     if (names.length === 0) return { fields: [], tables: [] };
     const sigmas = this.simulation.model.layers?.sigmas;
     const flows = Array.from(sigmas ?? [1], (_, layer) => flowOf(flowFields(this.simulation, layer), time));

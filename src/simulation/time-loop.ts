@@ -5,7 +5,7 @@ import { InputError, RunError } from "../base/errors.js";
 import { resumeCommand } from "../base/shell.js";
 import { formatTime } from "../base/units.js";
 import { outsideJob } from "../formats/output/job.js";
-import type { RunWriter, TimeLevel } from "../formats/run-file.js";
+import type { RunLevel, RunWriter } from "../formats/run-file.js";
 import { describePlace } from "../mesh/geometry.js";
 import type { StepFailure } from "../runtime/step-failure.js";
 import { type Diagnostics, type Invariants, withEveryNorm } from "./diagnostics.js";
@@ -54,7 +54,7 @@ export function contentOf(
   simulation: Simulation,
   { snapshots, derive = [], gauges }: Pick<Course, "snapshots" | "derive" | "gauges">,
   time: number,
-): Pick<TimeLevel, "fields" | "tables" | "state"> {
+): Pick<RunLevel, "fields" | "tables" | "state"> {
   const { fields, tables } = snapshots.stored(time, derive);
   return {
     fields: [...timedFields(simulation), ...fields],
@@ -70,7 +70,7 @@ export function levelOf(
   dt: number,
   now: Diagnostics,
   start: Invariants,
-): Omit<TimeLevel, "fields" | "state"> {
+): Omit<RunLevel, "fields" | "state"> {
   const quantities = quantitiesOf(withEveryNorm(now, problem), start, model.layers !== undefined);
   return { time: timeAt(step, dt), step, interrupted: false, quantities };
 }

@@ -8,12 +8,12 @@ import { sum } from "../numerics/sum.js";
 import { add, cross, dot, norm, pointAt, scale, subtract, toLonLat, type Vec3 } from "../sphere/vector.js";
 
 /** Longitudes and latitudes in degrees or, on a plane, x and y. */
-export interface Positions {
+export interface LonLatArrays {
   readonly lon: Float64Array;
   readonly lat: Float64Array;
 }
 
-export interface Quadrature extends Positions {
+export interface MeshQuadrature extends LonLatArrays {
   /** Areas in the mesh's own units. */
   readonly weights: Float64Array;
 }
@@ -24,7 +24,7 @@ const FEWEST_RINGS = 48;
  * Points that favour none of the meshes. On the whole sphere they are a Gaussian grid, as fine as the finest mesh and
  * finer than the coarsest. In a region they are a cubature in each face of the first mesh.
  */
-export function commonPoints(meshes: readonly Mesh[]): Quadrature {
+export function commonPoints(meshes: readonly Mesh[]): MeshQuadrature {
   const region = meshes.find((mesh) => !isGlobal(mesh));
   if (region) return faceQuadrature(region);
   const rings = meshes.map((mesh) => Math.sqrt(nodeCount(mesh) / 2));
@@ -32,7 +32,7 @@ export function commonPoints(meshes: readonly Mesh[]): Quadrature {
 }
 
 /** The positions of a flat xyz array. */
-export function positionsOf(surface: Surface, points: ArrayLike<number>): Positions {
+export function positionsOf(surface: Surface, points: ArrayLike<number>): LonLatArrays {
   const [lon, lat] = [new Float64Array(points.length / 3), new Float64Array(points.length / 3)];
   for (let i = 0; i < lon.length; i++) {
     const point = pointAt(points, i);
@@ -45,7 +45,7 @@ export function isGlobal(mesh: Mesh): boolean {
   return mesh.surface === "sphere" && Math.abs(sum(faceAreas(mesh)) / (4 * Math.PI) - 1) < 1e-6;
 }
 
-function gaussianQuadrature(nlat: number): Quadrature {
+function gaussianQuadrature(nlat: number): MeshQuadrature {
   const { latitudes, weights } = ringLatitudes("gaussian", nlat);
   // An odd count keeps out of step with a grid's own points, where errors may be smaller than between them.
   const nlon = 2 * nlat + 1;
@@ -58,7 +58,7 @@ function gaussianQuadrature(nlat: number): Quadrature {
   };
 }
 
-function faceQuadrature(mesh: Mesh): Quadrature {
+function faceQuadrature(mesh: Mesh): MeshQuadrature {
   const rule = triangleCubature(2 * (mesh.nodes?.order ?? 1) + 2);
   const total = sum(rule.weights);
   const [points, weights]: number[][] = [[], []];

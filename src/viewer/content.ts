@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { formatBytes } from "../base/capacity.js";
 import type { Note } from "../base/errors.js";
-import { isRun, meshOf, type Source } from "../figures/quantities.js";
+import { isRun, meshOf, type PlotSource } from "../figures/quantities.js";
 import { levelName } from "../figures/titles.js";
 import type { Field, Mesh } from "../mesh/mesh.js";
 import type { Run } from "../mesh/run.js";
@@ -11,14 +11,14 @@ import { serialise } from "./serialise.js";
 /** A mesh or a run, and the name that the page gives it. */
 export interface Viewed {
   readonly title: string;
-  readonly source: Source;
+  readonly source: PlotSource;
 }
 
 /** The part named `contents`. The workbench has a `builder`, the script of its worker, in place of a mesh. */
 export type Contents = { title: string; mesh: Mesh; run?: Omit<Run, "mesh" | "field"> } | { builder: string };
 
 /** The part named `level-N`: a run's fields at one time, in single precision. */
-export type Level = (Omit<Field, "values"> & { values: Float32Array })[];
+export type LevelFields = (Omit<Field, "values"> & { values: Float32Array })[];
 
 export type Parts = ReadonlyMap<string, () => Uint8Array>;
 
@@ -53,7 +53,7 @@ function contentsOf(viewed: Viewed | undefined): Contents {
   };
 }
 
-function levelOf(run: Run, level: number): Level {
+function levelOf(run: Run, level: number): LevelFields {
   return run.fieldNames.map((name) => {
     const field = run.field(name, level);
     return { ...field, values: Float32Array.from(field.values) };

@@ -5,7 +5,7 @@ import { triangleCubature } from "../../src/element/cubature.ts";
 import { lebesgueFunction } from "../../src/element/lebesgue.ts";
 import { toAngles } from "../../src/element/optimiser/angles.ts";
 import { RECIPES } from "../../src/element/optimiser/recipes.ts";
-import { Sampler } from "../../src/element/optimiser/samples.ts";
+import { NodeSampler } from "../../src/element/optimiser/samples.ts";
 import { Vandermonde } from "../../src/element/optimiser/vandermonde.ts";
 import { warpBlend } from "../../src/element/optimiser/warp-blend.ts";
 import { triangleReference } from "../../src/element/reference.ts";
@@ -38,7 +38,7 @@ test("the script leaves a table that it remakes as it was", () => {
 });
 
 test("the blocks give the Lebesgue function of the whole matrix", () => {
-  const sampler = new Sampler(new Vandermonde(9));
+  const sampler = new NodeSampler(new Vandermonde(9));
   sampler.system.place(ANGLES);
   const whole = lebesgueFunction(triangleReference(9, nodesFromOrbits(9, ORBITS), triangleCubature(0)));
   const expected = PLACES.map((place) => {
@@ -50,7 +50,7 @@ test("the blocks give the Lebesgue function of the whole matrix", () => {
 
 test("the objectives' gradients match differences", () => {
   const system = new Vandermonde(9);
-  const sampler = new Sampler(system);
+  const sampler = new NodeSampler(system);
   for (const objective of [system.logDeterminant, system.meanSquare, sampler.norm(sampler.tabulate(PLACES), 4)]) {
     const moved = (k, by) => objective(ANGLES.with(k, ANGLES[k] + by), ANGLES.slice());
     const differences = Array.from(ANGLES, (_, k) => expect.closeTo((moved(k, 1e-6) - moved(k, -1e-6)) / 2e-6, 6));

@@ -5,7 +5,7 @@ import { choice, optional, parsed, positive, readOptions, repeated, text } from 
 import { parseNumber, parseTime } from "../../base/units.js";
 import { fileError } from "../../formats/files.js";
 import { checkOutputs } from "../../formats/output/replace.js";
-import type { Comparison } from "../../studies/compare/compare.js";
+import type { DrawnComparison } from "../../studies/compare/compare.js";
 import type { SchemeChoice } from "../../studies/compare/method.js";
 import { LEGEND, SHOWN, subjectOf, verdictOf, writeTable } from "../../studies/compare/table.js";
 import { FLOW_FIELDS } from "../../studies/difference.js";
@@ -105,7 +105,7 @@ function checkWritable(target: string): void {
   }
 }
 
-async function write(file: string, comparison: Comparison): Promise<void> {
+async function write(file: string, comparison: DrawnComparison): Promise<void> {
   try {
     mkdirSync(dirname(file), { recursive: true });
   } catch (error) {
@@ -115,7 +115,7 @@ async function write(file: string, comparison: Comparison): Promise<void> {
   await (await import("../../studies/compare/report.js")).writeReport(file, comparison, commandLine());
 }
 
-function printComparison(comparison: Comparison): void {
+function printComparison(comparison: DrawnComparison): void {
   print(`${subjectOf(comparison)}\n`);
   printTable([
     ["scheme", "mesh", ...Object.keys(SHOWN)],

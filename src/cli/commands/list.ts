@@ -3,7 +3,7 @@ import { flagOf, type Options, readOptions, toggle } from "../../base/options.js
 import type { CommandSpec } from "../command.js";
 import { printJson, printTable } from "../print.js";
 
-interface Entry {
+interface ListEntry {
   name: string;
   summary: string;
   options?: Options;
@@ -15,7 +15,7 @@ interface Entry {
   more?: string[];
 }
 
-const KINDS: Record<string, () => Promise<readonly Entry[]>> = {
+const KINDS: Record<string, () => Promise<readonly ListEntry[]>> = {
   grids: async () => (await import("../../grids/families.js")).gridFamilies,
   formats: async () =>
     (await import("../../formats/formats.js")).formats.map(({ name, summary, extensions, read, write }) => ({
@@ -45,7 +45,7 @@ const KINDS: Record<string, () => Promise<readonly Entry[]>> = {
   templates,
 };
 
-async function templates(): Promise<Entry[]> {
+async function templates(): Promise<ListEntry[]> {
   const { shippedFile, shippedNames } = await import("../../studies/template/shipped.js");
   const { readTemplate } = await import("../../studies/template/read.js");
   const { parametersOf } = await import("../../studies/template/parameters.js");
@@ -80,7 +80,7 @@ export const command: CommandSpec = {
   },
 };
 
-function described({ name, summary, facts, options }: Entry): object {
+function described({ name, summary, facts, options }: ListEntry): object {
   const listed = Object.entries(options ?? {}).map(([key, { help, fallback, choices }]) => ({
     name: key,
     help,
@@ -90,7 +90,7 @@ function described({ name, summary, facts, options }: Entry): object {
   return { name, summary, ...facts, ...(options && { options: listed }) };
 }
 
-function rowsOf({ name, summary, remark, options = {}, about = [], more = [] }: Entry, kind: string): string[][] {
+function rowsOf({ name, summary, remark, options = {}, about = [], more = [] }: ListEntry, kind: string): string[][] {
   // Every case on the sphere takes --alpha, which the help of solve gives.
   const listed = Object.entries(options).filter(([key]) => key !== "alpha");
   const details = listed.map(([key, { placeholder = "", help, fallback }]) => {

@@ -15,7 +15,7 @@ export const ORBIT_SIZES = [1, 3, 6];
 const CENTROID = Math.acos(Math.sqrt(1 / 3));
 
 /** The Dubiner modes at a point, and how the point moves with its angles. */
-export class Probe {
+export class ModeProbe {
   readonly modes: Modes;
   r = 0;
   s = 0;

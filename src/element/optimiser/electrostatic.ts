@@ -3,8 +3,8 @@
  * unit charges that come to rest under Coulomb's law. The nodes of the sides stay at the LGL points and take no part.
  */
 import { type Orbit, orbitPoints } from "../orbits.js";
-import { ORBIT_SIZES, Probe, sortOrbits, toAngles, toOrbit, unflatten } from "./angles.js";
-import { type Equations, LeastSquares } from "./least-squares.js";
+import { ModeProbe, ORBIT_SIZES, sortOrbits, toAngles, toOrbit, unflatten } from "./angles.js";
+import { LeastSquares, type Residuals } from "./least-squares.js";
 import { warpBlend } from "./warp-blend.js";
 
 const CORNERS = [
@@ -27,7 +27,7 @@ export function electrostatic(order: number, density: number): Orbit[] | undefin
     1 / (order * order),
   );
   const step = 1e-7;
-  const equations: Equations = (angles, residual, jacobian) => {
+  const equations: Residuals = (angles, residual, jacobian) => {
     forces(angles, residual);
     // The forces are a gradient, so their Jacobian is symmetric and its columns serve as rows.
     angles.forEach((angle, k) => {
@@ -47,7 +47,7 @@ function forcesOn(
   density: number,
   scale: number,
 ): (x: Float64Array, gradient: Float64Array) => void {
-  const probes = counts.map(() => new Probe(0));
+  const probes = counts.map(() => new ModeProbe(0));
   const starts = counts.map((_, orbit) => counts.slice(0, orbit).reduce((a, b) => a + b, 0));
   return (x, gradient) => {
     const charges: number[] = [];
@@ -65,7 +65,7 @@ function forcesOn(
 }
 
 /** The derivatives by r and s of the sides' potential. Each has log((d + 1) / (d - 1)), where d sums the distances to its ends. */
-function lineField({ r, s }: Probe): number[] {
+function lineField({ r, s }: ModeProbe): number[] {
   const distances = CORNERS.map(([cornerR, cornerS]) => {
     const [dr, ds] = [r - cornerR, s - cornerS];
     const distance = Math.sqrt(dr * dr + dr * ds + ds * ds);
@@ -81,7 +81,7 @@ function lineField({ r, s }: Probe): number[] {
 }
 
 /** The same for unit charges at the (r, s) pairs `charges`, leaving out the probe's own. */
-function pointField({ r, s }: Probe, charges: readonly number[]): number[] {
+function pointField({ r, s }: ModeProbe, charges: readonly number[]): number[] {
   let byR = 0;
   let byS = 0;
   for (let k = 0; k < charges.length; k += 2) {

@@ -1,7 +1,7 @@
 import { cholesky, dot, multiplyRows, solveFactored } from "./algebra.js";
 
 /** Writes the residuals of some equations at `x`, and their Jacobian, with a row for each. */
-export type Equations = (x: Float64Array, residual: Float64Array, jacobian: Float64Array) => void;
+export type Residuals = (x: Float64Array, residual: Float64Array, jacobian: Float64Array) => void;
 
 /** An error below this is rounding. */
 export const EXACT = 1e-13;
@@ -20,7 +20,7 @@ export class LeastSquares {
   }
 
   /** Moves `x` to the nearest local minimum of the residuals' norm, and returns that norm. */
-  solve(equations: Equations, x: Float64Array): number {
+  solve(equations: Residuals, x: Float64Array): number {
     const { count, gram, factor } = this;
     const trial = x.slice();
     const [residual, trialResidual, multipliers] = [0, 1, 2].map(() => new Float64Array(count));

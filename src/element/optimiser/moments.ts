@@ -1,5 +1,5 @@
 /** The moment equations of a symmetric rule, one for each invariant polynomial, and their solution. */
-import { type Angles, Probe, unflatten } from "./angles.js";
+import { type Angles, ModeProbe, unflatten } from "./angles.js";
 import { LeastSquares } from "./least-squares.js";
 import { INVARIANT, SymmetricBasis } from "./symmetry.js";
 
@@ -15,7 +15,7 @@ export interface Fit {
 export class Moments {
   private readonly count: number;
   readonly basis: SymmetricBasis;
-  private readonly probe: Probe;
+  private readonly probe: ModeProbe;
   private readonly values: Float64Array;
   private readonly byR: Float64Array;
   private readonly byS: Float64Array;
@@ -23,7 +23,7 @@ export class Moments {
 
   constructor(readonly degree: number) {
     this.basis = new SymmetricBasis(degree, INVARIANT);
-    this.probe = new Probe(degree);
+    this.probe = new ModeProbe(degree);
     this.count = this.basis.size;
     [this.values, this.byR, this.byS] = [0, 1, 2].map(() => new Float64Array(this.count));
     this.solver = new LeastSquares(this.count);

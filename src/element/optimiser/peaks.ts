@@ -1,6 +1,6 @@
 /** Lowers the Lebesgue constant itself, by minimising ever higher norms over a grid and the function's peaks. */
 import { minimise } from "./minimise.js";
-import { type Place, Sampler, type Samples } from "./samples.js";
+import { type BasisSamples, NodeSampler, type SampleAngles } from "./samples.js";
 import type { Vandermonde } from "./vandermonde.js";
 
 /** Grid points from one node to the next: in the norms, and in the scan for peaks. */
@@ -10,14 +10,14 @@ const FINE = 7;
 const MEMORY = 4;
 
 export class Peaks {
-  private readonly sampler: Sampler;
-  private readonly coarse: Place[];
+  private readonly sampler: NodeSampler;
+  private readonly coarse: SampleAngles[];
   private readonly intervals: number;
-  private readonly fine: Place[];
-  private readonly fineSamples: Samples;
+  private readonly fine: SampleAngles[];
+  private readonly fineSamples: BasisSamples;
 
   constructor(private readonly system: Vandermonde) {
-    this.sampler = new Sampler(system);
+    this.sampler = new NodeSampler(system);
     this.coarse = grid(Math.ceil((COARSE * system.order) / 2));
     this.intervals = Math.ceil((FINE * system.order) / 2);
     this.fine = grid(this.intervals);
@@ -50,7 +50,7 @@ export class Peaks {
   }
 
   /** The local maxima of the fine grid, climbed until they are as exact as a norm of `power` can tell. */
-  private find(x: Float64Array, power: number): { places: Place[]; height: number } {
+  private find(x: Float64Array, power: number): { places: SampleAngles[]; height: number } {
     const { sampler, intervals } = this;
     this.system.place(x);
     const onGrid = sampler.heights(this.fineSamples);
@@ -60,7 +60,7 @@ export class Peaks {
       .map((k) => ({ place: this.fine[k], height: onGrid[k] }));
     const least = 0.3 / (this.system.order * Math.sqrt(power));
     for (let step = Math.PI / 8 / intervals; step > least; step /= 1.5) {
-      const around = peaks.flatMap(({ place: [alpha, beta] }): Place[] => [
+      const around = peaks.flatMap(({ place: [alpha, beta] }): SampleAngles[] => [
         [alpha - step, beta],
         [alpha + step, beta],
         [alpha, beta - step],
@@ -79,10 +79,10 @@ export class Peaks {
 }
 
 /** A triangular grid over a sixth of the triangle, row by row. */
-function grid(intervals: number): Place[] {
+function grid(intervals: number): SampleAngles[] {
   const step = Math.PI / 4 / intervals;
   return Array.from({ length: intervals + 1 }, (_, i) =>
-    Array.from({ length: i + 1 }, (_, j): Place => [i * step, j * step]),
+    Array.from({ length: i + 1 }, (_, j): SampleAngles => [i * step, j * step]),
   ).flat();
 }
 

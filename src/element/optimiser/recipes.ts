@@ -2,7 +2,7 @@
 import { collapsedCubature, cubatureFromOrbits } from "../cubature.js";
 import { dubiner, triangleSize } from "../dubiner.js";
 import { lebesgueConstant } from "../lebesgue.js";
-import type { Entry, Orbit } from "../orbits.js";
+import type { Orbit, OrbitEntry } from "../orbits.js";
 import { triangleReference } from "../reference.js";
 import { MAX_TRIANGLE_ORDER, nodesFromOrbits } from "../triangle-nodes.js";
 import { sortOrbits, toAngles } from "./angles.js";
@@ -16,7 +16,7 @@ import { findRule, smallestSizes } from "./rules.js";
 import { Vandermonde } from "./vandermonde.js";
 import { warpBlend } from "./warp-blend.js";
 
-export interface Recipe {
+export interface TableRecipe {
   /** What the table holds, for the head of its file. */
   readonly about: string;
   /** Whether the result depends on a seed. */
@@ -28,7 +28,7 @@ export interface Recipe {
 
 export interface Maker {
   /** What `seed` gives, if anything. It may skip a seed that cannot beat the figures `rival`. */
-  make(seed: number, rival?: Figures): Entry | undefined;
+  make(seed: number, rival?: Figures): OrbitEntry | undefined;
   figures(orbits: readonly Orbit[]): Figures;
 }
 
@@ -37,7 +37,7 @@ export type Figures = Record<string, number>;
 
 const ORDERS = [4, MAX_TRIANGLE_ORDER] as const;
 
-export const RECIPES: Record<string, Recipe> = {
+export const RECIPES: Record<string, TableRecipe> = {
   lebesgue: searched("The interior orbits of the nodes with the least Lebesgue constant, by order.", findLebesgue),
   fekete: searched("The interior orbits of the Fekete nodes, by order.", findFekete, feketeFigures),
   electrostatic: tuned(
@@ -74,7 +74,7 @@ function searched(
   about: string,
   find: (system: Vandermonde, peaks: Peaks, seed: number) => Orbit[],
   figures = ({ order }: Vandermonde, orbits: readonly Orbit[]): Figures => ({ lebesgue: constantOf(order, orbits) }),
-): Recipe {
+): TableRecipe {
   const at = (order: number): Maker => {
     const system = new Vandermonde(order);
     const peaks = new Peaks(system);
@@ -91,7 +91,7 @@ function tuned(
   about: string,
   family: (order: number, parameter: number) => Orbit[] | undefined,
   bounds: (order: number) => [number, number],
-): Recipe {
+): TableRecipe {
   const at = (order: number): Maker => ({
     make() {
       const constant = (parameter: number): number => {

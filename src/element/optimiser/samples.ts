@@ -9,12 +9,12 @@ import type { Vandermonde } from "./vandermonde.js";
  * The point with barycentric coordinates in the ratio 1 : tan² α : tan² β. Those with 0 ≤ β ≤ α ≤ π/4 fill a sixth
  * of the triangle, about as evenly as good nodes do.
  */
-export type Place = readonly [alpha: number, beta: number];
+export type SampleAngles = readonly [alpha: number, beta: number];
 
 /** A node's polynomial is a combination of at most this many of the blocks' Lagrange polynomials. */
 const TERMS = 6;
 
-export class Sampler {
+export class NodeSampler {
   /** For each node, the parts that make up its polynomial, and their factors. */
   private readonly terms: Int32Array;
   private readonly factors: Float64Array;
@@ -55,7 +55,7 @@ export class Sampler {
   }
 
   /** The blocks' polynomials at `places`, which do not depend on the nodes. */
-  tabulate(places: readonly Place[]): Samples {
+  tabulate(places: readonly SampleAngles[]): BasisSamples {
     const { blocks, order } = this.system;
     const room = (): Float64Array[] =>
       blocks.map(({ size, dimension }) => new Float64Array(places.length * dimension * size));
@@ -72,7 +72,7 @@ export class Sampler {
   }
 
   /** The Lebesgue function at the samples, for the nodes that were last placed. */
-  heights(samples: Samples): Float64Array {
+  heights(samples: BasisSamples): Float64Array {
     const { polynomials, lagrange, heights } = samples;
     this.system.blocks.forEach((block, b) => {
       multiplyRows(
@@ -89,7 +89,7 @@ export class Sampler {
   }
 
   /** The logarithm of the `power`-norm of the Lebesgue function over the samples. */
-  norm(samples: Samples, power: number): Objective {
+  norm(samples: BasisSamples, power: number): Objective {
     const { system } = this;
     return (x, gradient) => {
       system.place(x);
@@ -108,7 +108,7 @@ export class Sampler {
   }
 
   /** The height at sample `k`. Its derivative by the parts, times `weight`, is added to `byParts`. */
-  private height({ lagrange }: Samples, k: number, weight: number): number {
+  private height({ lagrange }: BasisSamples, k: number, weight: number): number {
     const { parts, byParts, terms, factors } = this;
     for (let b = 0, part = 0; b < lagrange.length; b++) {
       const width = this.system.blocks[b].dimension * this.system.blocks[b].size;
@@ -127,7 +127,7 @@ export class Sampler {
     return total;
   }
 
-  private addDerivative(samples: Samples, k: number, weight: number): void {
+  private addDerivative(samples: BasisSamples, k: number, weight: number): void {
     const { byParts } = this;
     byParts.fill(0);
     this.height(samples, k, weight);
@@ -144,7 +144,7 @@ export class Sampler {
   }
 }
 
-export interface Samples {
+export interface BasisSamples {
   /** By block, with a row for each sample and component. */
   readonly polynomials: readonly Float64Array[];
   readonly lagrange: readonly Float64Array[];

@@ -6,10 +6,10 @@ import { type Dense, dense, invert, transpose } from "../../numerics/dense.js";
 import { lobatto } from "../../numerics/jacobi.js";
 import { triangleSize } from "../dubiner.js";
 import { cholesky, dot, multiplyRows } from "./algebra.js";
-import { type Angles, ORBIT_SIZES, Probe } from "./angles.js";
+import { type Angles, ModeProbe, ORBIT_SIZES } from "./angles.js";
 import { ALTERNATING, INVARIANT, PLANAR, SymmetricBasis } from "./symmetry.js";
 
-export class Block {
+export class SymmetryBlock {
   readonly size: number;
   /** The number of components of its polynomials. */
   readonly dimension: number;
@@ -45,12 +45,12 @@ export class Block {
 }
 
 export class Vandermonde {
-  readonly blocks: readonly Block[];
+  readonly blocks: readonly SymmetryBlock[];
   /** The orbits on the sides, which do not move. */
   readonly sides: readonly Angles[];
   /** The number of angles of each interior orbit. Only this structure makes the blocks square. */
   readonly interior: readonly number[];
-  private readonly probes: Probe[];
+  private readonly probes: ModeProbe[];
 
   constructor(readonly order: number) {
     this.sides = [...lobatto(order).points]
@@ -61,8 +61,10 @@ export class Vandermonde {
     const general = (triangleSize(order - 3) - centre - 3 * median) / 6;
     this.interior = [centre, median, general].flatMap((count, angles) => Array<number>(count).fill(angles));
     const counts = [...this.interior, ...this.sides.map((angles) => angles.length)];
-    this.blocks = [INVARIANT, ALTERNATING, PLANAR].map((kind) => new Block(new SymmetricBasis(order, kind), counts));
-    this.probes = counts.map(() => new Probe(order));
+    this.blocks = [INVARIANT, ALTERNATING, PLANAR].map(
+      (kind) => new SymmetryBlock(new SymmetricBasis(order, kind), counts),
+    );
+    this.probes = counts.map(() => new ModeProbe(order));
     this.sides.forEach((angles, k) => {
       this.probes[this.interior.length + k].moveTo(angles, 0, angles.length);
     });
@@ -128,7 +130,7 @@ export class Vandermonde {
   }
 
   private addGradient(
-    { rows, size, byR, byS }: Block,
+    { rows, size, byR, byS }: SymmetryBlock,
     byMatrix: Float64Array,
     scale: number,
     gradient: Float64Array,

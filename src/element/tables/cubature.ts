@@ -1,8 +1,8 @@
 // Made by `node scripts/tables.js cubature`. Do not edit.
-import type { Entry } from "../orbits.js";
+import type { OrbitEntry } from "../orbits.js";
 
 /** The orbits of the symmetric rules, by degree. */
-export const CUBATURE: Record<number, Entry> = {
+export const CUBATURE: Record<number, OrbitEntry> = {
   "1": { seed: 5, orbits: [[0.5]] },
   "2": { seed: 6, orbits: [[0.16666666666666666, 0.16666666666666666]] },
   "3": {

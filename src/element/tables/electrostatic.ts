@@ -1,8 +1,8 @@
 // Made by `node scripts/tables.js electrostatic`. Do not edit.
-import type { Entry } from "../orbits.js";
+import type { OrbitEntry } from "../orbits.js";
 
 /** The sides' density of charge, and the interior orbits at rest, by order. */
-export const ELECTROSTATIC: Record<number, Entry> = {
+export const ELECTROSTATIC: Record<number, OrbitEntry> = {
   "4": { parameter: 5.2550195312499985, orbits: [[0.23709593774765222]] },
   "5": { parameter: 5.1056640625, orbits: [[0.1575040948592124], [0.4105204169201315]] },
   "6": { parameter: 5.6175, orbits: [[], [0.10611393644178818], [0.13328941223231933, 0.3097974971784697]] },

@@ -1,8 +1,8 @@
 // Made by `node scripts/tables.js fekete`. Do not edit.
-import type { Entry } from "../orbits.js";
+import type { OrbitEntry } from "../orbits.js";
 
 /** The interior orbits of the Fekete nodes, by order. */
-export const FEKETE: Record<number, Entry> = {
+export const FEKETE: Record<number, OrbitEntry> = {
   "4": { seed: 1, orbits: [[0.21654236465924462]] },
   "5": { seed: 1, orbits: [[0.1480194713047689], [0.42082553929134037]] },
   "6": { seed: 1, orbits: [[], [0.10633546847273892], [0.1171809167010429, 0.3162697959179369]] },

@@ -1,8 +1,8 @@
 // Made by `node scripts/tables.js lebesgue`. Do not edit.
-import type { Entry } from "../orbits.js";
+import type { OrbitEntry } from "../orbits.js";
 
 /** The interior orbits of the nodes with the least Lebesgue constant, by order. */
-export const LEBESGUE: Record<number, Entry> = {
+export const LEBESGUE: Record<number, OrbitEntry> = {
   "4": { seed: 1, orbits: [[0.23708139100219236]] },
   "5": { seed: 1, orbits: [[0.17306560724062267], [0.41243175634408374]] },
   "6": { seed: 1, orbits: [[], [0.12271965428846096], [0.1318444647109807, 0.3254443308921138]] },

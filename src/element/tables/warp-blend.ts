@@ -1,8 +1,8 @@
 // Made by `node scripts/tables.js warp-blend`. Do not edit.
-import type { Entry } from "../orbits.js";
+import type { OrbitEntry } from "../orbits.js";
 
 /** The blending parameter alpha, and the interior orbits that it gives, by order. */
-export const WARP_BLEND: Record<number, Entry> = {
+export const WARP_BLEND: Record<number, OrbitEntry> = {
   "4": { parameter: 0, orbits: [[0.22422438821533716]] },
   "5": { parameter: 0.275146484375, orbits: [[0.1577636996669343], [0.4143773194683662]] },
   "6": { parameter: 0.9808349609375, orbits: [[], [0.11523947395364498], [0.12794418315530842, 0.3176177027735846]] },

@@ -10,7 +10,7 @@ import { mapPositions } from "../text/map-positions.js";
 import { type TextWriter, writeText } from "../text/writer.js";
 import { segmentsOf, unlooped } from "./segments.js";
 
-type Numbering = (index: number) => number;
+type NumberOf = (index: number) => number;
 
 export async function writeFort14(
   format: "fort14" | "gr3",
@@ -44,7 +44,7 @@ export async function writeFort14(
   });
 }
 
-function numbering(numbers: Float64Array | undefined, count: number): Numbering {
+function numbering(numbers: Float64Array | undefined, count: number): NumberOf {
   return numbers?.length === count ? (index) => numbers[index] : (index) => index + 1;
 }
 
@@ -76,7 +76,7 @@ function forSchism(segments: readonly Segment[], note?: Note): Segment[] {
   );
 }
 
-function writeSegments(out: TextWriter, kind: string, segments: Segment[], miscount: number, node: Numbering): void {
+function writeSegments(out: TextWriter, kind: string, segments: Segment[], miscount: number, node: NumberOf): void {
   const total = segments.reduce((sum, { vertices, paired }) => sum + vertices.length + (paired?.length ?? 0), miscount);
   out.line(`${segments.length} ! number of ${kind} boundaries`);
   out.line(`${total} ! total number of ${kind} boundary nodes`);

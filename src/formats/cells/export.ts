@@ -3,12 +3,12 @@ import type { Note } from "../../base/errors.js";
 import { type Field, faceCorners, faceCount, faceSize, type Mesh, type Nodes } from "../../mesh/mesh.js";
 import { referencesOf } from "../../mesh/nodes.js";
 import { numberPoints } from "../../mesh/numbering.js";
-import { type FaceTransfer, rowOf, type Stencils, stencilsOf, transfer } from "../../mesh/transfer.js";
+import { type FaceTransfer, type PointWeights, rowOf, stencilsOf, transfer } from "../../mesh/transfer.js";
 import { normaliseAll } from "../../sphere/vector.js";
 import { cornerValues } from "./flatten.js";
 import { type CellKind, cellBasis, cellPoints, cellSides, type Ordering } from "./lattice.js";
 
-export interface Cells {
+export interface ExportedCells {
   readonly order: number;
   /** The xyz of the vertices, and then of any other points. */
   readonly points: Float64Array;
@@ -20,7 +20,7 @@ export interface Cells {
 }
 
 /** The format's cells have evenly spaced points, so a face's polynomial is evaluated there, up to `maxOrder`. */
-export function cellsOf(mesh: Mesh, ordering: Ordering, maxOrder: number, note?: Note): Cells {
+export function cellsOf(mesh: Mesh, ordering: Ordering, maxOrder: number, note?: Note): ExportedCells {
   const { nodes } = mesh;
   if (nodes && nodes.order > maxOrder) {
     note?.(
@@ -32,7 +32,7 @@ export function cellsOf(mesh: Mesh, ordering: Ordering, maxOrder: number, note?:
   return { order: 1, points: mesh.vertices, offsets: mesh.faceOffsets, numbers: mesh.faceVertices, valuesOf };
 }
 
-function curvedCells(mesh: Mesh, nodes: Nodes, ordering: Ordering, order: number): Cells {
+function curvedCells(mesh: Mesh, nodes: Nodes, ordering: Ordering, order: number): ExportedCells {
   const elementOf = referencesOf(nodes);
   const kinds: CellKind[] = [];
   if (nodes.triangle) kinds[3] = ordering(3, order);
@@ -41,7 +41,7 @@ function curvedCells(mesh: Mesh, nodes: Nodes, ordering: Ordering, order: number
   const { count, offsets, numbers } = numberPoints(mesh, order, (corners) => patterns[corners]);
   const fromNodes = kinds.map((kind) => stencilsOf(elementOf(kind.corners).basis, cellPoints(kind)));
   const fromCorners = kinds.map((kind) => stencilsOf(cellBasis(ordering(kind.corners, 1)), cellPoints(kind)));
-  const part = (face: number, from: Int32Array, stencils: Stencils[]): FaceTransfer => ({
+  const part = (face: number, from: Int32Array, stencils: PointWeights[]): FaceTransfer => ({
     from,
     to: rowOf(offsets, numbers, face),
     stencils: stencils[faceSize(mesh, face)],

@@ -2,7 +2,7 @@
 import { type Field, faceCount, faceSize, type Mesh, type Nodes } from "../../mesh/mesh.js";
 import { referencesOf, withVertexFirstNodes } from "../../mesh/nodes.js";
 import { inColumnOrder } from "../../mesh/numbering.js";
-import { type FaceTransfer, rowOf, type Stencils, stencilsOf, transfer } from "../../mesh/transfer.js";
+import { type FaceTransfer, type PointWeights, rowOf, stencilsOf, transfer } from "../../mesh/transfer.js";
 import { normaliseAll } from "../../sphere/vector.js";
 import { checkFinite, toSurface } from "../coordinates.js";
 import type { ReadOptions } from "../read-options.js";
@@ -99,7 +99,7 @@ function faceTransfers(
 ): (face: number) => FaceTransfer {
   const elementOf = referencesOf(nodes);
   const straight = [gmshCell(3, 1), gmshCell(4, 1)];
-  const known = [new Map<CellKind, Stencils>(), new Map<CellKind, Stencils>()];
+  const known = [new Map<CellKind, PointWeights>(), new Map<CellKind, PointWeights>()];
   return (face) => {
     const kind = raw.kindOf(sourceFaces[face]) ?? straight[faceSize(mesh, face) - 3];
     let stencils = known[reversed[face]].get(kind);

@@ -3,22 +3,22 @@ import { dubiner } from "../../element/dubiner.js";
 import { lagrangeBasis } from "../../element/line.js";
 import { apply, fromRows, invert, transpose } from "../../numerics/dense.js";
 
-type Pair = [number, number];
+type LatticeIndex = [number, number];
 
 /** A kind of cell. Its corners come first, counter-clockwise. */
 export interface CellKind {
   readonly corners: 3 | 4;
   readonly order: number;
   /** Where each point stands, in steps along the first side and the last. */
-  readonly lattice: readonly Pair[];
+  readonly lattice: readonly LatticeIndex[];
 }
 
 export type Ordering = (corners: 3 | 4, order: number) => CellKind;
 
 const inner = (order: number): number[] => Array.from({ length: order - 1 }, (_, k) => k + 1);
 
-function cornersOf(corners: number, n: number): Pair[] {
-  const square: Pair[] = [
+function cornersOf(corners: number, n: number): LatticeIndex[] {
+  const square: LatticeIndex[] = [
     [0, 0],
     [n, 0],
     [n, n],
@@ -28,18 +28,21 @@ function cornersOf(corners: number, n: number): Pair[] {
 }
 
 /** The corners, then the inner points of each side, counter-clockwise. */
-function rim(corners: number, n: number): Pair[] {
+function rim(corners: number, n: number): LatticeIndex[] {
   const ends = cornersOf(corners, n);
   const sides = ends.flatMap(([i, j], k) => {
     const [toI, toJ] = ends[(k + 1) % corners];
-    return inner(n).map((step): Pair => [i + ((toI - i) / n) * step, j + ((toJ - j) / n) * step]);
+    return inner(n).map((step): LatticeIndex => [i + ((toI - i) / n) * step, j + ((toJ - j) / n) * step]);
   });
   return [...ends, ...sides];
 }
 
-function shells(corners: number, n: number): Pair[] {
+function shells(corners: number, n: number): LatticeIndex[] {
   if (n <= 0) return n === 0 ? [[0, 0]] : [];
-  return [...rim(corners, n), ...shells(corners, n - (corners === 3 ? 3 : 2)).map(([i, j]): Pair => [i + 1, j + 1])];
+  return [
+    ...rim(corners, n),
+    ...shells(corners, n - (corners === 3 ? 3 : 2)).map(([i, j]): LatticeIndex => [i + 1, j + 1]),
+  ];
 }
 
 /** Gmsh lists the rim, and then the interior as a smaller cell of the same shape. */
@@ -51,8 +54,8 @@ export const rimCell: Ordering = (corners, order) => ({ corners, order, lattice:
 /** VTK's triangle is Gmsh's. The sides and the rows of its quadrilateral all run along the axes. */
 export const vtkCell: Ordering = (corners, order) => {
   if (corners === 3) return gmshCell(corners, order);
-  const row = (j: number): Pair[] => inner(order).map((i) => [i, j]);
-  const column = (i: number): Pair[] => inner(order).map((j) => [i, j]);
+  const row = (j: number): LatticeIndex[] => inner(order).map((i) => [i, j]);
+  const column = (i: number): LatticeIndex[] => inner(order).map((j) => [i, j]);
   const sides = [...row(0), ...column(order), ...row(order), ...column(0)];
   return { corners, order, lattice: [...cornersOf(4, order), ...sides, ...inner(order).flatMap(row)] };
 };

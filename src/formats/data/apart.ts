@@ -6,7 +6,7 @@ import { type Dataset, product, textAttribute, type Variable } from "../netcdf/d
 import { axisOf, inUnitOf, kindOf } from "../netcdf/positions.js";
 import { isTime, unpacked } from "../netcdf/values.js";
 import type { DataGrid } from "./data.js";
-import type { Layout, Layouts } from "./layouts.js";
+import type { DataLayout, Layouts } from "./layouts.js";
 
 const PLURALS = { face: "faces", vertex: "vertices", edge: "edges", node: "nodes" };
 
@@ -41,7 +41,7 @@ export function layoutsApart(dataset: Dataset, grids: readonly DataGrid[], { not
     (axisOf(variable) !== undefined && variable.shape.length > 0) ||
     "grid_mapping_name" in variable.attributes ||
     (bounds.has(variable.name) && all.some((one) => one.attributes.bounds === variable.name && axisOf(one)));
-  const layouts = new Map<string, Layout>();
+  const layouts = new Map<string, DataLayout>();
   for (const variable of all.filter((one) => !isGeometry(one))) {
     for (const given of grids) {
       const dimensions = fitting(dataset, variable, given);

@@ -5,7 +5,7 @@ import { faceCount, type Location, type Mesh } from "../../mesh/mesh.js";
 import { type Axis, isPeriodic } from "../../mesh/raster.js";
 import { pointAt, toLonLat } from "../../sphere/vector.js";
 import { product } from "../netcdf/dataset.js";
-import type { Numbering, Survey } from "../survey.js";
+import type { FileNumbering, FileSurvey } from "../survey.js";
 import type { DataGrid, FileAxis } from "./data.js";
 
 const USUAL_DIMENSIONS = { vertex: "n_vertex", edge: "n_edge", face: "n_face", node: "n_node" };
@@ -22,7 +22,7 @@ export function meshGrid(
   source: string,
   mesh: Mesh,
   location: Location,
-  survey: Survey = {},
+  survey: FileSurvey = {},
   given: Partial<Pick<DataGrid, "dimensions" | "shape" | "mask">> = {},
 ): DataGrid {
   const numbering =
@@ -53,7 +53,7 @@ export function meshGrid(
   };
 }
 
-function edgeNumbering(mesh: Mesh, { edgeEnds }: Survey): Numbering | undefined {
+function edgeNumbering(mesh: Mesh, { edgeEnds }: FileSurvey): FileNumbering | undefined {
   if (!edgeEnds) return undefined;
   const pairs = edgeEnds();
   const values = new Float64Array(pairs.length / 2).map((_, entry) => entry);

@@ -11,7 +11,7 @@ import { DIMENSIONS } from "../netcdf/native.js";
 import { locationOf, readNative } from "../netcdf/native-read.js";
 import type { ReadOptions } from "../read-options.js";
 import { turning } from "../repair-cells.js";
-import type { Survey } from "../survey.js";
+import type { FileSurvey } from "../survey.js";
 import type { DataGrid, MeshCells } from "./data.js";
 import { locationsOf, meshGrid, rasterGrid } from "./grids.js";
 import { isTooLarge, reducedRaster, windowOf } from "./large-raster.js";
@@ -21,7 +21,7 @@ export interface LayoutOptions extends ReadOptions {
   onto?: DataGrid | Mesh;
 }
 
-export interface Layout {
+export interface DataLayout {
   readonly dimensions: readonly string[];
   readonly location?: Location;
   readonly isOnAxes?: boolean;
@@ -34,10 +34,10 @@ export interface Layout {
 }
 
 export interface Layouts {
-  readonly layouts: readonly Layout[];
+  readonly layouts: readonly DataLayout[];
   isGeometry(variable: Variable): boolean;
   /** Given if the fields are not the file's variables, as in Exodus. */
-  readonly whole?: { readonly mesh: Mesh; readonly survey: Survey };
+  readonly whole?: { readonly mesh: Mesh; readonly survey: FileSurvey };
 }
 
 /** A format's own mask of its faces. */
@@ -53,8 +53,8 @@ export function once<T>(make: () => T): () => T {
 
 /** The layouts of the file's mesh, with those of any variables that are on axes of longitude and latitude. */
 export async function layoutsOf(dataset: Dataset, options: LayoutOptions): Promise<Layouts> {
-  const rasters = new Map<string, Layout>();
-  const rasterOn = (lon: Variable, lat: Variable): Layout => {
+  const rasters = new Map<string, DataLayout>();
+  const rasterOn = (lon: Variable, lat: Variable): DataLayout => {
     const key = `${lon.name} ${lat.name}`;
     const layout = rasters.get(key) ?? rasterLayout(dataset, lon, lat, options);
     rasters.set(key, layout);
@@ -62,7 +62,7 @@ export async function layoutsOf(dataset: Dataset, options: LayoutOptions): Promi
   };
   const found = await ownLayouts(dataset, options, rasterOn);
   const axes = new Set<Variable | undefined>();
-  const onAxes = new Map<Variable, Layout>();
+  const onAxes = new Map<Variable, DataLayout>();
   for (const variable of options.meshName === undefined ? dataset.variables.values() : []) {
     const pair = variable.type === "char" || found.isGeometry(variable) ? undefined : axesOf(dataset, variable);
     if (!pair) continue;
@@ -79,12 +79,12 @@ export async function layoutsOf(dataset: Dataset, options: LayoutOptions): Promi
 async function ownLayouts(
   dataset: Dataset,
   options: LayoutOptions,
-  rasterOn: (lon: Variable, lat: Variable) => Layout,
+  rasterOn: (lon: Variable, lat: Variable) => DataLayout,
 ): Promise<Layouts> {
   if ("orbmesh_format" in dataset.attributes) return nativeLayouts(dataset);
   for (const format of netcdfFormats) {
     if (format.name === "cf" || !format.read || !(await format.recognise?.(dataset))) continue;
-    const survey: Survey = {};
+    const survey: FileSurvey = {};
     const mesh = await format.read(dataset, { ...options, survey });
     noteTwisted(dataset.path, mesh, options.note);
     return meshLayouts(dataset, mesh, survey);
@@ -118,7 +118,7 @@ const spans = (variable: Variable, dimensions: readonly string[]): boolean =>
 
 function nativeLayouts(dataset: Dataset): Layouts {
   const mesh = readNative(dataset, () => false);
-  const layouts = locationsOf(mesh).map((location): Layout => {
+  const layouts = locationsOf(mesh).map((location): DataLayout => {
     const dimensions = [DIMENSIONS[location]];
     return {
       dimensions,
@@ -131,11 +131,11 @@ function nativeLayouts(dataset: Dataset): Layouts {
   return { layouts, isGeometry: ({ name, dimensions }) => name === "mesh" || dimensions.some(isOwn) };
 }
 
-function meshLayouts(dataset: Dataset, mesh: Mesh, survey: Survey): Layouts {
+function meshLayouts(dataset: Dataset, mesh: Mesh, survey: FileSurvey): Layouts {
   const { places = {}, isGeometry } = survey;
   const lengths = (dimensions?: readonly string[]): number[] | undefined =>
     dimensions?.map((dimension) => dataset.dimensions.get(dimension) ?? 0);
-  const layouts = locationsOf(mesh).map((location): Layout => {
+  const layouts = locationsOf(mesh).map((location): DataLayout => {
     const dimensions = location === "node" ? undefined : places[location];
     const grid = once(() => {
       const [mask, sizes] = [MASKS, ["grid_dims", "origGridDims"]].map((names) =>
@@ -157,7 +157,7 @@ function meshLayouts(dataset: Dataset, mesh: Mesh, survey: Survey): Layouts {
   };
 }
 
-function cfLayout(dataset: Dataset, grid: CfGrid, all: readonly CfGrid[], options: ReadOptions): Layout {
+function cfLayout(dataset: Dataset, grid: CfGrid, all: readonly CfGrid[], options: ReadOptions): DataLayout {
   const { dimensions, time } = grid;
   const shape = dimensions.map((dimension) => dataset.dimensions.get(dimension) ?? 0);
   let last: { index: number; positions: ArrayLike<number>[]; grid: DataGrid } | undefined;
@@ -169,7 +169,7 @@ function cfLayout(dataset: Dataset, grid: CfGrid, all: readonly CfGrid[], option
       last.index = index;
       return last.grid;
     }
-    const survey: Survey = {};
+    const survey: FileSurvey = {};
     const mesh = readCfGrid(dataset, grid, { ...options, survey, note: last ? undefined : options.note }, index);
     const location: MeshCells["location"] = faceCount(mesh) > 0 ? "face" : "vertex";
     last = { index, positions, grid: meshGrid(dataset.path, mesh, location, survey, { dimensions, shape }) };
@@ -178,7 +178,7 @@ function cfLayout(dataset: Dataset, grid: CfGrid, all: readonly CfGrid[], option
   return { dimensions, time, holds: (variable) => isOnGrid(variable, grid, all), grid: gridAt };
 }
 
-function rasterLayout(dataset: Dataset, lon: Variable, lat: Variable, options: LayoutOptions): Layout {
+function rasterLayout(dataset: Dataset, lon: Variable, lat: Variable, options: LayoutOptions): DataLayout {
   const [x, y] = [lon.dimensions[0], lat.dimensions[0]];
   const sample = [...dataset.variables.values()].find((variable) => spans(variable, [x, y]));
   const lonFirst = !!sample && sample.dimensions.indexOf(x) < sample.dimensions.indexOf(y);

@@ -10,12 +10,12 @@ import { slicer } from "../netcdf/slices.js";
 import { isTime } from "../netcdf/values.js";
 import { imageKind } from "../raster/read.js";
 import { readMesh } from "../read.js";
-import type { Survey } from "../survey.js";
+import type { FileSurvey } from "../survey.js";
 import { layoutsApart } from "./apart.js";
 import { type DataFile, type DataGrid, type DataVariable, toEntries } from "./data.js";
 import { locationsOf, meshGrid } from "./grids.js";
 import { imageData } from "./image.js";
-import { type Layout, type LayoutOptions, layoutsOf, noteTwisted, once } from "./layouts.js";
+import { type DataLayout, type LayoutOptions, layoutsOf, noteTwisted, once } from "./layouts.js";
 
 /** With `grids`, the data are on those, whatever the file says. The caller closes it. */
 export async function openDataFile(
@@ -26,7 +26,7 @@ export async function openDataFile(
   if (!isNetcdfFile(path)) {
     if (grids) throw new InputError(`--grid is for NetCDF data, and ${path} has its own positions. Leave it out`);
     if (imageKind(path)) return imageData(path, options);
-    const survey: Survey = {};
+    const survey: FileSurvey = {};
     const mesh = await readMesh(path, { ...options, survey });
     noteTwisted(path, mesh, options.note);
     return meshData(path, mesh, survey);
@@ -65,7 +65,7 @@ async function describe(dataset: Dataset, options: LayoutOptions, grids?: readon
   return { path, dataset, variables, others, geometry, grids: layouts.map((layout) => () => layout.grid()), close };
 }
 
-function variableOn(layout: Layout, stored: Variable): DataVariable {
+function variableOn(layout: DataLayout, stored: Variable): DataVariable {
   const { name, type, attributes } = stored;
   const dimensions = stored.dimensions.filter((dimension) => !layout.dimensions.includes(dimension));
   const shape = stored.shape.filter((_, k) => dimensions.includes(stored.dimensions[k]));
@@ -88,7 +88,7 @@ function variableOn(layout: Layout, stored: Variable): DataVariable {
 }
 
 /** A mesh in memory, with its fields as the variables. */
-export function meshData(path: string, mesh: Mesh, survey?: Survey): DataFile {
+export function meshData(path: string, mesh: Mesh, survey?: FileSurvey): DataFile {
   const locations = locationsOf(mesh);
   const grids = locations.map((location) => once(() => meshGrid(path, mesh, location, survey)));
   const variables = mesh.fields.map(

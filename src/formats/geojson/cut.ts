@@ -2,7 +2,7 @@
 import { add, normalise, scale, type Vec3 } from "../../sphere/vector.js";
 import { mapPosition } from "../text/position.js";
 
-export type Position = [number, number];
+export type LonLatPair = [number, number];
 
 /** Radians. A corner this near a pole or the antimeridian is on it. */
 const SNAP = 1e-12;
@@ -10,7 +10,7 @@ const SNAP = 1e-12;
 const STRAY = 0.02;
 const MAX_STRAY = 0.05;
 /** The map's corners, by their distance along its border. */
-const MAP_CORNERS: [number, Position][] = [
+const MAP_CORNERS: [number, LonLatPair][] = [
   [0, [180, -90]],
   [180, [180, 90]],
   [540, [-180, 90]],
@@ -25,11 +25,11 @@ const isOnBorder = ([x, y]: Vec3): boolean => y === 0 && x <= 0;
  * The closed rings of a counter-clockwise face. The poles and the antimeridian are the border of the map. The outline
  * is broken wherever it meets that border, and closed again along it, which also puts a pole inside its face.
  */
-export function mapRings(corners: readonly Vec3[]): Position[][] {
+export function mapRings(corners: readonly Vec3[]): LonLatPair[][] {
   const snapped = corners.map(snap);
   const outline = snapped.flatMap((a, k) => [a, ...borderCrossing(a, snapped[(k + 1) % snapped.length])]);
   const first = outline.findIndex(isOnBorder);
-  const paths: Position[][] = [];
+  const paths: LonLatPair[][] = [];
   for (let k = 0; k < outline.length; k++) {
     const [a, b] = [k, k + 1].map((i) => outline[(Math.max(first, 0) + i) % outline.length]);
     if (isOnBorder(a) && isOnBorder(b)) continue;
@@ -58,14 +58,14 @@ function borderCrossing(a: Vec3, b: Vec3): Vec3[] {
 }
 
 /** A point of the border has many places on the map. It takes the one on the side of its neighbour. */
-function positionOf(point: Vec3, neighbour: Vec3): Position {
+function positionOf(point: Vec3, neighbour: Vec3): LonLatPair {
   const [lon, lat] = mapPosition("sphere", point);
   if (isPole(point)) return [mapPosition("sphere", neighbour)[0], lat];
   return [isOnBorder(point) ? 180 * Math.sign(neighbour[1]) : lon, lat];
 }
 
 /** Extends `path` along the great circle from a to b. The face on the other side finds the very same points. */
-function follow(path: Position[], a: Vec3, from: Position, b: Vec3, to: Position): void {
+function follow(path: LonLatPair[], a: Vec3, from: LonLatPair, b: Vec3, to: LonLatPair): void {
   const [east, north] = [to[0] - from[0], to[1] - from[1]];
   if (Math.abs(east) > 0.5 && Math.hypot(a[0] - b[0], a[1] - b[1]) > 100 * SNAP) {
     const middle = normalise(add(a, b));
@@ -83,17 +83,17 @@ function follow(path: Position[], a: Vec3, from: Position, b: Vec3, to: Position
 }
 
 /** How far a position is along the border, counter-clockwise from the south-east corner. */
-function alongBorder([lon, lat]: Position): number {
+function alongBorder([lon, lat]: LonLatPair): number {
   if (lon === 180) return 90 + lat;
   if (lat === 90) return 360 - lon;
   return lon === -180 ? 630 - lat : 900 + lon;
 }
 
-function closeAlongBorder(paths: Position[][]): Position[][] {
-  const rings: Position[][] = [];
+function closeAlongBorder(paths: LonLatPair[][]): LonLatPair[][] {
+  const rings: LonLatPair[][] = [];
   const left = new Set(paths);
   for (const start of left) {
-    const ring: Position[] = [];
+    const ring: LonLatPair[] = [];
     let path = start;
     do {
       const end = alongBorder(path[path.length - 1]);

@@ -7,7 +7,7 @@ import { noteLeftOut } from "../left-out.js";
 import { mapPosition } from "../text/position.js";
 import { stamp } from "../text/stamp.js";
 import { writeText } from "../text/writer.js";
-import { mapRings, type Position } from "./cut.js";
+import { type LonLatPair, mapRings } from "./cut.js";
 
 export function writeGeoJson(path: string, mesh: Mesh, { note }: WriteOptions): Promise<void> {
   const { surface, vertices } = mesh;
@@ -43,7 +43,7 @@ function faceShape(mesh: Mesh, face: number, isInverted: boolean): string {
   const points = Array.from(faceCorners(mesh, face), (vertex) => pointAt(mesh.vertices, vertex));
   const corners = points.map((point) => mapPosition(mesh.surface, point));
   const plain = [...corners, corners[0]];
-  const rings: Position[][] =
+  const rings: LonLatPair[][] =
     mesh.surface === "plane"
       ? [isInverted ? plain.toReversed() : plain]
       : mapRings(isInverted ? points.toReversed() : points);

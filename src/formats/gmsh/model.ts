@@ -8,7 +8,7 @@ import type { GmshInput } from "./input.js";
 import { ELEMENT_TYPES } from "./types.js";
 
 /** What the sections of an MSH file have said so far. */
-export class Model {
+export class GmshModel {
   readonly nodeTags = reals();
   readonly points = reals();
   readonly faceTags = reals();

@@ -7,7 +7,7 @@ import { quoted, reading } from "../text/lines.js";
 import { GMSH_START } from "../text/recognise.js";
 import { cartesianCoordinates, stampIn } from "../text/stamp.js";
 import { GmshInput } from "./input.js";
-import { Model } from "./model.js";
+import { GmshModel } from "./model.js";
 import { readData, readElements2, readElements4, readEntities, readNames, readNodes2, readNodes4 } from "./sections.js";
 
 const LEFT_OUT = new Map([
@@ -18,7 +18,7 @@ const LEFT_OUT = new Map([
 export function readGmsh(path: string, options: ReadOptions): Mesh {
   const notes = new Set<string>();
   const { cells, comments } = reading(new GmshInput(path), (input) => {
-    const model = new Model(input);
+    const model = new GmshModel(input);
     const comments = readSections(input, model, (text) => notes.add(text));
     return { cells: model.toCells(), comments };
   });
@@ -31,7 +31,7 @@ export function readGmsh(path: string, options: ReadOptions): Mesh {
 }
 
 /** Fills `model`, and returns the file's comments. */
-function readSections(input: GmshInput, model: Model, note: Note): string {
+function readSections(input: GmshInput, model: GmshModel, note: Note): string {
   let comments = "";
   for (input.row("$MeshFormat"); !GMSH_START.test(input.peek()); input.row("$MeshFormat")) comments += input.readLine();
   if (/^\$NOD/i.test(input.peek())) input.failVersion(1);

@@ -4,9 +4,9 @@ import { componentFields } from "../cells/import.js";
 import { quoted } from "../text/lines.js";
 import { MAX_FIELDS } from "../text/list.js";
 import type { GmshInput } from "./input.js";
-import type { Model } from "./model.js";
+import type { GmshModel } from "./model.js";
 
-export function readNames(input: GmshInput, model: Model): void {
+export function readNames(input: GmshInput, model: GmshModel): void {
   for (let left = input.integer("the number of physical names"); left > 0; left--) {
     const dimension = input.integer("a physical group's dimension", 0, 3);
     const tag = input.integer("a physical group's tag");
@@ -15,7 +15,7 @@ export function readNames(input: GmshInput, model: Model): void {
   }
 }
 
-export function readEntities(input: GmshInput, model: Model, partitioned: boolean): void {
+export function readEntities(input: GmshInput, model: GmshModel, partitioned: boolean): void {
   const list = (what: string, each = 1): number[] => {
     const count = input.size(`the number of ${what}`) * each;
     input.checkClaim(count, 2, what);
@@ -46,7 +46,7 @@ export function readEntities(input: GmshInput, model: Model, partitioned: boolea
   });
 }
 
-export function readNodes2(input: GmshInput, model: Model): void {
+export function readNodes2(input: GmshInput, model: GmshModel): void {
   const count = input.integer("the number of nodes");
   model.reserveNodes(count);
   input.startData();
@@ -56,7 +56,7 @@ export function readNodes2(input: GmshInput, model: Model): void {
   }
 }
 
-export function readElements2(input: GmshInput, model: Model): void {
+export function readElements2(input: GmshInput, model: GmshModel): void {
   const count = input.integer("the number of elements");
   input.checkClaim(count, 8, "elements");
   input.startData();
@@ -106,7 +106,7 @@ function readBlocks(
     input.fail(`the blocks have ${found} ${things}, but ${total} are declared. Write the file again`);
 }
 
-export function readNodes4(input: GmshInput, model: Model): void {
+export function readNodes4(input: GmshInput, model: GmshModel): void {
   readBlocks(input, "nodes", (dimension, _, parametric, count) => {
     model.reserveNodes(count);
     for (let left = count; left > 0; left--) model.nodeTags.push(input.size("a node's tag"));
@@ -117,7 +117,7 @@ export function readNodes4(input: GmshInput, model: Model): void {
   });
 }
 
-export function readElements4(input: GmshInput, model: Model): void {
+export function readElements4(input: GmshInput, model: GmshModel): void {
   readBlocks(input, "elements", (dimension, entity, type, count) => {
     const groups = model.groups[dimension].get(entity) ?? [];
     model.reserveElements(count, type);
@@ -126,7 +126,7 @@ export function readElements4(input: GmshInput, model: Model): void {
 }
 
 /** Reads $NodeData or $ElementData. A later time step takes the place of an earlier one. */
-export function readData(input: GmshInput, model: Model, location: "node" | "face", note: Note): void {
+export function readData(input: GmshInput, model: GmshModel, location: "node" | "face", note: Note): void {
   const tags = <T>(kind: string, read: (what: string) => T): T[] => {
     const values: T[] = [];
     for (let left = input.integer(`the number of ${kind} tags`); left > 0; left--) values.push(read(`a ${kind} tag`));

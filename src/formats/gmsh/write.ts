@@ -2,7 +2,7 @@
 import { type Boundary, type Field, faceCount, faceSize, type Mesh, vertexCount } from "../../mesh/mesh.js";
 import { nextSide } from "../../mesh/topology.js";
 import { rowOf } from "../../mesh/transfer.js";
-import { type Cells, cellsOf } from "../cells/export.js";
+import { cellsOf, type ExportedCells } from "../cells/export.js";
 import { withFewCorners } from "../cells/flatten.js";
 import { cellSides, gmshCell } from "../cells/lattice.js";
 import { rangeOf } from "../coordinates.js";
@@ -14,7 +14,7 @@ import { fromOne, type TextWriter, writeText } from "../text/writer.js";
 import { LINES, POINT, QUADS, TRIANGLES } from "./types.js";
 
 /** Elements of one type on one entity. */
-interface Block {
+interface EntityBlock {
   readonly dimension: number;
   readonly entity: number;
   readonly type: number;
@@ -51,7 +51,7 @@ export function writeGmsh(path: string, given: Mesh, { note }: WriteOptions): Pr
 }
 
 /** A face's tag is its number, so the order of a mixed mesh survives its division into blocks. */
-function faceBlocks(mesh: Mesh, { order, offsets, numbers }: Cells): Block[] {
+function faceBlocks(mesh: Mesh, { order, offsets, numbers }: ExportedCells): EntityBlock[] {
   if (faceCount(mesh) === 0) {
     const faces = identity(vertexCount(mesh));
     return [
@@ -65,7 +65,7 @@ function faceBlocks(mesh: Mesh, { order, offsets, numbers }: Cells): Block[] {
   });
 }
 
-function lineBlocks(mesh: Mesh, { order, offsets, numbers }: Cells): Block[] {
+function lineBlocks(mesh: Mesh, { order, offsets, numbers }: ExportedCells): EntityBlock[] {
   const sideOf = boundarySides(mesh);
   const sides = [cellSides(gmshCell(3, order)), cellSides(gmshCell(4, order))];
   let used = faceCount(mesh);
@@ -131,11 +131,11 @@ function writeNodes(out: TextWriter, points: Float64Array, dimension: number): v
   for (let i = 0; i < points.length; i += 3) out.line(`${points[i]} ${points[i + 1]} ${points[i + 2]}`);
 }
 
-function elementCount(blocks: Block[]): number {
+function elementCount(blocks: EntityBlock[]): number {
   return blocks.reduce((count, { faces }) => count + faces.length, 0);
 }
 
-function writeElements(out: TextWriter, blocks: Block[]): void {
+function writeElements(out: TextWriter, blocks: EntityBlock[]): void {
   out.line(`${blocks.length} ${elementCount(blocks)} 1 ${elementCount(blocks)}`);
   for (const { dimension, entity, type, faces, tagOf, pointsOf } of blocks) {
     out.line(`${dimension} ${entity} ${type} ${faces.length}`);
@@ -154,7 +154,7 @@ export function writePointData(out: TextWriter, name: string, values: Float64Arr
 }
 
 /** A line takes the value of its face, because meshio wants a value for every element. */
-function writeFaceData(out: TextWriter, { name, values }: Field, blocks: Block[]): void {
+function writeFaceData(out: TextWriter, { name, values }: Field, blocks: EntityBlock[]): void {
   writeDataHeader(out, name, elementCount(blocks));
   for (const { faces, tagOf } of blocks)
     for (let k = 0; k < faces.length; k++) out.line(`${tagOf(k)} ${values[faces[k]]}`);

@@ -2,7 +2,7 @@
 import type { FileAxis } from "../data/data.js";
 import { type Attributes, double, type Rows } from "../netcdf/dataset.js";
 import type { StreamedVariable } from "../netcdf/streamed.js";
-import type { Places } from "./places.js";
+import type { MapPlaces } from "./places.js";
 
 export interface CfGridContent {
   /** With those of the bounds. */
@@ -20,7 +20,7 @@ const LABELS = {
 
 /** Its names avoid those of the file's other `variables` and `dimensions`. */
 export function cfGridContent(
-  places: Places,
+  places: MapPlaces,
   others: { readonly variables: readonly string[]; readonly dimensions: Readonly<Record<string, number>> },
 ): CfGridContent {
   const free = (name: string): string =>

@@ -3,10 +3,10 @@ import type { RemapMethod } from "../../regrid/choices.js";
 import type { Cover, SiteMap } from "../../regrid/site-map.js";
 import type { SparseMatrix } from "../../regrid/sparse.js";
 import { type DataGrid, toCells, toEntries } from "../data/data.js";
-import { type Places, placesOf } from "./places.js";
+import { type MapPlaces, placesOf } from "./places.js";
 
 export interface MapEnd extends Cover {
-  readonly places: Places;
+  readonly places: MapPlaces;
   /** 0 at an entry that takes no part. */
   readonly mask?: Uint8Array;
 }

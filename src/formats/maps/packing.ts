@@ -2,11 +2,11 @@
 import {
   type Attributes,
   type DataType,
-  type Described,
   type Numbers,
   numberAttribute,
   TYPES,
   textAttribute,
+  type VariableHeader,
 } from "../netcdf/dataset.js";
 
 /** The NetCDF library's. */
@@ -39,7 +39,7 @@ export class Packing {
   private readonly range: readonly [number, number];
 
   /** With `mayLack`, or a valid range, a variable that has no mark for missing values gets one. */
-  constructor(variable: Omit<Described, "dimensions">, mayLack: boolean) {
+  constructor(variable: Omit<VariableHeader, "dimensions">, mayLack: boolean) {
     const { type, attributes } = variable;
     const { array, bytes } = TYPES[type];
     this.type = type;

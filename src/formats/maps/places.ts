@@ -1,7 +1,7 @@
 /** Where the entries of a file's array are, in degrees, as map files and CF files list them. */
 import { once } from "../../base/once.js";
 import { DEGREE } from "../../base/units.js";
-import type { Polygons } from "../../mesh/box-tree.js";
+import type { PointLists } from "../../mesh/box-tree.js";
 import { outlinesOf } from "../../regrid/outlines.js";
 import type { DataGrid, FileAxis } from "../data/data.js";
 import type { Rows } from "../netcdf/dataset.js";
@@ -16,7 +16,7 @@ export interface Corners {
 
 export type Axes = NonNullable<DataGrid["axes"]>;
 
-export interface Places {
+export interface MapPlaces {
   /** The slowest first. Other tools take one dimension or two, so any more are made one. */
   readonly shape: readonly number[];
   readonly size: number;
@@ -34,7 +34,7 @@ export function rowsIn(values: Float64Array): Rows {
   return (start, count) => values.subarray(start, start + count);
 }
 
-export function placesOf(grid: DataGrid): Places {
+export function placesOf(grid: DataGrid): MapPlaces {
   const { cells, size, axes, dimensions } = grid;
   if (axes) return axisPlaces(axes);
   const shape = grid.shape.length > 2 ? [size] : grid.shape;
@@ -55,7 +55,7 @@ export function placesOf(grid: DataGrid): Places {
 
 /** Longitudes are those nearest to the centre's. An entry with no cell has its centre for every corner. */
 function polygonCorners(
-  { vertices, faceOffsets, faceVertices }: Polygons,
+  { vertices, faceOffsets, faceVertices }: PointLists,
   centres: readonly Float64Array[],
   cellOf?: Int32Array,
 ): Corners {
@@ -86,7 +86,7 @@ function tidy(degrees: number): number {
   return Math.abs(round - degrees) < 1e-11 ? round : degrees;
 }
 
-export function axisPlaces(given: Axes): Places {
+export function axisPlaces(given: Axes): MapPlaces {
   const [lon, lat] = [given.lon, given.lat].map(({ points, bounds }) => ({
     points: points.map(tidy),
     bounds: bounds.map(tidy),
@@ -133,7 +133,7 @@ export function wrapped(degrees: number): number {
 }
 
 /** The axes of places that are listed one by one, if they are longitudes by latitudes and any cells are boxes. */
-export function axesIn(places: Places): Axes | undefined {
+export function axesIn(places: MapPlaces): Axes | undefined {
   const { shape, size } = places;
   if (shape.length !== 2 || size < 2) return undefined;
   const [lon, lat] = [places.lon(0, size), places.lat(0, size)];

@@ -9,7 +9,7 @@ import { type Dataset, product, textAttribute, type Variable } from "../netcdf/d
 import { required } from "../netcdf/values.js";
 import type { GridMap, MapEnd } from "./grid-map.js";
 import { type GridPart, MATRIX_NAMES, type Names, partName, type Role } from "./names.js";
-import { axesIn, axisPlaces, type Corners, type Places, rowsIn } from "./places.js";
+import { axesIn, axisPlaces, type Corners, type MapPlaces, rowsIn } from "./places.js";
 
 /** Corners are read when they are asked for, so the dataset must stay open. */
 export function readMap(dataset: Dataset): GridMap {
@@ -90,7 +90,7 @@ function endOf(dataset: Dataset, names: Names, role: Role): MapEnd {
     return { width: x.shape[1], lon: (...rows) => degrees(x, ...rows), lat: (...rows) => degrees(y, ...rows) };
   };
   const shape = given.length === 2 && product(given) === size && !given.includes(1) ? given : [size];
-  const places: Places = { shape, size, lon, lat, corners };
+  const places: MapPlaces = { shape, size, lon, lat, corners };
   const axes = axesIn(places);
   return { places: axes ? axisPlaces(axes) : places, areas, fractions };
 }

@@ -25,7 +25,7 @@ const METHOD_NAMES = {
   nearest: "Nearest neighbor (interpolation: none)",
 };
 
-interface Part {
+interface MapPart {
   readonly dimensions: Record<string, number>;
   readonly variables: NewVariable[];
 }
@@ -40,7 +40,7 @@ export async function writeMapFile(path: string, map: GridMap, options: MapFileO
   const share = (row: number): number => (isPartial(target.fractions[row]) ? target.fractions[row] : 1);
   const weights = normalisation === "destarea" ? values.map((value, k) => value * share(rows[k])) : values;
   const sets: Names[] = convention === "both" ? ["esmf", "scrip"] : [convention];
-  const parts = sets.flatMap((names): Part[] => {
+  const parts = sets.flatMap((names): MapPart[] => {
     const own = MATRIX_NAMES[names];
     const variables = [
       variable("int", own.columns, [own.links], countingFromOne(columns)),
@@ -91,7 +91,7 @@ function countingFromOne(indices: Int32Array): Rows {
 }
 
 /** A point with no cell stands as its own corner, and a masked entry with no place at (0, 0). */
-function gridPart({ places, mask, areas, fractions }: MapEnd, role: Role, names: Names): Part {
+function gridPart({ places, mask, areas, fractions }: MapEnd, role: Role, names: Names): MapPart {
   const name = (part: GridPart): string => partName(names, role, part);
   const [size, width, rank] = [name("size"), name("width"), `${role}_grid_rank`];
   const [lon, lat] = [places.lon, places.lat].map(

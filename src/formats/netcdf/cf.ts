@@ -10,7 +10,7 @@ import { latitudeAxis, longitudeAxis } from "../gridded-axes.js";
 import type { ReadOptions } from "../read-options.js";
 import type { RawMesh } from "../repair.js";
 import { selectedInFile } from "../select.js";
-import type { Places } from "../survey.js";
+import type { MeshDimensions } from "../survey.js";
 import { boundsOf, type CfGrid, cfGrids, isOnGrid } from "./cf-grids.js";
 import type { Dataset, Variable } from "./dataset.js";
 import { chooseMesh, finish, readFields } from "./foreign.js";
@@ -46,7 +46,7 @@ export function readCfGrid(dataset: Dataset, grid: CfGrid, options: ReadOptions,
   return finish(dataset, { ...raw, fields }, { ...options, coordinates: raw.coordinates });
 }
 
-function readGeometry(dataset: Dataset, grid: CfGrid, options: ReadOptions, time?: number): Found {
+function readGeometry(dataset: Dataset, grid: CfGrid, options: ReadOptions, time?: number): CfMesh {
   const { kind, dimensions } = grid;
   if (kind === "mapped" || kind === "healpix") {
     return {
@@ -67,7 +67,7 @@ function readGeometry(dataset: Dataset, grid: CfGrid, options: ReadOptions, time
   return readCells(dataset, lon, lat, bounds, options);
 }
 
-type Found = RawMesh & { readonly places: Places };
+type CfMesh = RawMesh & { readonly places: MeshDimensions };
 
 /** Triples with NaN where a position is missing. Valid ranges are often wrong here, so only a wild value heeds one. */
 function readPositions(dataset: Dataset, lon: Variable, lat: Variable): Float64Array {
@@ -80,7 +80,7 @@ function readPositions(dataset: Dataset, lon: Variable, lat: Variable): Float64A
 }
 
 /** Cells round the points of an array of two dimensions, or else the points. */
-function readPoints(dataset: Dataset, lon: Variable, lat: Variable, options: ReadOptions): Found {
+function readPoints(dataset: Dataset, lon: Variable, lat: Variable, options: ReadOptions): CfMesh {
   const note: Note = (text) => options.note?.(`${dataset.path}: ${text}`);
   const points = readPositions(dataset, lon, lat);
   const absent = new Uint8Array(points.length / 3).map((_, i) =>
@@ -111,7 +111,7 @@ function readPoints(dataset: Dataset, lon: Variable, lat: Variable, options: Rea
 }
 
 /** Curvilinear or unstructured cells, each with its corners in the bounds. */
-function readCells(dataset: Dataset, lon: Variable, lat: Variable, bounds: Variable[], options: ReadOptions): Found {
+function readCells(dataset: Dataset, lon: Variable, lat: Variable, bounds: Variable[], options: ReadOptions): CfMesh {
   const { name, shape } = bounds[0];
   const width = shape[lon.shape.length];
   const raw = cornerFaces(dataset, readTriples(dataset, bounds, true), width, name, options, lon.shape);
@@ -127,7 +127,7 @@ function readCells(dataset: Dataset, lon: Variable, lat: Variable, bounds: Varia
 }
 
 /** The boxes of a grid with one axis of longitude and one of latitude, in the order in which its fields are stored. */
-function readRectangle(dataset: Dataset, lon: Variable, lat: Variable, options: ReadOptions): Found {
+function readRectangle(dataset: Dataset, lon: Variable, lat: Variable, options: ReadOptions): CfMesh {
   const [row, column] = [lat.dimensions[0], lon.dimensions[0]];
   const count = lon.shape[0] * lat.shape[0];
   checkCapacity(`${dataset.path}: a grid of ${count} cells`, 150 * count, 4 * count);

@@ -4,13 +4,13 @@ import { readInto } from "../files.js";
 import type { Source } from "../format.js";
 import { bytesOf, type ClassicVersion, decodeInPlace, padded, recordSize, TAGS, TYPE_CODES } from "./classic-layout.js";
 import { damaged } from "./damage.js";
-import { type Attributes, type DataType, type Described, type Numbers, product, TYPES } from "./dataset.js";
+import { type Attributes, type DataType, type Numbers, product, TYPES, type VariableHeader } from "./dataset.js";
 
 const MAX_NAME_BYTES = 4096;
 const MAX_RANK = 1024;
 const MAX_ATTRIBUTE_BYTES = 2 ** 28;
 
-export interface StoredVariable extends Described {
+export interface StoredVariable extends VariableHeader {
   readonly inRecords: boolean;
   readonly begin: number;
   /** Of the whole variable, or of one record of it, without padding. */

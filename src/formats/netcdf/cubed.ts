@@ -20,7 +20,7 @@ export async function readFv3(dataset: Dataset, options: ReadOptions): Promise<M
   if (dataset.variables.has("grid_lon")) {
     return readPanels(dataset, ["grid_lon", "grid_lat"], ["grid_lont", "grid_latt"], options);
   }
-  const tiles: Tile[] = dataset.variables.has("gridfiles") ? [] : [readSupergrid(dataset)];
+  const tiles: StoredTile[] = dataset.variables.has("gridfiles") ? [] : [readSupergrid(dataset)];
   const names = tiles.length > 0 ? [] : textRows(required(dataset, "gridfiles"));
   const nests = names.length > 6 && dataset.dimensions.get("ncontact") === 12 ? names.splice(6) : [];
   if (nests.length > 0)
@@ -57,7 +57,7 @@ function readPanels(dataset: Dataset, cornerNames: string[], centreNames: string
   return finish(dataset, { points, coordinates, ...panelFaces(panels, rows, columns), centres, fields }, options);
 }
 
-interface Tile {
+interface StoredTile {
   /** The corners, `rows` by `columns`. */
   readonly points: Float64Array;
   readonly rows: number;
@@ -67,7 +67,7 @@ interface Tile {
 }
 
 /** A supergrid has twice the model's resolution: its even points are the corners, and its odd ones the centres. */
-function readSupergrid(dataset: Dataset): Tile {
+function readSupergrid(dataset: Dataset): StoredTile {
   const axes = ["x", "y"].map((name) => required(dataset, name, [undefined, undefined]));
   const [height, width] = axes[0].shape;
   if (![height, width].every((length) => length > 1 && length % 2 === 1)) {

@@ -22,14 +22,14 @@ export type Numbers =
 /** An array's class gives the attribute's type. One that is `undefined` is not written. */
 export type Attributes = Readonly<Record<string, string | Numbers | undefined>>;
 
-export interface Described {
+export interface VariableHeader {
   readonly name: string;
   readonly type: DataType;
   readonly dimensions: readonly string[];
   readonly attributes: Attributes;
 }
 
-export interface Variable extends Described {
+export interface Variable extends VariableHeader {
   readonly shape: readonly number[];
   /**
    * The values as stored, the last dimension running fastest. `leading` fixes the first dimensions, each at an index.
@@ -58,7 +58,7 @@ export interface Dataset {
 /** Gives `count` rows from `start`, a row being one index of the first dimension. It may reuse its array. */
 export type Rows = (start: number, count: number) => Numbers;
 
-export interface NewVariable extends Described {
+export interface NewVariable extends VariableHeader {
   readonly type: "byte" | "char" | "short" | "int" | "float" | "double";
   /** Without data, the variable is written as zeros. */
   readonly data?: Numbers | Rows;

@@ -13,7 +13,7 @@ import { coordinateValues, interleave, type Positions, readTriples } from "./pos
 import { type Faces, readTable } from "./table.js";
 import { required, textRows, unpacked } from "./values.js";
 
-interface Block {
+interface StoredBlock {
   readonly number: number;
   /** The place of its first element among all the file's, and how many it has. */
   readonly first: number;
@@ -108,8 +108,8 @@ function numbered(dataset: Dataset, prefix: string): number[] {
     .sort((a, b) => a - b);
 }
 
-function readBlocks(dataset: Dataset, points: number, { note }: ReadOptions): Block[] {
-  const blocks: Block[] = [];
+function readBlocks(dataset: Dataset, points: number, { note }: ReadOptions): StoredBlock[] {
+  const blocks: StoredBlock[] = [];
   let first = 0;
   for (const number of numbered(dataset, "connect")) {
     const table = required(dataset, `connect${number}`);
@@ -142,7 +142,7 @@ function cornerCount(dataset: Dataset, type: string, width: number): number | un
 }
 
 /** The elements in the order that they had before being sorted into blocks, if the file records it. */
-function elementOrder(dataset: Dataset, blocks: readonly Block[], elements: number): Int32Array {
+function elementOrder(dataset: Dataset, blocks: readonly StoredBlock[], elements: number): Int32Array {
   const ids = new Int32Array(elements);
   const take = (name: string, first: number, count: number): void => {
     const variable = dataset.variables.get(name);
@@ -200,7 +200,7 @@ function nodalFields(dataset: Dataset, points: number, step: number): Field[] {
 
 function elementFields(
   dataset: Dataset,
-  blocks: readonly Block[],
+  blocks: readonly StoredBlock[],
   elements: number,
   order: Int32Array,
   step: number,

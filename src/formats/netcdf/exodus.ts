@@ -7,13 +7,13 @@ import { noteLeftOut } from "../left-out.js";
 import { identity } from "../repair.js";
 import { type Content, int, type NewVariable } from "./dataset.js";
 import { component, concatenate, counting } from "./rows.js";
-import { checkHasFaces, joinParts, type Part, provenance, variable } from "./variables.js";
+import { checkHasFaces, type FilePart, joinParts, provenance, variable } from "./variables.js";
 
 /** The release of the Exodus library whose layout this follows. */
 const VERSION = Float32Array.of(5.22);
 const NAME_BYTES = 255;
 
-interface Block {
+interface ExodusBlock {
   readonly type: string;
   readonly name: string;
   readonly faces: Int32Array;
@@ -37,7 +37,7 @@ export function exodusContent(mesh: Mesh, { note }: Noting): Content {
   );
   const count = vertexCount(mesh);
   const columns = axes.map((_, k) => component(mesh.vertices, k));
-  const whole: Part = {
+  const whole: FilePart = {
     dimensions: {
       len_string: 33,
       len_line: 81,
@@ -89,7 +89,7 @@ export function exodusContent(mesh: Mesh, { note }: Noting): Content {
 }
 
 /** TempestRemap knows no NSIDED, so on the sphere each number of corners has its block, as in its own files. */
-function blocksOf(mesh: Mesh): Block[] {
+function blocksOf(mesh: Mesh): ExodusBlock[] {
   const isSphere = mesh.surface === "sphere";
   const shapeOf = (face: number): number => Math.min(faceSize(mesh, face), isSphere ? Number.POSITIVE_INFINITY : 5);
   const all = identity(faceCount(mesh));
@@ -111,7 +111,7 @@ function names(name: string, dimension: string, texts: readonly string[]): NewVa
 }
 
 /** The status, number and name of each block or side set. */
-function listing(prefix: string, dimension: string, items: readonly { name: string }[]): Part {
+function listing(prefix: string, dimension: string, items: readonly { name: string }[]): FilePart {
   return {
     dimensions: { [dimension]: items.length },
     variables: [
@@ -126,7 +126,7 @@ function listing(prefix: string, dimension: string, items: readonly { name: stri
   };
 }
 
-function connectivity(mesh: Mesh, { type, faces }: Block, number: number): Part {
+function connectivity(mesh: Mesh, { type, faces }: ExodusBlock, number: number): FilePart {
   const sizes = faces.map((face) => faceSize(mesh, face));
   const corners = new Int32Array(sizes.reduce((a, b) => a + b, 0));
   for (let i = 0, filled = 0; i < faces.length; i++) {
@@ -148,7 +148,7 @@ function connectivity(mesh: Mesh, { type, faces }: Block, number: number): Part 
   };
 }
 
-function sideSets(mesh: Mesh, blocks: readonly Block[], dimensions: number): Part[] {
+function sideSets(mesh: Mesh, blocks: readonly ExodusBlock[], dimensions: number): FilePart[] {
   const boundaries = mesh.boundaries.filter(({ edges }) => edges.length > 0);
   if (boundaries.length === 0) return [];
   const key = (from: number, to: number): number => from * vertexCount(mesh) + to;
@@ -166,7 +166,7 @@ function sideSets(mesh: Mesh, blocks: readonly Block[], dimensions: number): Par
       }
     }
   }
-  const sets = boundaries.map(({ name, edges }, k): Part => {
+  const sets = boundaries.map(({ name, edges }, k): FilePart => {
     const sides = Array.from({ length: edges.length / 2 }, (_, i) => {
       const place = places.get(key(edges[2 * i], edges[2 * i + 1]));
       if (!place) throw new InputError(`edge ${i} of the boundary "${name}" does not have a face on its left`);
@@ -188,9 +188,9 @@ function sideSets(mesh: Mesh, blocks: readonly Block[], dimensions: number): Par
   return [listing("ss", "num_side_sets", boundaries), ...sets];
 }
 
-function results(mesh: Mesh, blocks: readonly Block[]): Part[] {
+function results(mesh: Mesh, blocks: readonly ExodusBlock[]): FilePart[] {
   const [nodal, elemental] = ["vertex", "face"].map((at) => mesh.fields.filter(({ location }) => location === at));
-  const onNodes: Part = {
+  const onNodes: FilePart = {
     dimensions: { num_nod_var: nodal.length },
     variables: [
       names(
@@ -201,7 +201,7 @@ function results(mesh: Mesh, blocks: readonly Block[]): Part[] {
       ...nodal.map(({ values }, k) => variable("double", `vals_nod_var${k + 1}`, ["time_step", "num_nodes"], values)),
     ],
   };
-  const onElements: Part = {
+  const onElements: FilePart = {
     dimensions: { num_elem_var: elemental.length },
     variables: [
       names(

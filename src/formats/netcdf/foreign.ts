@@ -8,12 +8,12 @@ import { fitsLonLat } from "../coordinates.js";
 import type { ReadOptions } from "../read-options.js";
 import { type RawMesh, type RepairedMesh, repairMesh } from "../repair.js";
 import { selectedInFile, takeLastTimes } from "../select.js";
-import type { Places } from "../survey.js";
+import type { MeshDimensions } from "../survey.js";
 import { type Dataset, product, textAttribute, type Variable } from "./dataset.js";
 import { slicer } from "./slices.js";
 import { isTime, labelsOf } from "./values.js";
 
-export type { Places };
+export type { MeshDimensions };
 
 /** What a reader found. If it has fields on edges, `edgeEnds` gives the two points of each of the file's edges. */
 export type Found = RawMesh & { edgeEnds?(): Int32Array };
@@ -82,7 +82,7 @@ function areNearTheirFaces({ vertices, faceOffsets, faceVertices }: Mesh, centre
 /** Every variable with one number for each vertex, edge or face, but for those that `isGeometry` says describe the mesh. */
 export function readFields(
   dataset: Dataset,
-  places: Places,
+  places: MeshDimensions,
   isGeometry: (variable: Variable) => boolean,
   { note, select, survey }: ReadOptions,
 ): Field[] {

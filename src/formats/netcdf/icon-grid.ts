@@ -12,7 +12,7 @@ import { arc, cross, dot, eastNorth, normalise, pointAt, subtract } from "../../
 import { type Attributes, type Content, double, int, type NewVariable } from "./dataset.js";
 import { BOUNDARY_DEPTH, checkRows, controlsOf, controlVariables, sortedOrder } from "./icon-rows.js";
 import { latitudeOf, madeRows } from "./rows.js";
-import { joinParts, type Part, variable, withFields } from "./variables.js";
+import { type FilePart, joinParts, variable, withFields } from "./variables.js";
 
 /** Metres: ICON's own. */
 const RADIUS = 6371229;
@@ -20,12 +20,12 @@ const RADIUS = 6371229;
 const NONE = -1;
 const POINTS = { cell: "c", edge: "e", vertex: "v" } as const;
 
-type Kind = keyof typeof POINTS;
+type IconLocation = keyof typeof POINTS;
 
 /** A list of xyz, and an index into it. */
-type Point = [Float64Array, number];
+type IndexedPoint = [Float64Array, number];
 
-interface Grid {
+interface IconGrid {
   readonly mesh: Mesh;
   readonly edges: Edges;
   /** The mesh's edge at each place in the file, and the place of each. */
@@ -36,7 +36,7 @@ interface Grid {
 }
 
 /** A part, with the means that the global attributes state. */
-type Measured = Part & { readonly attributes: Attributes };
+type PartWithMeans = FilePart & { readonly attributes: Attributes };
 
 /** `mesh` is of triangles on the sphere, in the order of `inRowOrder`. */
 export function iconContent(mesh: Mesh, identity: Attributes, note?: Note): Content {
@@ -79,11 +79,11 @@ export function iconContent(mesh: Mesh, identity: Attributes, note?: Note): Cont
   const dimensions = { vertex: "vertex", edge: "edge", face: "cell" };
   return withFields(content, fields, dimensions, {
     note,
-    more: ({ location }) => onPoints(location === "face" ? "cell" : (location as Kind)),
+    more: ({ location }) => onPoints(location === "face" ? "cell" : (location as IconLocation)),
   });
 }
 
-function onPoints(kind: Kind, units?: string): Attributes {
+function onPoints(kind: IconLocation, units?: string): Attributes {
   return { ...(units && { units }), coordinates: `${POINTS[kind]}lon ${POINTS[kind]}lat` };
 }
 
@@ -95,7 +95,7 @@ function mean(values: Float64Array): Float64Array {
 function table(
   type: "int" | "double",
   name: string,
-  dimensions: readonly [string, Kind],
+  dimensions: readonly [string, IconLocation],
   length: number,
   valueAt: (index: number, k: number) => number,
 ): NewVariable {
@@ -107,18 +107,18 @@ function table(
 
 /** The points of a kind under the model's names and under those of other tools, which also get their cells' corners. */
 function positions(
-  kind: Kind,
+  kind: IconLocation,
   names: readonly [string, string],
-  point: (index: number) => Point,
-  corners: { dimension: string; count: number; at: (index: number, k: number) => Point },
+  point: (index: number) => IndexedPoint,
+  corners: { dimension: string; count: number; at: (index: number, k: number) => IndexedPoint },
 ): NewVariable[] {
   const angles = [
-    ([points, i]: Point): number => Math.atan2(points[3 * i + 1], points[3 * i]),
-    ([points, i]: Point): number => latitudeOf(points, i, 1),
+    ([points, i]: IndexedPoint): number => Math.atan2(points[3 * i + 1], points[3 * i]),
+    ([points, i]: IndexedPoint): number => latitudeOf(points, i, 1),
   ];
   return ["longitude", "latitude"].flatMap((axis, a) => {
     const name = POINTS[kind] + axis.slice(0, 3);
-    const rows = (width: number, at: (index: number, k: number) => Point) =>
+    const rows = (width: number, at: (index: number, k: number) => IndexedPoint) =>
       madeRows(Float64Array, width, (out, start) => {
         for (let i = 0; i < out.length; i++) out[i] = angles[a](at(start + Math.floor(i / width), i % width));
       });
@@ -132,7 +132,7 @@ function positions(
 }
 
 /** Edge k joins vertices k and k + 1, and neighbour k lies across it. */
-function cellPart({ mesh, edges, places, centres }: Grid): Measured {
+function cellPart({ mesh, edges, places, centres }: IconGrid): PartWithMeans {
   const count = faceCount(mesh);
   const areas = faceAreas(mesh).map((area) => area * RADIUS ** 2);
   const sides = (name: string, valueAt: (side: number, cell: number) => number): NewVariable =>
@@ -161,7 +161,7 @@ function cellPart({ mesh, edges, places, centres }: Grid): Measured {
  * The primal normal points from the first cell to the second, and the dual normal is 90° clockwise from it, and so against
  * the edge. Beyond the boundary stands the mirror image of the cell.
  */
-function edgePart({ mesh, edges, order, centres, midpoints }: Grid): Measured {
+function edgePart({ mesh, edges, order, centres, midpoints }: IconGrid): PartWithMeans {
   const { count } = edges;
   const [lengths, duals, east, north] = [0, 1, 2, 3].map(() => new Float64Array(count));
   const toCells = new Float64Array(2 * count);
@@ -180,7 +180,7 @@ function edgePart({ mesh, edges, order, centres, midpoints }: Grid): Measured {
   }
   const single = (name: string, values: Float64Array, units?: string): NewVariable =>
     variable("double", name, ["edge"], values, onPoints("edge", units));
-  const corner = (place: number, k: number): Point => {
+  const corner = (place: number, k: number): IndexedPoint => {
     if (k % 2 === 0) return [mesh.vertices, vertexAt(place, k / 2)];
     const cell = cellAt(place, k === 1 ? 1 : 0);
     return cell < 0 ? [midpoints, order[place]] : [centres, cell];
@@ -214,7 +214,7 @@ function edgePart({ mesh, edges, order, centres, midpoints }: Grid): Measured {
 }
 
 /** Counter-clockwise round each vertex, neighbour k ends edge k, and cell k follows it. An empty slot is 0. */
-function vertexPart({ mesh, edges, places, centres, midpoints }: Grid, note?: Note): Measured {
+function vertexPart({ mesh, edges, places, centres, midpoints }: IconGrid, note?: Note): PartWithMeans {
   const count = vertexCount(mesh);
   const { degree, ...around } = vertexTables(mesh, edges, kiteAreas(mesh, centres, edges, midpoints));
   if (degree > 6) note?.(`up to ${degree} edges meet at a vertex, and ICON is made for 6: give an icosahedral grid`);
@@ -233,7 +233,7 @@ function vertexPart({ mesh, edges, places, centres, midpoints }: Grid, note?: No
   const ends = edges.vertices;
   const width = Math.max(6, degree);
   // A dual cell on the boundary is closed through its vertex, and any other repeats its last corner.
-  const corner = (vertex: number, k: number): Point => {
+  const corner = (vertex: number, k: number): IndexedPoint => {
     const cell = entry(around.cells, vertex, k);
     if (cell > 0) return [centres, cell - 1];
     return k === 0 || entry(around.edges, vertex, k) > 0 ? [mesh.vertices, vertex] : corner(vertex, k - 1);

@@ -4,7 +4,7 @@ import { addRing } from "../../mesh/cut/cut.js";
 import { submesh } from "../../mesh/cut/submesh.js";
 import { faceCorners, faceCount, type Mesh, vertexCount } from "../../mesh/mesh.js";
 import { boundaryEdges, type Edges, edgesOf } from "../../mesh/topology.js";
-import type { Part } from "./variables.js";
+import type { FilePart } from "./variables.js";
 import { variable } from "./variables.js";
 
 /** The rows of cells that are numbered, of which the model prescribes the first 4 and by default nudges the next 8. */
@@ -18,11 +18,11 @@ const LEVELS = {
   vertex: { letter: "v", slots: "vert_grf", least: -7, most: 5 },
 } as const;
 
-type Kind = keyof typeof LEVELS;
-export type Controls = Record<Kind, Int32Array>;
+type RowLocation = keyof typeof LEVELS;
+export type RefinementControls = Record<RowLocation, Int32Array>;
 
 /** Row 1 of the cells touches the boundary, whose vertices and edges are 1. Beyond the numbered rows all is 0. */
-export function controlsOf(mesh: Mesh, edges: Edges): Controls {
+export function controlsOf(mesh: Mesh, edges: Edges): RefinementControls {
   const [cell, edge, vertex] = [faceCount(mesh), edges.count, vertexCount(mesh)].map((count) => new Int32Array(count));
   const boundary = boundaryEdges(edges);
   if (boundary.length === 0)
@@ -48,7 +48,7 @@ export function controlsOf(mesh: Mesh, edges: Edges): Controls {
 }
 
 /** The levels from 1 that have a slot come first, in turn. The rest keep their order. */
-export function sortedOrder(kind: Kind, controls: Int32Array): Int32Array {
+export function sortedOrder(kind: RowLocation, controls: Int32Array): Int32Array {
   const { most } = LEVELS[kind];
   const order = new Int32Array(controls.length);
   for (let level = 1, filled = 0; level <= most + 1; level++) {
@@ -67,7 +67,7 @@ export function inRowOrder(mesh: Mesh): Mesh {
   return isSorted ? mesh : submesh(mesh, faces, vertices);
 }
 
-export function checkRows({ cell }: Controls, note?: Note): void {
+export function checkRows({ cell }: RefinementControls, note?: Note): void {
   const depth = cell.reduce((most, row) => Math.max(most, row > 0 ? row : Number.POSITIVE_INFINITY), 0);
   const remedy = `Widen the region of --cut, add --rim ${PRESCRIBED + NUDGED}, or give a finer mesh`;
   if (depth <= PRESCRIBED) {
@@ -80,7 +80,7 @@ export function checkRows({ cell }: Controls, note?: Note): void {
 }
 
 /** `controls`, which are sorted, and where each level starts and ends. The file has levels 1 and up, then 0 and down. */
-export function controlVariables(kind: Kind, controls: Int32Array): Part {
+export function controlVariables(kind: RowLocation, controls: Int32Array): FilePart {
   const { letter, slots, least, most } = LEVELS[kind];
   const [starts, ends] = [0, 1].map(() => new Int32Array(most - least + 1));
   let end = 0;

@@ -8,14 +8,14 @@ import { dualOrCulled, isOceanMesh } from "../../mesher/cull/cells.js";
 import { cross, dot, norm, pointAt, subtract } from "../../sphere/vector.js";
 import { repairMesh } from "../repair.js";
 
-export interface Cells {
+export interface MpasCells {
   readonly mesh: Mesh;
   readonly centres: Float64Array;
   readonly edges: Edges;
 }
 
 /** The Voronoi dual of a mesh of triangles, or the faces of any other, but for cells whose centre is on a coast. */
-export function mpasCells(given: Mesh, note?: Note): Cells {
+export function mpasCells(given: Mesh, note?: Note): MpasCells {
   const isTriangles = given.faceVertices.length === 3 * faceCount(given);
   if (isTriangles && !isOceanMesh(given))
     note?.(`the mpas file holds the dual: a cell round each of the ${vertexCount(given)} vertices of the triangles`);
@@ -38,7 +38,7 @@ export function mpasCells(given: Mesh, note?: Note): Cells {
 }
 
 /** Such a cell would be no distance from its neighbour across the coast. */
-function cutCells({ mesh, centres, edges }: Cells): Set<number> {
+function cutCells({ mesh, centres, edges }: MpasCells): Set<number> {
   const cut = new Set<number>();
   for (const edge of boundaryEdges(edges)) {
     const [a, b] = [0, 1].map((end) => pointAt(mesh.vertices, edges.vertices[2 * edge + end]));

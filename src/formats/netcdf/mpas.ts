@@ -4,11 +4,11 @@ import { createHash } from "node:crypto";
 import type { Noting } from "../../base/errors.js";
 import { DEGREE } from "../../base/units.js";
 import {
+  type EdgeStencil,
   edgeGeometry,
   forEachNeighbour,
   kiteAreas,
   previousSide,
-  type Stencil,
   type VertexTables,
   vertexTables,
 } from "../../mesh/c-grid/geometry.js";
@@ -77,7 +77,7 @@ export function mpasContent(given: Mesh, { note }: Noting): Content {
 }
 
 /** What the format can hold, but the models are not made for. */
-function remarks({ geometry, kites }: Stencil, degree: number): string[] {
+function remarks({ geometry, kites }: EdgeStencil, degree: number): string[] {
   const negative = kites.reduce((count, area) => count + (area < 0 ? 1 : 0), 0);
   const skew = (geometry.skew / DEGREE).toPrecision(2);
   return [
@@ -118,7 +118,7 @@ function evenness(values: readonly number[]): number {
 }
 
 /** Edge k of a cell, and the neighbour across it, lie between its vertices k - 1 and k. */
-function cellVariables({ mesh, edges, geometry, areas }: Stencil, width: number): NewVariable[] {
+function cellVariables({ mesh, edges, geometry, areas }: EdgeStencil, width: number): NewVariable[] {
   const { faceOffsets } = mesh;
   const [own, neighbours] = [0, 1].map(() => new Int32Array(edges.ofSide.length));
   for (let cell = 0; cell < faceCount(mesh); cell++) {
@@ -151,7 +151,7 @@ function cellVariables({ mesh, edges, geometry, areas }: Stencil, width: number)
   ];
 }
 
-function edgeVariables(stencil: Stencil, width: number): NewVariable[] {
+function edgeVariables(stencil: EdgeStencil, width: number): NewVariable[] {
   const { mesh, edges, geometry } = stencil;
   const pairs = (name: string, indices: Int32Array): NewVariable =>
     variable("int", name, ["nEdges", "TWO"], (start, count) =>
@@ -194,7 +194,7 @@ function edgeVariables(stencil: Stencil, width: number): NewVariable[] {
   ];
 }
 
-function vertexVariables({ geometry }: Stencil, { degree, cells, edges, kites }: VertexTables): NewVariable[] {
+function vertexVariables({ geometry }: EdgeStencil, { degree, cells, edges, kites }: VertexTables): NewVariable[] {
   const count = cells.length / degree;
   const [areas, quality, angleQuality] = [0, 1, 2].map(() => new Float64Array(count));
   const [onCoast, obtuse] = [0, 1].map(() => new Int32Array(count));

@@ -2,7 +2,7 @@
 import type { Mesh, Segment } from "../../mesh/mesh.js";
 import { listedSegments } from "../../mesh/segments.js";
 import { int } from "./dataset.js";
-import { joinParts, type Part, variable } from "./variables.js";
+import { type FilePart, joinParts, variable } from "./variables.js";
 
 /** The most heights and coefficients in a row. */
 export const WIDTH = 6;
@@ -12,7 +12,7 @@ export const LISTS = {
   faceNumbers: ["listed_face_number", "number of each face in the model's file"],
 } as const;
 
-export function listingPart(mesh: Mesh): Part | undefined {
+export function listingPart(mesh: Mesh): FilePart | undefined {
   if (!mesh.listing) return undefined;
   const { title, west, miscounts } = mesh.listing;
   const segments = listedSegments(mesh);
@@ -49,7 +49,7 @@ export function listingPart(mesh: Mesh): Part | undefined {
   ]);
 }
 
-function list(name: string, data: Int32Array | Float64Array | undefined, longName: string): Part | undefined {
+function list(name: string, data: Int32Array | Float64Array | undefined, longName: string): FilePart | undefined {
   if (!data?.length) return undefined;
   const type = data instanceof Int32Array ? "int" : "double";
   return {

@@ -19,9 +19,9 @@ import {
   widestRow,
 } from "./rows.js";
 import {
+  type FilePart,
   joinParts,
   orientationAttributes,
-  type Part,
   plainName,
   provenance,
   variable,
@@ -135,7 +135,7 @@ function topology(mesh: Mesh, hasEdges: boolean, hasCentres: boolean): NewVariab
 }
 
 /** Other tools need centres even if the mesh has none of its own, and CDO needs bounds to remap a field on faces. */
-function facePositions(mesh: Mesh, centres: Float64Array, withBounds: boolean): Part {
+function facePositions(mesh: Mesh, centres: Float64Array, withBounds: boolean): FilePart {
   const { dimensions, variables } = positions(mesh, "face", centres);
   const names = withBounds && mesh.surface === "sphere" ? coordinateNames(mesh, "face") : [];
   const width = widestRow(mesh.faceOffsets);
@@ -154,7 +154,7 @@ function facePositions(mesh: Mesh, centres: Float64Array, withBounds: boolean): 
 }
 
 /** The xyz are what orbmesh reads, since angles would round them. The other two are for other tools. */
-function positions(mesh: Mesh, location: Location, points: Float64Array): Part {
+function positions(mesh: Mesh, location: Location, points: Float64Array): FilePart {
   const dimension = DIMENSIONS[location];
   const onSphere = mesh.surface === "sphere";
   const axes = onSphere
@@ -188,7 +188,7 @@ function positions(mesh: Mesh, location: Location, points: Float64Array): Part {
   };
 }
 
-function table(name: string, offsets: Int32Array, indices: Int32Array, longName: string, more: Attributes): Part {
+function table(name: string, offsets: Int32Array, indices: Int32Array, longName: string, more: Attributes): FilePart {
   const width = widestRow(offsets);
   const dimensions = { [DIMENSIONS.face]: offsets.length - 1, [`n_max_${name}`]: width };
   const data = paddedRows(offsets, indices, width, 0, -1);
@@ -196,7 +196,7 @@ function table(name: string, offsets: Int32Array, indices: Int32Array, longName:
   return { dimensions, variables: [described("int", name, Object.keys(dimensions), data, longName, attributes)] };
 }
 
-function faces(mesh: Mesh): Part | undefined {
+function faces(mesh: Mesh): FilePart | undefined {
   if (faceCount(mesh) === 0) return undefined;
   return table("face_vertices", mesh.faceOffsets, mesh.faceVertices, "corners of each face, counter-clockwise", {
     cf_role: "face_node_connectivity",
@@ -204,7 +204,7 @@ function faces(mesh: Mesh): Part | undefined {
 }
 
 /** All of this follows from the faces, and is for other tools. */
-function edges(mesh: Mesh): Part {
+function edges(mesh: Mesh): FilePart {
   const { dimensions, variables } = positions(mesh, "edge", edgeMidpoints(mesh));
   const ends = described(
     "int",
@@ -223,7 +223,7 @@ function edges(mesh: Mesh): Part {
   };
 }
 
-function boundaries({ boundaries }: Mesh): Part | undefined {
+function boundaries({ boundaries }: Mesh): FilePart | undefined {
   const pairs = concatenate(
     Int32Array,
     boundaries.map(({ edges }) => edges),
@@ -248,7 +248,7 @@ function boundaries({ boundaries }: Mesh): Part | undefined {
   };
 }
 
-function rings({ rings }: Mesh): Part | undefined {
+function rings({ rings }: Mesh): FilePart | undefined {
   if (!rings) return undefined;
   const radians = { units: "radian" };
   return {
@@ -262,7 +262,7 @@ function rings({ rings }: Mesh): Part | undefined {
   };
 }
 
-function warps({ warps }: Mesh): Part | undefined {
+function warps({ warps }: Mesh): FilePart | undefined {
   if (warps.length === 0) return undefined;
   const factors = Float64Array.from(warps, ({ factor }) => factor);
   const rotations = Float64Array.from(warps.flatMap(({ rotation }) => [...rotation]));
@@ -275,7 +275,7 @@ function warps({ warps }: Mesh): Part | undefined {
   };
 }
 
-function nodes(mesh: Mesh, nodes: Nodes): Part {
+function nodes(mesh: Mesh, nodes: Nodes): FilePart {
   const { dimensions, variables } = table("face_nodes", nodes.faceOffsets, nodes.faceNodes, "nodes of each face", {
     order: int(nodes.order),
   });
@@ -285,7 +285,7 @@ function nodes(mesh: Mesh, nodes: Nodes): Part {
   return { dimensions, variables: [...variables, weights] };
 }
 
-function tables({ line, triangle }: Nodes): (Part | undefined)[] {
+function tables({ line, triangle }: Nodes): (FilePart | undefined)[] {
   return [
     line && {
       dimensions: { n_line: line.points.length },

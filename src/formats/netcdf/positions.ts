@@ -9,7 +9,7 @@ import { allocate, damaged } from "./damage.js";
 import { type Dataset, numberAttribute, product, textAttribute, type Variable } from "./dataset.js";
 import { required, unpacked } from "./values.js";
 
-export type Axis = "lon" | "lat";
+export type GeographicAxis = "lon" | "lat";
 export type Positions = Pick<RawMesh, "points" | "coordinates">;
 
 const AXES = {
@@ -26,9 +26,9 @@ const AXES = {
 };
 
 /** Whether a variable is a true longitude or latitude, by its units, else its standard name, else its own name. */
-export function axisOf(variable: Variable): Axis | undefined {
+export function axisOf(variable: Variable): GeographicAxis | undefined {
   const [units = "", standard = ""] = ["units", "standard_name"].map((name) => textAttribute(variable, name)?.trim());
-  const matching = (key: "units" | "standard" | "name", text: string): Axis | undefined =>
+  const matching = (key: "units" | "standard" | "name", text: string): GeographicAxis | undefined =>
     (["lon", "lat"] as const).find((axis) => AXES[axis][key].test(text));
   // ICON calls its true positions grid_longitude, which CF keeps for those about a rotated pole.
   const isRotated = /^grid_l/.test(standard) && !/^rad/.test(units);

@@ -2,7 +2,6 @@
 import {
   type Content,
   type DataType,
-  type Described,
   type NewVariable,
   type Numbers,
   product,
@@ -10,6 +9,7 @@ import {
   rowsOf,
   shapeOf,
   TYPES,
+  type VariableHeader,
 } from "./dataset.js";
 
 /** Data whose rows are too large to hold. A slice is all of the last `rank` dimensions, at one index of each other. */
@@ -23,7 +23,7 @@ export interface Slices {
 }
 
 /** An unsigned or 64-bit type makes a classic file CDF-5. */
-export interface StreamedVariable extends Described {
+export interface StreamedVariable extends VariableHeader {
   readonly data?: Numbers | Rows | Slices;
 }
 

@@ -8,9 +8,9 @@ import { storageOf } from "./integers.js";
 export type FieldDimensions = Partial<Record<Location, string>>;
 
 /** Some of a file's variables, with the dimensions that they bring. */
-export type Part = Pick<Content, "dimensions" | "variables">;
+export type FilePart = Pick<Content, "dimensions" | "variables">;
 
-export function joinParts(parts: readonly (Part | undefined)[]): Part {
+export function joinParts(parts: readonly (FilePart | undefined)[]): FilePart {
   return {
     dimensions: Object.assign({}, ...parts.map((part) => part?.dimensions)),
     variables: parts.flatMap((part) => part?.variables ?? []),

@@ -6,9 +6,9 @@ import { parseDecimal } from "../text/decimal.js";
 /** In order of precedence. A blank stands for any run of white space. */
 export const DELIMITERS = ["\t", ";", "|", ",", " "] as const;
 export type Delimiter = (typeof DELIMITERS)[number];
-export type Axis = "lon" | "lat" | "x" | "y" | "z";
+export type ColumnAxis = "lon" | "lat" | "x" | "y" | "z";
 
-const AXES: [Axis, RegExp][] = [
+const AXES: [ColumnAxis, RegExp][] = [
   ["lon", /^(decimal|geo|x|c)?(lon|long|lng|longitude)s?(cell|vertex)?(e|east)?$/],
   ["lat", /^(decimal|geo|x|y|c)?(lat|latitude)s?(cell|vertex)?(n|north)?$/],
   ["x", /^(x|easting|points0)$/],
@@ -52,7 +52,7 @@ export function cellDegrees(cell: string, axis: "lon" | "lat"): number {
 export interface Heading {
   readonly name: string;
   readonly units?: string;
-  readonly axis?: Axis;
+  readonly axis?: ColumnAxis;
 }
 
 /** The name, unit and coordinate that a header's cell such as `Longitude (deg)` stands for. */

@@ -1,6 +1,6 @@
 /** Finds where a table starts, below any title or comments, and how its rows are divided. */
 import {
-  type Axis,
+  type ColumnAxis,
   cellDegrees,
   cellNumber,
   DELIMITERS,
@@ -10,7 +10,7 @@ import {
   splitCells,
 } from "./cells.js";
 
-export interface Layout {
+export interface TextLayout {
   /** The index of the first line of data. */
   readonly start: number;
   readonly delimiter: Delimiter;
@@ -29,7 +29,7 @@ export function isSkipped(line: string): boolean {
 
 /** The columns that hold the coordinates, in the order lon, lat or x, y and perhaps z. Empty if there are none. */
 export function axisColumns(headings: readonly Heading[]): number[] {
-  const find = (...axes: Axis[]): number[] =>
+  const find = (...axes: ColumnAxis[]): number[] =>
     axes.map((axis) => headings.findIndex((heading) => heading.axis === axis));
   return [find("lon", "lat"), find("x", "y", "z"), find("x", "y")].find((found) => !found.includes(-1)) ?? [];
 }
@@ -39,8 +39,8 @@ export function isTable(lines: readonly string[]): boolean {
 }
 
 /** The layout of the table that begins in `lines`, or nothing if they hold none. */
-export function findLayout(lines: readonly string[]): Layout | undefined {
-  let unmet: Layout | undefined;
+export function findLayout(lines: readonly string[]): TextLayout | undefined {
+  let unmet: TextLayout | undefined;
   let header: { headings: Heading[]; delimiter: Delimiter; commented: boolean } | undefined;
   for (const [index, line] of lines.entries()) {
     const named = headerOf(line);
@@ -91,7 +91,7 @@ function isNumeric(cell: string): boolean {
 }
 
 /** Without a header, the table starts at the first row that has two numbers. */
-function bareLayout(lines: readonly string[]): Layout | undefined {
+function bareLayout(lines: readonly string[]): TextLayout | undefined {
   for (const [start, line] of lines.entries()) {
     if (isSkipped(line)) continue;
     const decimalCommas = /^[^.]*$/.test(line) && /\d\s+[+-]?\d/.test(line) && !/,\s/.test(line);

@@ -15,7 +15,7 @@ import { COORDINATES, type Coordinates, type ReadOptions } from "../read-options
 import { LineReader, quoted, reading } from "../text/lines.js";
 import { headingOf } from "./cells.js";
 import { axisColumns } from "./header.js";
-import { NAME_COLUMNS, readTable, type Table } from "./table.js";
+import { NAME_COLUMNS, type PointTable, readTable } from "./table.js";
 
 export interface PointOptions extends ReadOptions {
   /** Where the points must lie. It settles what columns called x and y are, and a list of the other kind is refused. */
@@ -57,7 +57,7 @@ export async function readPointMesh(path: string, options: ReadOptions): Promise
   });
 }
 
-function tableOf(path: string, { columns }: ReadOptions): Table {
+function tableOf(path: string, { columns }: ReadOptions): PointTable {
   const names = columns?.split(",").map((name) => name.trim());
   if (names && axisColumns(names.map(headingOf)).length === 0) {
     throw new InputError(
@@ -67,7 +67,7 @@ function tableOf(path: string, { columns }: ReadOptions): Table {
   return reading(new LineReader(path), (reader) => readTable(reader, names));
 }
 
-function pointsOf(path: string, table: Table, options: PointOptions): PointList {
+function pointsOf(path: string, table: PointTable, options: PointOptions): PointList {
   const count = table.lines.length;
   const triples = new Float64Array(3 * count);
   table.axes.forEach(({ values, units }, k) => {
@@ -98,7 +98,7 @@ function pointsOf(path: string, table: Table, options: PointOptions): PointList 
 }
 
 /** Three columns without a header can only be x, y and z if all rows are equally far from the origin. */
-function checkGuess(path: string, triples: Float64Array, { lines }: Table, options: PointOptions): void {
+function checkGuess(path: string, triples: Float64Array, { lines }: PointTable, options: PointOptions): void {
   if (options.coordinates === "xyz") return;
   const radii = Float64Array.from(lines, (_, i) => Math.hypot(...pointAt(triples, i)));
   const isSphere = lines.length > 3 && radii.every((radius) => Math.abs(radius - radii[0]) < 1e-5 * radii[0]);
@@ -111,7 +111,7 @@ function checkGuess(path: string, triples: Float64Array, { lines }: Table, optio
 function coordinatesOf(
   path: string,
   triples: Float64Array,
-  { axes, others }: Table,
+  { axes, others }: PointTable,
   options: PointOptions,
 ): Coordinates {
   const stated = axes.map(({ units = "" }) =>
@@ -167,7 +167,7 @@ function checkAngles(path: string, [lons, lats]: Float64Array[], lines: Int32Arr
   );
 }
 
-function fieldsOf({ others }: Table): Field[] {
+function fieldsOf({ others }: PointTable): Field[] {
   const taken = new Set<string>();
   return others
     .filter(({ name, textLine }) => name && !textLine)

@@ -12,7 +12,7 @@ export interface TableColumn extends Heading {
   readonly labels?: string[];
 }
 
-export interface Table {
+export interface PointTable {
   /** In the order lon, lat or x, y and perhaps z. */
   readonly axes: readonly TableColumn[];
   readonly others: readonly TableColumn[];
@@ -30,7 +30,7 @@ const LABEL = /^((station|gauge|buoy|site)([ _]?(name|id))?|name|label)$/i;
 export const NAME_COLUMNS = "Add a header such as lon,lat, or give --columns lon,lat (or lat,lon; x,y,z; id,lon,lat)";
 
 /** `names` stands in for the file's header. */
-export function readTable(reader: LineReader, names?: readonly string[]): Table {
+export function readTable(reader: LineReader, names?: readonly string[]): PointTable {
   const head: string[] = [];
   for (let line = reader.readLine(); line !== undefined; line = reader.readLine()) {
     if (head.push(line) === LOOK_AHEAD) break;
@@ -44,7 +44,7 @@ export function readTable(reader: LineReader, names?: readonly string[]): Table 
     reader.fail(`no header says which columns are the longitude and latitude. ${NAME_COLUMNS}`, number + 1);
   }
   if (width > MAX_FIELDS) reader.fail(`there are more than ${MAX_FIELDS} columns. Remove some`, number);
-  const rows = new Rows(reader, given ?? ["x", "y", "z"].map(headingOf), layout.delimiter);
+  const rows = new TableRows(reader, given ?? ["x", "y", "z"].map(headingOf), layout.delimiter);
   for (let line = next(); line !== undefined; line = next()) {
     if (isSkipped(line) && !rows.holdsPoint(line)) continue;
     const first = number;
@@ -63,7 +63,7 @@ function withoutEmptyEnd(cells: string[]): string[] {
   return cells.slice(0, cells.findLastIndex(Boolean) + 1);
 }
 
-class Rows {
+class TableRows {
   private readonly columns: TableColumn[];
   private readonly axes: TableColumn[];
   private readonly isAxis: boolean[];
@@ -118,7 +118,7 @@ class Rows {
     }
   }
 
-  finish(lastLine: number): Omit<Table, "guessed"> {
+  finish(lastLine: number): Omit<PointTable, "guessed"> {
     const { reader } = this;
     const lines = this.lines.toArray();
     if (lines.length === 0) reader.fail("there are no points below the header. Add a row for each", lastLine);

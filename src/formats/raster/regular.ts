@@ -11,7 +11,7 @@ export interface Steps {
 }
 
 /** Runs of columns, each from and up to, which stand side by side, and one such run of rows. */
-export interface Window extends Pick<Raster, "longitudes" | "latitudes" | "shape"> {
+export interface RasterWindow extends Pick<Raster, "longitudes" | "latitudes" | "shape"> {
   readonly columns: readonly (readonly [number, number])[];
   readonly rows: readonly [number, number];
 }
@@ -20,7 +20,7 @@ export interface Window extends Pick<Raster, "longitudes" | "latitudes" | "shape
 const MARGIN = 5;
 export const REPROJECT = "Give it in longitude and latitude, as with gdalwarp -t_srs EPSG:4326";
 
-export function windowOf(path: string, x: Steps, y: Steps, box?: Box): Window {
+export function windowOf(path: string, x: Steps, y: Steps, box?: Box): RasterWindow {
   const [[west, east], [south, north]] = [x, y].map(({ first, step, count }) =>
     [first, first + step * (count - 1)].sort((a, b) => a - b),
   );

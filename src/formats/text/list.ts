@@ -1,10 +1,10 @@
 /** A file may leave a field nearly empty, so only this limit keeps memory in proportion to its size. */
 export const MAX_FIELDS = 1000;
 
-type Numbers = Float64Array | Int32Array;
+type ListArray = Float64Array | Int32Array;
 
 /** A typed array that grows as a file is read, so that memory follows what the file holds and not what it claims. */
-export class List<T extends Numbers> {
+export class List<T extends ListArray> {
   length = 0;
   /** The values, followed by spare room. */
   data: T;

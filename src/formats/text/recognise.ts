@@ -22,14 +22,14 @@ export function isObj(lines: readonly string[]): boolean {
   );
 }
 
-interface Row {
+interface TextRow {
   readonly line: number;
   /** The numbers that the row begins with. */
   readonly numbers: string[];
   readonly hasText: boolean;
 }
 
-function rowsOf(lines: readonly string[]): Row[] {
+function rowsOf(lines: readonly string[]): TextRow[] {
   return lines.flatMap((text, line) => {
     const [data] = text.split(/[#!]/);
     const decimalCommas = !data.includes(".") && /\d[\s;]+[-+]?\d/.test(data) && !/,\s/.test(data);
@@ -39,11 +39,11 @@ function rowsOf(lines: readonly string[]): Row[] {
   });
 }
 
-function isCounts(row: Row, length: number): boolean {
+function isCounts(row: TextRow, length: number): boolean {
   return row.numbers.length === length && row.numbers.every((word) => /^\d+$/.test(word));
 }
 
-function isNode(row: Row | undefined): boolean {
+function isNode(row: TextRow | undefined): boolean {
   return row !== undefined && row.numbers.length >= 4 && /^\d+$/.test(row.numbers[0]);
 }
 

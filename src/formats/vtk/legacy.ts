@@ -6,7 +6,7 @@ import { quoted, reading } from "../text/lines.js";
 import { VTK_START } from "../text/recognise.js";
 import { POLYDATA_LISTS } from "./cell-types.js";
 import { LegacyInput } from "./legacy-input.js";
-import { type CellList, meshOfPieces, type Piece } from "./piece.js";
+import { type CellList, meshOfPieces, type VtkPiece } from "./piece.js";
 
 /** The attributes whose line is a name and a type, with their numbers of components. */
 const COMPONENTS = new Map(
@@ -16,7 +16,7 @@ const COMPONENTS = new Map(
 export function readLegacyVtk(path: string, options: ReadOptions): Mesh {
   const { title, piece } = reading(new LegacyInput(path), (input) => ({
     title: readHeader(input),
-    piece: new Dataset(input, (text) => options.note?.(`${path}: ${text}`)).read(),
+    piece: new LegacyDataset(input, (text) => options.note?.(`${path}: ${text}`)).read(),
   }));
   return meshOfPieces(path, [piece], title, options);
 }
@@ -37,7 +37,7 @@ function readHeader(input: LegacyInput): string {
   input.fail("the header must be a title, ASCII or BINARY, and DATASET. Correct it", 3);
 }
 
-class Dataset {
+class LegacyDataset {
   private points: Float64Array | undefined;
   private readonly lists = new Map<string, Omit<CellList, "types">>();
   private types: Float64Array | undefined;
@@ -50,7 +50,7 @@ class Dataset {
     private readonly note: (text: string) => void,
   ) {}
 
-  read(): Piece {
+  read(): VtkPiece {
     const { input } = this;
     const [, kind = ""] = input.statement();
     const isGrid = kind.toUpperCase() === "UNSTRUCTURED_GRID";

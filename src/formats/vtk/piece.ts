@@ -19,7 +19,7 @@ export interface CellList {
   readonly types: Float64Array | number;
 }
 
-export interface Piece {
+export interface VtkPiece {
   readonly points: Float64Array;
   readonly cells: readonly CellList[];
   /** With a value for every point ("node" or "vertex"), or for every cell of any dimension ("face"). */
@@ -27,8 +27,8 @@ export interface Piece {
 }
 
 /** `comments` may have the stamp of orbmesh. */
-export function meshOfPieces(path: string, pieces: readonly Piece[], comments: string, options: ReadOptions): Mesh {
-  const faces = new Faces(path);
+export function meshOfPieces(path: string, pieces: readonly VtkPiece[], comments: string, options: ReadOptions): Mesh {
+  const faces = new PieceFaces(path);
   for (const piece of pieces) faces.addPiece(piece);
   const cellOfFace = faces.sources.toArray();
   const isOneToOne = cellOfFace.every((cell, face) => cell === face);
@@ -73,7 +73,7 @@ function joined(parts: Float64Array[]): Float64Array {
 }
 
 /** The cells that are faces. */
-class Faces {
+class PieceFaces {
   readonly list = new FaceList();
   /** The cell that each face came from. */
   readonly sources = integers();
@@ -88,7 +88,7 @@ class Faces {
 
   constructor(private readonly path: string) {}
 
-  addPiece({ points, cells }: Piece): void {
+  addPiece({ points, cells }: VtkPiece): void {
     const count = points.length / 3;
     for (const { ends, connectivity, types } of cells) {
       this.list.reserve(ends.length, 0).corners.reserve(connectivity.length);

@@ -4,7 +4,7 @@ import { componentFields } from "../cells/import.js";
 import type { ReadOptions } from "../read-options.js";
 import { quoted, reading } from "../text/lines.js";
 import { POLYDATA_LISTS } from "./cell-types.js";
-import { type CellList, meshOfPieces, type Piece } from "./piece.js";
+import { type CellList, meshOfPieces, type VtkPiece } from "./piece.js";
 import { type Tag, XmlInput } from "./xml-input.js";
 
 interface DataArray {
@@ -129,7 +129,7 @@ function readAppended(input: XmlInput, tag: Tag, arrays: DataArray[]): void {
   }
 }
 
-function pieceOf(input: XmlInput, { tag, arrays }: XmlPiece): Piece {
+function pieceOf(input: XmlInput, { tag, arrays }: XmlPiece): VtkPiece {
   for (const { name, line, values, expected = values?.length } of arrays) {
     if (!values || values.length !== expected) {
       input.fail(

@@ -126,7 +126,7 @@ export function previousSide({ faceOffsets }: Mesh, face: number, side: number):
   return side === faceOffsets[face] ? faceOffsets[face + 1] - 1 : side - 1;
 }
 
-export interface Stencil {
+export interface EdgeStencil {
   readonly mesh: Mesh;
   readonly edges: Edges;
   readonly geometry: EdgeGeometry;
@@ -139,7 +139,7 @@ export interface Stencil {
  * of its normal velocity in the edge's tangential one.
  */
 export function forEachNeighbour(
-  { mesh, edges, geometry, kites, areas }: Stencil,
+  { mesh, edges, geometry, kites, areas }: EdgeStencil,
   edge: number,
   visit: (place: number, other: number, weight: number) => void,
 ): void {

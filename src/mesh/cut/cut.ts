@@ -4,7 +4,7 @@ import { pointAt } from "../../sphere/vector.js";
 import { describePlace, faceCentres } from "../geometry.js";
 import { type Boundary, faceCorners, faceCount, type Mesh, vertexCount, withField } from "../mesh.js";
 import { type Region, regionShape } from "../region/region.js";
-import type { Shape } from "../region/shape.js";
+import type { RegionShape } from "../region/shape.js";
 import { type Edges, edgesOf } from "../topology.js";
 import { indicesWhere, placesIn, submesh, verticesOf } from "./submesh.js";
 
@@ -74,14 +74,14 @@ export function cut(whole: Mesh, region: Region, { rim = 0, note }: CutOptions =
   return withField(part, { name: RIM_FIELD, location: "face", values, longName: "ring round the region, 0 within it" });
 }
 
-function cutPoints(whole: Mesh, shape: Shape, rim: number): Mesh {
+function cutPoints(whole: Mesh, shape: RegionShape, rim: number): Mesh {
   if (rim > 0) throw new InputError("--rim needs faces, and this is a set of points: add --triangulate");
   const kept = indicesWhere(vertexCount(whole), (vertex) => shape.contains(pointAt(whole.vertices, vertex)));
   if (kept.length === 0) throw emptyRegion(whole, shape);
   return submesh(whole, new Int32Array(0), kept);
 }
 
-function emptyRegion({ vertices, surface }: Mesh, shape: Shape): InputError {
+function emptyRegion({ vertices, surface }: Mesh, shape: RegionShape): InputError {
   let [nearest, least] = [0, Number.POSITIVE_INFINITY];
   for (let vertex = 0; vertex < vertices.length / 3; vertex++) {
     const distance = shape.signedDistance(pointAt(vertices, vertex), least);
@@ -93,7 +93,7 @@ function emptyRegion({ vertices, surface }: Mesh, shape: Shape): InputError {
   );
 }
 
-function facesIn(mesh: Mesh, shape: Shape): Int32Array {
+function facesIn(mesh: Mesh, shape: RegionShape): Int32Array {
   const isInside = new Uint8Array(vertexCount(mesh)).map((_, vertex) => {
     const point = pointAt(mesh.vertices, vertex);
     return Number(shape.contains(point) && shape.signedDistance(point, 2 * ON_OUTLINE) < -ON_OUTLINE);

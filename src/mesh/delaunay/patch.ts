@@ -5,13 +5,13 @@ import { outwards } from "./outwards.js";
 import { nextHalfedge } from "./plane.js";
 
 /** The least x and y, then the greatest. */
-export type Box = readonly [number, number, number, number];
+export type PatchBounds = readonly [number, number, number, number];
 
 /** The points from `start` up to `end`, which are all those inside the box. */
-export interface Patch {
+export interface DelaunayPatch {
   readonly start: number;
   readonly end: number;
-  readonly box: Box;
+  readonly box: PatchBounds;
 }
 
 /** Plain data, whose arrays are shared if there is a second thread. Both write the same values, so none is locked. */
@@ -19,7 +19,7 @@ export interface PatchJob {
   /** The points, patch by patch, and the index that each had. */
   readonly xy: Float64Array;
   readonly ids: Int32Array;
-  readonly patches: readonly Patch[];
+  readonly patches: readonly DelaunayPatch[];
   /** A triangle with a wider circle is never final. */
   readonly radius: number;
   /** Nor is one with a side shorter than a + b r², at a distance r from the origin. So repeats are all on the seam. */
@@ -81,7 +81,7 @@ function finalTriangles(
   xy: Float64Array,
   triangles: Uint32Array,
   halfedges: Int32Array,
-  box: Box,
+  box: PatchBounds,
   { radius: widest, shortest: [near, growth] }: PatchJob,
 ): Uint8Array | undefined {
   const [x0, y0, x1, y1] = box;

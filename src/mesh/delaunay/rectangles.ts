@@ -1,6 +1,6 @@
 /** Sorts points of a plane into rectangles that hold about as many each. */
 import KDBush from "kdbush";
-import type { Box, Patch } from "./patch.js";
+import type { DelaunayPatch, PatchBounds } from "./patch.js";
 
 type Memory = typeof ArrayBuffer | typeof SharedArrayBuffer;
 
@@ -8,7 +8,7 @@ interface Rectangles {
   /** The points, rectangle by rectangle, and the index that each had. */
   readonly xy: Float64Array;
   readonly ids: Int32Array;
-  readonly patches: readonly Patch[];
+  readonly patches: readonly DelaunayPatch[];
 }
 
 /** The points of the sample for each rectangle, with the one at a cut. */
@@ -29,7 +29,7 @@ export function rectangles(points: Float64Array, depth: number, Memory: Memory):
 }
 
 /** Cut k has the children 2k and 2k + 1, from a root of 1. */
-function cutsOf(points: Float64Array, leaves: number): { cuts: Float64Array; boxes: Box[] } {
+function cutsOf(points: Float64Array, leaves: number): { cuts: Float64Array; boxes: PatchBounds[] } {
   const sample = new KDBush(SAMPLED * leaves - 1, SAMPLED - 1);
   for (let k = 0; k < sample.numItems; k++) {
     // An even stride could fall on one column of a regular grid.
@@ -38,7 +38,7 @@ function cutsOf(points: Float64Array, leaves: number): { cuts: Float64Array; box
   }
   const { coords } = sample.finish();
   const cuts = new Float64Array(leaves);
-  const split = (node: number, start: number, end: number, axis: number, box: Box): Box[] => {
+  const split = (node: number, start: number, end: number, axis: number, box: PatchBounds): PatchBounds[] => {
     if (node >= leaves) return [box];
     const middle = (start + end - 1) >> 1;
     const cut = coords[2 * middle + axis];

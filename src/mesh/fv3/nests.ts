@@ -14,14 +14,14 @@ import type { Tile } from "./tiles.js";
 type Span = readonly [number, number];
 
 /** A rectangle of the cells of a tile. Tiles are counted from 1. */
-interface Block {
+interface TileBlock {
   readonly tile: number;
   readonly i: Span;
   readonly j: Span;
 }
 
 /** Its `tile` is its parent, which may be an earlier nest. */
-export interface Nest extends Block {
+export interface Nest extends TileBlock {
   readonly ratio: number;
 }
 
@@ -68,7 +68,7 @@ export function nestsOf(mesh: Mesh): Nest[] {
   const n = Math.sqrt(faceCount(mesh) / 6);
   const fields = mesh.fields.filter(isNestField);
   // Each nest in the cells of the cube, and its own cells to one of those.
-  const placed: (Block & { fineness: number })[] = [];
+  const placed: (TileBlock & { fineness: number })[] = [];
   return fields.map((_, k) => {
     const number = FIRST_NEST + k;
     const { block, ratio } = readNest(n, number, fields);
@@ -98,7 +98,7 @@ export function nestsOf(mesh: Mesh): Nest[] {
   });
 }
 
-function readNest(n: number, number: number, fields: readonly Field[]): { block: Block; ratio: number } {
+function readNest(n: number, number: number, fields: readonly Field[]): { block: TileBlock; ratio: number } {
   const values = fields.find(({ name }) => name === `nest${number}`)?.values;
   const ratio = values?.find((value) => value !== 0) ?? 0;
   if (values && Number.isInteger(ratio) && ratio > 1) {
@@ -112,7 +112,7 @@ function readNest(n: number, number: number, fields: readonly Field[]): { block:
 }
 
 /** The least rectangle round the faces that `includes` takes. */
-function blockOf(n: number, number: number, includes: (face: number) => boolean): Block {
+function blockOf(n: number, number: number, includes: (face: number) => boolean): TileBlock {
   const tiles = new Set<number>();
   let [west, east, south, north] = [n, 0, n, 0];
   for (let face = 0; face < 6 * n * n; face++) {
@@ -128,11 +128,11 @@ function blockOf(n: number, number: number, includes: (face: number) => boolean)
   );
 }
 
-function overlap(a: Block, b: Block): boolean {
+function overlap(a: TileBlock, b: TileBlock): boolean {
   return a.tile === b.tile && a.i[0] < b.i[1] && b.i[0] < a.i[1] && a.j[0] < b.j[1] && b.j[0] < a.j[1];
 }
 
-function holds(outer: Block, { i, j }: Block): boolean {
+function holds(outer: TileBlock, { i, j }: TileBlock): boolean {
   return outer.i[0] <= i[0] && i[1] <= outer.i[1] && outer.j[0] <= j[0] && j[1] <= outer.j[1];
 }
 

@@ -4,7 +4,7 @@ import { checkPolygon, type Polygons, type Position } from "../../sphere/polygon
 import type { Surface } from "../mesh.js";
 
 /** A ring as x, y pairs, with no point repeated. On the sphere its longitudes run on without a jump, and come back. */
-export interface Loop {
+export interface PolygonLoop {
   readonly polygon: number;
   readonly xy: Float64Array;
 }
@@ -23,9 +23,9 @@ const SAME = 1e-12;
 /** Degrees: the longest step in longitude, so that it is plain which way round each goes. */
 const MAX_STEP = 90;
 
-export function loopsOf(polygons: Polygons, surface: Surface): { loops: Loop[]; repairs: Repairs } {
+export function loopsOf(polygons: Polygons, surface: Surface): { loops: PolygonLoop[]; repairs: Repairs } {
   const repairs = { repeatedPoints: 0, emptyRings: 0, longEdges: 0 };
-  const loops: Loop[] = [];
+  const loops: PolygonLoop[] = [];
   const isSphere = surface === "sphere";
   if (!Array.isArray(polygons)) throw new InputError("the polygons must be a list, as in a GeoJSON MultiPolygon");
   polygons.forEach((rings, polygon) => {

@@ -1,5 +1,5 @@
 import type { Surface } from "../mesh.js";
-import type { Loop } from "./loops.js";
+import type { PolygonLoop } from "./loops.js";
 import type { Bounds } from "./places.js";
 
 /** The most entries that the strips hold for each edge, and the most pairs that the search for a crossing tries. */
@@ -23,7 +23,7 @@ export class PolygonIndex {
   private readonly stripWidth: number;
 
   constructor(
-    private readonly loops: readonly Loop[],
+    private readonly loops: readonly PolygonLoop[],
     private readonly surface: Surface,
   ) {
     this.bounds = boundsOf(loops, surface);
@@ -128,7 +128,7 @@ export class PolygonIndex {
   }
 }
 
-function boundsOf(loops: readonly Loop[], surface: Surface): Bounds {
+function boundsOf(loops: readonly PolygonLoop[], surface: Surface): Bounds {
   const least = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
   const most = [Number.NEGATIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (const { xy } of loops) {

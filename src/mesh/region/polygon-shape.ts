@@ -4,10 +4,10 @@ import type { Polygons } from "../../sphere/polygons.js";
 import { normalise, type Vec3 } from "../../sphere/vector.js";
 import { BoxTree, boxesOf } from "../box-tree.js";
 import { evenOffsets, type Surface } from "../mesh.js";
-import { type Loop, loopsOf } from "./loops.js";
+import { loopsOf, type PolygonLoop } from "./loops.js";
 import { coordinatesOf, placeOn, separation } from "./places.js";
 import { PolygonIndex } from "./polygon-index.js";
-import type { Shape } from "./shape.js";
+import type { RegionShape } from "./shape.js";
 
 /** Edges are cut into steps of at most this many degrees, whose great circles stray by under 30 m, or this share of the plane's box. */
 const [STEP_DEGREES, STEP_SHARE] = [0.25, 1 / 256];
@@ -18,15 +18,15 @@ const [OFFSET, SHORTEST] = [1e-7, 1e-4];
 const NEAR_POLE = 90 - 1e-9;
 
 /** The ends of the outline's segments, each with the inside on its left, and the test of a point. */
-export function orientedOutline(polygons: Polygons, surface: Surface): Outline {
+export function orientedOutline(polygons: Polygons, surface: Surface): PolygonOutline {
   return outlined(polygons, surface, true);
 }
 
-interface Outline extends Pick<Shape, "contains"> {
+interface PolygonOutline extends Pick<RegionShape, "contains"> {
   readonly ends: Float64Array;
 }
 
-function outlined(polygons: Polygons, surface: Surface, isOriented: boolean): Outline {
+function outlined(polygons: Polygons, surface: Surface, isOriented: boolean): PolygonOutline {
   const { loops } = loopsOf(polygons, surface);
   const index = new PolygonIndex(loops, surface);
   const contains = (point: Vec3): boolean => {
@@ -40,7 +40,7 @@ function outlined(polygons: Polygons, surface: Surface, isOriented: boolean): Ou
   return { ends, contains };
 }
 
-export function polygonShape(polygons: Polygons, surface: Surface): Shape {
+export function polygonShape(polygons: Polygons, surface: Surface): RegionShape {
   const { ends, contains } = outlined(polygons, surface, false);
   const count = ends.length / 6;
   const faceVertices = new Int32Array(2 * count).map((_, k) => k);
@@ -78,7 +78,7 @@ function footOn(ends: Float64Array, at: number, point: Vec3): Vec3 {
 }
 
 /** The xyz of both ends of each short segment that has the inside on one side only. */
-function outlineOf(loops: readonly Loop[], index: PolygonIndex, isOriented: boolean): Float64Array {
+function outlineOf(loops: readonly PolygonLoop[], index: PolygonIndex, isOriented: boolean): Float64Array {
   const { surface, x0, x1, y0, y1 } = index.bounds;
   const step = surface === "sphere" ? STEP_DEGREES : STEP_SHARE * Math.max(x1 - x0, y1 - y0);
   const ends: number[] = [];

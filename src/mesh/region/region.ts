@@ -7,7 +7,7 @@ import type { Vec3 } from "../../sphere/vector.js";
 import type { Surface } from "../mesh.js";
 import { coordinatesOf, placeOn, separation, unitOf } from "./places.js";
 import { polygonShape } from "./polygon-shape.js";
-import { type Shape, shapeOfDistance } from "./shape.js";
+import { type RegionShape, shapeOfDistance } from "./shape.js";
 
 /** Degrees, or metres on the plane. On the sphere it runs east from `west`, so 170 to -170 is 20° wide. */
 export interface Box {
@@ -27,7 +27,7 @@ export interface Disc {
 export type Region = Box | Disc | { readonly polygons: Polygons };
 
 /** Checks a region, and prepares it for tests of points. */
-export function regionShape(region: Region, surface: Surface = "sphere"): Shape {
+export function regionShape(region: Region, surface: Surface = "sphere"): RegionShape {
   checkRegion(region, surface);
   if ("polygons" in region) return polygonShape(region.polygons, surface);
   if ("centre" in region) {
@@ -81,7 +81,7 @@ function widthOf({ west, east }: Box): number {
 }
 
 /** A box of the sphere. A pole is no part of its outline, nor is a meridian if it goes right round. */
-export function boxShape(box: Box): Shape {
+export function boxShape(box: Box): RegionShape {
   const { west, east, south, north } = box;
   const width = widthOf(box);
   const meridians = width < 360 ? [west, east].map((lon) => meridianDistance(lon, south, north)) : [];
@@ -108,7 +108,7 @@ function meridianDistance(lon: number, south: number, north: number): (point: Ve
   };
 }
 
-function rectangleShape({ west, east, south, north }: Box): Shape {
+function rectangleShape({ west, east, south, north }: Box): RegionShape {
   return shapeOfDistance(([x, y]) => {
     const [dx, dy] = [Math.max(west - x, x - east), Math.max(south - y, y - north)];
     return dx > 0 && dy > 0 ? Math.sqrt(dx * dx + dy * dy) : Math.max(dx, dy);

@@ -1,7 +1,7 @@
 import type { Vec3 } from "../../sphere/vector.js";
 
 /** A region, ready for tests. A point is a unit vector or, on the plane, x and y with any z. */
-export interface Shape {
+export interface RegionShape {
   contains(point: Vec3): boolean;
   /**
    * The distance to the outline, negative inside: radians on the sphere, and metres on the plane. A caller to whom
@@ -13,6 +13,6 @@ export interface Shape {
 /** Radians or metres. A point that rounding puts this far outside is on the outline, and so is in the region. */
 const ROUND_OFF = 1e-14;
 
-export function shapeOfDistance(signedDistance: (point: Vec3) => number): Shape {
+export function shapeOfDistance(signedDistance: (point: Vec3) => number): RegionShape {
   return { contains: (point) => signedDistance(point) <= ROUND_OFF, signedDistance };
 }

@@ -5,7 +5,7 @@
 import { nextHalfedge } from "../delaunay/plane.js";
 import type { Mesh } from "../mesh.js";
 
-export interface Limits {
+export interface QualityLimits {
   /** The least dvEdge/dcEdge. Equilateral triangles have 0.577. */
   readonly dualRatio: number;
   /** The cotangents of the widest angle and of the sharpest. */
@@ -14,7 +14,7 @@ export interface Limits {
 }
 
 /** Where the barrier starts to act: at angles of 80° and 42°. */
-export const SOFT_LIMITS: Limits = { dualRatio: 0.33, widest: 0.18, sharpest: 1.11 };
+export const SOFT_LIMITS: QualityLimits = { dualRatio: 0.33, widest: 0.18, sharpest: 1.11 };
 /** A move of this share corrects about a fifth of a shortfall. With momentum, twice as much oscillates. */
 const STIFFNESS = 0.05;
 /** The most shortfall that counts, so that a very poor triangle is not thrown over. */
@@ -40,7 +40,11 @@ export function cotangentFacing(p: Float64Array, corners: Int32Array, side: numb
 }
 
 /** Calls `visit` for each side that faces an angle beyond `limits`, or so wide that its dual edge may be. */
-export function forEachSuspect(mesh: Mesh, limits: Limits, visit: (side: number, cotangent: number) => void): void {
+export function forEachSuspect(
+  mesh: Mesh,
+  limits: QualityLimits,
+  visit: (side: number, cotangent: number) => void,
+): void {
   const { vertices: p, faceVertices: corners } = mesh;
   const low = Math.max(limits.dualRatio, limits.widest);
   const high = limits.sharpest;
@@ -66,7 +70,7 @@ export function forEachSuspect(mesh: Mesh, limits: Limits, visit: (side: number,
 }
 
 /** Adds to `moves` a step towards `limits` wherever they are passed, and returns the greatest shortfall. */
-export function addBarrier(mesh: Mesh, opposite: Int32Array, limits: Limits, moves: Float64Array): number {
+export function addBarrier(mesh: Mesh, opposite: Int32Array, limits: QualityLimits, moves: Float64Array): number {
   let greatest = 0;
   const raise = (side: number, shortfall: number): void => {
     greatest = Math.max(greatest, Math.abs(shortfall));
@@ -115,7 +119,7 @@ function raiseCotangent({ vertices: p, faceVertices }: Mesh, side: number, weigh
 }
 
 /** The worst values in a mesh, or those of `limits` where it is within them. */
-export function extremesOf(mesh: Mesh, opposite: Int32Array, limits: Limits): Limits {
+export function extremesOf(mesh: Mesh, opposite: Int32Array, limits: QualityLimits): QualityLimits {
   let { dualRatio, widest, sharpest } = limits;
   forEachSuspect(mesh, limits, (side, cotangent) => {
     widest = Math.min(widest, cotangent);

@@ -6,7 +6,7 @@ import { interpolant } from "../evaluate.js";
 import type { Field, Mesh } from "../mesh.js";
 import { isUsableSize } from "../size-field.js";
 import { type Edges, oppositeSides } from "../topology.js";
-import { addBarrier, cotangentFacing, extremesOf, forEachSuspect, type Limits, SOFT_LIMITS } from "./barrier.js";
+import { addBarrier, cotangentFacing, extremesOf, forEachSuspect, type QualityLimits, SOFT_LIMITS } from "./barrier.js";
 import { towardsCentroids } from "./centroids.js";
 import { delaunayFlipper } from "./lloyd.js";
 import type { Relaxation } from "./relaxation.js";
@@ -14,8 +14,8 @@ import type { Relaxation } from "./relaxation.js";
 /** The size function is sampled afresh after this many steps, in which vertices move by a small part of an edge. */
 export const STEPS_PER_SAMPLING = 10;
 /** A mesh that is better than the first limits may fall to them. Where one is beyond the second, it may only improve. */
-const GOOD: Limits = { dualRatio: 0.3, widest: 0.17, sharpest: 1.19 };
-const POOR: Limits = { dualRatio: 0.2, widest: 0.02, sharpest: 1.43 };
+const GOOD: QualityLimits = { dualRatio: 0.3, widest: 0.17, sharpest: 1.19 };
+const POOR: QualityLimits = { dualRatio: 0.2, widest: 0.02, sharpest: 1.43 };
 
 export function weightedLloyd(mesh: Mesh, edges: Edges, field: Field): Relaxation {
   if (!isUsableSize(field)) {
@@ -48,7 +48,7 @@ export function weightedLloyd(mesh: Mesh, edges: Edges, field: Field): Relaxatio
 }
 
 /** The corners of the triangles that are beyond `limits`, and worse than they were `before`. */
-function spoiltVertices(mesh: Mesh, opposite: Int32Array, limits: Limits, before: Float64Array): number[] {
+function spoiltVertices(mesh: Mesh, opposite: Int32Array, limits: QualityLimits, before: Float64Array): number[] {
   const { vertices, faceVertices } = mesh;
   const spoilt: number[] = [];
   forEachSuspect(mesh, limits, (side) => {

@@ -5,7 +5,7 @@ import { EARTH_RADIUS } from "../../base/units.js";
 import { cornerMeans } from "../../mesh/geometry.js";
 import { faceCount, type Mesh } from "../../mesh/mesh.js";
 import { regionShape } from "../../mesh/region/region.js";
-import type { Shape } from "../../mesh/region/shape.js";
+import type { RegionShape } from "../../mesh/region/shape.js";
 import { hexahedron } from "../../mesh/solids.js";
 import { subdivide } from "../../mesh/subdivide.js";
 import { type CubeProjection, cubeSpacings } from "../../sphere/cube.js";
@@ -24,8 +24,8 @@ export interface CubeRefinement extends Noting {
   readonly warps: readonly Warp[];
 }
 
-interface Target {
-  readonly shape: Shape;
+interface RefinedLevels {
+  readonly shape: RegionShape;
   readonly levels: number;
 }
 
@@ -63,7 +63,7 @@ export function refinedCube(n: number, options: CubeRefinement): Mesh {
 }
 
 /** Refuses at once regions that the last level would find too large, from their share of the faces of a coarse cube. */
-function checkRegionsFit(n: number, targets: readonly Target[]): void {
+function checkRegionsFit(n: number, targets: readonly RefinedLevels[]): void {
   const centres = cornerMeans(subdivide({ ...hexahedron(), cubeProjection: "equiangular" }, SAMPLES));
   let pieces = 0;
   for (let k = 0; k < centres.length / 3; k++) {
@@ -95,7 +95,7 @@ function levelsFor(n: number, { spacing }: Refinement, { note }: Noting): number
 
 function refineAll(
   base: RefinedQuads,
-  targets: readonly Target[],
+  targets: readonly RefinedLevels[],
   gap: number,
   placed: (mesh: Mesh) => Float64Array,
 ): RefinedQuads | undefined {

@@ -10,11 +10,11 @@ export function edgeKey(a: number, b: number): number {
 /** What an edit has touched, so far. */
 export interface Trial {
   /** The shape that each face had before, if it was there. */
-  readonly faces: Map<number, Shape | undefined>;
+  readonly faces: Map<number, TriangleQuality | undefined>;
   readonly undo: (() => void)[];
 }
 
-export interface Shape {
+export interface TriangleQuality {
   /** The sine of the least angle. It is negative if the triangle is turned over. */
   readonly sine: number;
   /** The square of the shortest side. */
@@ -118,7 +118,7 @@ export class EditableMesh {
   }
 
   /** Only a triangle has one. */
-  shapeOf(face: number): Shape | undefined {
+  shapeOf(face: number): TriangleQuality | undefined {
     const corners = this.faces[face];
     if (corners?.length !== 3) return undefined;
     const [a, b, c] = corners;

@@ -4,7 +4,7 @@ import { faceAreas } from "../../mesh/geometry.js";
 import { faceCount, faceSize, type Mesh } from "../../mesh/mesh.js";
 import { separation, unitOf } from "../../mesh/region/places.js";
 import { type Region, regionShape } from "../../mesh/region/region.js";
-import type { Shape } from "../../mesh/region/shape.js";
+import type { RegionShape } from "../../mesh/region/shape.js";
 import { hasFlux, isOpenName, listedSegments, PIPE_TYPES } from "../../mesh/segments.js";
 import { MESH_DENSITY, SPACING } from "../../mesh/size-field.js";
 import { add, scale } from "../../sphere/vector.js";
@@ -26,8 +26,8 @@ export interface RefineOptions extends Noting {
   readonly regions: readonly RefinedRegion[];
 }
 
-interface Target {
-  readonly shape: Shape;
+interface RefinedSpacing {
+  readonly shape: RegionShape;
   /** In the mesh's units. */
   readonly spacing: number;
 }
@@ -38,7 +38,7 @@ type Partners = Map<number, Map<number, number> | undefined>;
 /** Refines regions of a mesh. Its vertices keep their places and numbers, and its boundaries their shapes. */
 export function refine(given: Mesh, { regions, note }: RefineOptions): Mesh {
   if (regions.length === 0) throw new InputError("there is no region to refine. Give at least one");
-  const targets = regions.map(({ spacing, ...region }): Target => {
+  const targets = regions.map(({ spacing, ...region }): RefinedSpacing => {
     checkPositive("the spacing of a region", spacing);
     return { shape: regionShape(region as Region, given.surface), spacing: spacing / unitOf(given.surface) };
   });
@@ -70,14 +70,14 @@ export function refine(given: Mesh, { regions, note }: RefineOptions): Mesh {
 }
 
 /** The distance from a region to the nearest that a face can be to it. */
-function gapTo(mesh: EditableMesh, face: number, { shape }: Target, limit?: number): number {
+function gapTo(mesh: EditableMesh, face: number, { shape }: RefinedSpacing, limit?: number): number {
   const corners = mesh.faces[face].map((vertex) => mesh.points[vertex]);
   const middle = mesh.onSurface(scale(corners.reduce(add), 1 / corners.length));
   const radius = Math.max(...corners.map((corner) => separation(mesh.given.surface, middle, corner)));
   return shape.signedDistance(middle, limit === undefined ? undefined : limit + radius) - radius;
 }
 
-function checkTargets(mesh: EditableMesh, targets: Target[]): void {
+function checkTargets(mesh: EditableMesh, targets: RefinedSpacing[]): void {
   const areas = faceAreas(mesh.given);
   for (const [k, target] of targets.entries()) {
     const reached = [...areas.keys()].filter((face) => gapTo(mesh, face, target, target.spacing) <= 0);
@@ -133,7 +133,7 @@ function longestSide(mesh: EditableMesh, face: number): [number, number] {
 }
 
 /** Returns the number of faces that are too coarse and cannot be split. */
-function bisectAll(mesh: EditableMesh, targets: Target[], partners: Partners): number {
+function bisectAll(mesh: EditableMesh, targets: RefinedSpacing[], partners: Partners): number {
   const isCoarse = (face: number): boolean => {
     if (mesh.faces[face].length === 0) return false;
     const spacing = Math.sqrt(mesh.squared(...longestSide(mesh, face))) / LONGEST;

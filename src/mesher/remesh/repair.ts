@@ -1,5 +1,5 @@
 /** Raising the least angles by a local search, which tries the gentlest edits first. */
-import type { EditableMesh, Shape, Trial } from "./editable.js";
+import type { EditableMesh, Trial, TriangleQuality } from "./editable.js";
 import { canSplit, collapse, flip, flipAbout, shortfall, smooth, split } from "./edits.js";
 
 const [PASSES, SWEEPS] = [12, 3];
@@ -68,7 +68,9 @@ function repairTriangle(mesh: EditableMesh, face: number, { wanted, firstFree }:
 
 /** Whether the shortfall has fallen to the share `gain`, with no angle smaller than before and no new ear. */
 function isBetter(mesh: EditableMesh, trial: Trial, wanted: number, gain: number): boolean {
-  const summary = (shapes: (Shape | undefined)[]): { total: number; sine: number; shortest: number; ears: number } => {
+  const summary = (
+    shapes: (TriangleQuality | undefined)[],
+  ): { total: number; sine: number; shortest: number; ears: number } => {
     const found = shapes.filter((shape) => shape !== undefined);
     return {
       total: found.reduce((sum, { sine }) => sum + shortfall(sine, wanted), 0),

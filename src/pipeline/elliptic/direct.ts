@@ -10,7 +10,7 @@ import { type RingGrid, ringGrid } from "../../spaces/rings/grid.js";
 import { pointAt } from "../../sphere/vector.js";
 
 /** One operator on the unit sphere, in the two forms that the grids need. */
-export interface Operator {
+export interface EllipticOperator {
   /** What it multiplies the harmonics of degree l by, from l(l + 1). */
   response(eigenvalue: number): number;
   onSeries(series: WholeSeries, values: Float64Array): Float64Array;
@@ -27,7 +27,7 @@ export function directGrid(mesh: Mesh, field: Field): RingGrid | undefined {
   }
 }
 
-export function applyOperator(grid: RingGrid, field: Field, operator: Operator): Float64Array {
+export function applyOperator(grid: RingGrid, field: Field, operator: EllipticOperator): Float64Array {
   const { kind, nlon, rings, mesh } = grid;
   const { values } = field;
   checkField(mesh, field);
@@ -45,7 +45,7 @@ export function applyOperator(grid: RingGrid, field: Field, operator: Operator):
   return operator.onSeries(series, whole).slice(nlon - 1, 1 - nlon);
 }
 
-function onHarmonics(grid: RingGrid, values: Float64Array, { response }: Operator): Float64Array {
+function onHarmonics(grid: RingGrid, values: Float64Array, { response }: EllipticOperator): Float64Array {
   const truncation = Math.min(grid.rings.counts.length, Math.ceil(grid.nlon / 2)) - 1;
   const harmonics = new Harmonics(new ThreadPool(1), grid, truncation, 2);
   const coefficients = harmonics.allocate(1);

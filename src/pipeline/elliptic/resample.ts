@@ -8,7 +8,7 @@ import type { Axis, Raster } from "../../mesh/raster.js";
 import { Sum } from "../../numerics/sum.js";
 import { rasterCells } from "../../regrid/cells.js";
 import { conserve, type Side } from "../../regrid/conserve.js";
-import { type RemapOptions, type RemapSource, sideOf } from "../../regrid/remap.js";
+import { type RemapSettings, type RemapSource, sideOf } from "../../regrid/remap.js";
 import { hasCells, linearStencils, nearestFinder, surfaceOf } from "../../regrid/sites.js";
 import { WholeSeries } from "../../spaces/double-fourier/whole-series.js";
 import { fromLonLat, type Vec3 } from "../../sphere/vector.js";
@@ -22,7 +22,7 @@ const MERIDIAN = Math.PI * EARTH_RADIUS;
 export function smoothedSource(
   from: RemapSource,
   target: Mesh,
-  options: Strength & Noting & Pick<RemapOptions, "fill" | "method">,
+  options: Strength & Noting & Pick<RemapSettings, "fill" | "method">,
 ): Raster {
   const { name, units, longName, values } = "mesh" in from ? from.field : from;
   const source = sideOf(from);
@@ -43,7 +43,7 @@ export function smoothedSource(
   return fine;
 }
 
-function ringsFor(wavelength: number, target: Mesh, { method, note }: RemapOptions): number {
+function ringsFor(wavelength: number, target: Mesh, { method, note }: RemapSettings): number {
   const shortest = (RINGS.fewestInWave * MERIDIAN) / RINGS.most;
   if (wavelength < shortest) {
     const [least, asked] = [Math.ceil(shortest / 1e3), Number((wavelength / 1e3).toPrecision(3))];
@@ -75,7 +75,7 @@ function emptyRaster(nlat: number): Omit<Raster, "name"> {
 }
 
 /** The means of the source over the cells of `fine`. */
-function onRaster(source: Side, fine: Raster, { fill, note }: RemapOptions): Float64Array {
+function onRaster(source: Side, fine: Raster, { fill, note }: RemapSettings): Float64Array {
   const [nlon, nlat] = fine.shape;
   const pointOf = (k: number): Vec3 =>
     fromLonLat(fine.longitudes.points[k % nlon], fine.latitudes.points[nlat - 1 - Math.floor(k / nlon)]);

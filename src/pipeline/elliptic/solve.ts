@@ -1,7 +1,7 @@
 import { checkPositive, InputError, type Noting } from "../../base/errors.js";
 import type { Field, Mesh } from "../../mesh/mesh.js";
 import type { RingGrid } from "../../spaces/rings/grid.js";
-import { applyOperator, directGrid, type Operator } from "./direct.js";
+import { applyOperator, directGrid, type EllipticOperator } from "./direct.js";
 
 /** A mean below this share of the largest value is rounding, or the error of a good quadrature. */
 const NEGLIGIBLE_MEAN = 1e-8;
@@ -35,7 +35,7 @@ function gridFor(name: string, mesh: Mesh, field: Field): RingGrid {
   );
 }
 
-function inverse(epsilon: number): Operator {
+function inverse(epsilon: number): EllipticOperator {
   return {
     response: (eigenvalue) => (eigenvalue + epsilon === 0 ? 0 : -1 / (eigenvalue + epsilon)),
     onSeries: (series, values) => series.helmholtz(values, epsilon),

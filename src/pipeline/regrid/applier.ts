@@ -1,14 +1,14 @@
 /** Takes slices through a map. */
 import { once } from "../../base/once.js";
 import type { GridMap } from "../../formats/maps/grid-map.js";
-import { type Places, wrapped } from "../../formats/maps/places.js";
+import { type MapPlaces, wrapped } from "../../formats/maps/places.js";
 import type { Numbers } from "../../formats/netcdf/dataset.js";
 import { keepBounds } from "../../regrid/bounds.js";
 import { isConservative } from "../../regrid/choices.js";
 import { isPartial } from "../../regrid/site-map.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { sinCos } from "../../sphere/vector.js";
-import type { MapOptions } from "./make-map.js";
+import type { WeightOptions } from "./make-map.js";
 import { SparseProduct, type Storage } from "./product.js";
 
 export class MapApplier {
@@ -20,7 +20,7 @@ export class MapApplier {
   constructor(
     pool: ThreadPool,
     readonly map: GridMap,
-    private readonly options: Pick<MapOptions, "bounded" | "normalisation">,
+    private readonly options: Pick<WeightOptions, "bounded" | "normalisation">,
   ) {
     this.product = new SparseProduct(pool, map.matrix, isConservative(map.method));
   }
@@ -104,7 +104,7 @@ function addProduct(out: Float64Array, a: Float64Array, x: Float64Array): void {
 }
 
 /** On a pole, east and north are those of the entry's own longitude. */
-function framesAt({ lon, lat, size }: Places): Float64Array[] {
+function framesAt({ lon, lat, size }: MapPlaces): Float64Array[] {
   const frames = Array.from({ length: 6 }, () => new Float64Array(size));
   const [lons, lats] = [lon(0, size), lat(0, size)];
   for (let i = 0; i < size; i++) {

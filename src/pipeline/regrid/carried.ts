@@ -5,7 +5,7 @@ import { readBlock } from "../../formats/netcdf/slices.js";
 import type { StreamedVariable } from "../../formats/netcdf/streamed.js";
 
 /** The index that is chosen along some dimensions. Each stays, with a length of 1. */
-export type Chosen = ReadonlyMap<string, number>;
+export type ChosenIndices = ReadonlyMap<string, number>;
 
 /** These speak of the source's grid, of its values, or of its container. */
 const OF_THE_SOURCE =
@@ -42,7 +42,7 @@ export function fileAttributes({ dataset }: DataFile, history?: string): Attribu
   };
 }
 
-export function copyOf(variable: Variable, chosen: Chosen): StreamedVariable {
+export function copyOf(variable: Variable, chosen: ChosenIndices): StreamedVariable {
   const { name, type, dimensions, shape, attributes } = variable;
   const data = (start: number, count: number): ReturnType<Variable["read"]> =>
     dimensions.some((dimension) => chosen.has(dimension))

@@ -7,18 +7,18 @@ import { diamondsOf } from "../../mesh/edge-fields.js";
 import type { RemapMethod } from "../../regrid/choices.js";
 import { firstOrderPlan, interpolationMap } from "../../regrid/first-order.js";
 import { allOverlaps, type OverlapBatch, type OverlapJob } from "../../regrid/overlap-job.js";
-import { chooseMethod, type RemapOptions } from "../../regrid/remap.js";
+import { chooseMethod, type RemapSettings } from "../../regrid/remap.js";
 import { secondOrderPlan } from "../../regrid/second-order.js";
 import type { MaskedSites, SiteMap } from "../../regrid/site-map.js";
 import { hasCells, surfaceOf } from "../../regrid/sites.js";
 import { threadedOverlaps } from "./threaded-overlaps.js";
 
-export type MapOptions = Pick<RemapOptions, "method" | "normalisation" | "bounded">;
+export type WeightOptions = Pick<RemapSettings, "method" | "normalisation" | "bounded">;
 
 export async function makeMap(
   source: DataGrid,
   target: DataGrid,
-  options: MapOptions,
+  options: WeightOptions,
   threads: number,
 ): Promise<GridMap> {
   const { job, finish } = planMap(source, target, options);
@@ -26,7 +26,7 @@ export async function makeMap(
 }
 
 /** The same on this thread alone, for a caller that cannot wait. */
-export function makeMapNow(source: DataGrid, target: DataGrid, options: MapOptions): GridMap {
+export function makeMapNow(source: DataGrid, target: DataGrid, options: WeightOptions): GridMap {
   const { job, finish } = planMap(source, target, options);
   return finish(job ? allOverlaps(job) : []);
 }
@@ -34,7 +34,7 @@ export function makeMapNow(source: DataGrid, target: DataGrid, options: MapOptio
 function planMap(
   source: DataGrid,
   target: DataGrid,
-  options: MapOptions,
+  options: WeightOptions,
 ): { job?: OverlapJob; finish(batches: readonly OverlapBatch[]): GridMap } {
   const grids = [asRaster(source), asRaster(target)];
   const [from, to] = grids.map(sitesOf);

@@ -4,7 +4,7 @@ import type { Packing } from "../../formats/maps/packing.js";
 import type { Numbers, Variable } from "../../formats/netcdf/dataset.js";
 import { missingValues } from "../../formats/netcdf/values.js";
 import type { MapApplier } from "./applier.js";
-import type { Chosen } from "./carried.js";
+import type { ChosenIndices } from "./carried.js";
 import type { Vector } from "./variables.js";
 
 export interface Move {
@@ -12,14 +12,14 @@ export interface Move {
   /** The vector of which it is a part. */
   readonly vector?: Vector;
   readonly packing: Packing;
-  readonly chosen: Chosen;
+  readonly chosen: ChosenIndices;
   applierFor(grid: DataGrid): MapApplier;
   /** Is told of so many more slices. */
   advance(slices: number): void;
 }
 
 /** The indices in the source of a slice of the output. */
-export function indicesOf({ dimensions, shape }: DataVariable, chosen: Chosen, slice: number): number[] {
+export function indicesOf({ dimensions, shape }: DataVariable, chosen: ChosenIndices, slice: number): number[] {
   const indices = dimensions.map((dimension) => chosen.get(dimension) ?? 0);
   for (let k = shape.length - 1, rest = slice; k >= 0; k--) {
     if (chosen.has(dimensions[k])) continue;

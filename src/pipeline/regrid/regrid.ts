@@ -17,14 +17,14 @@ import { checkNothingSelected, type Selection, selectedInFile } from "../../form
 import type { Location } from "../../mesh/mesh.js";
 import { ThreadPool } from "../../runtime/thread-pool.js";
 import { MapApplier } from "./applier.js";
-import { type Chosen, copyOf, fieldAttributes, fileAttributes, withoutValidRange } from "./carried.js";
-import type { MapOptions } from "./make-map.js";
+import { type ChosenIndices, copyOf, fieldAttributes, fileAttributes, withoutValidRange } from "./carried.js";
+import type { WeightOptions } from "./make-map.js";
 import { indicesOf, movedSlices } from "./moved-slices.js";
 import { noteCover } from "./notes.js";
 import { type Route, type RouteOptions, routeByMap, routeOnto, routeOntoOwnGrid } from "./routes.js";
 import { chooseVariables, findVectors, listNames } from "./variables.js";
 
-export interface RegridOptions extends ReadOptions, MapOptions {
+export interface RegridOptions extends ReadOptions, WeightOptions {
   /** A grid's name, or a file that has a grid. Give this or `map`. */
   onto?: string;
   map?: string;
@@ -161,24 +161,24 @@ function mapOfMoved({ file, mapNow }: Route, grid: DataGrid): GridMap {
   return mapNow(grid);
 }
 
-interface Contents {
+interface RegridContents {
   readonly variables: readonly DataVariable[];
   readonly copied: DataFile["others"];
-  readonly chosen: Chosen;
+  readonly chosen: ChosenIndices;
   /** Those that are not the grid's. */
   readonly dimensions: Record<string, number>;
   readonly recordDimension?: string;
 }
 
 /** Classic NetCDF has one dimension that may be empty, and it must come first. */
-function contentsOf(file: DataFile, { field = [], select, note }: RegridOptions): Contents {
+function contentsOf(file: DataFile, { field = [], select, note }: RegridOptions): RegridContents {
   const { path, dataset } = file;
   const wanted = chooseVariables(file, field, note);
   const spanned = wanted.flatMap(
     (one) => one.stored?.dimensions.filter((name) => !one.dimensions.includes(name)) ?? [],
   );
   if (!dataset) checkNothingSelected(path, select);
-  const chosen: Chosen = dataset ? selectedInFile(dataset, spanned, select) : new Map();
+  const chosen: ChosenIndices = dataset ? selectedInFile(dataset, spanned, select) : new Map();
   const [variables, copied] = [wanted.filter(hasValues), file.others.filter(hasValues)];
   const empty = [...wanted, ...file.others].filter((one) => !hasValues(one));
   if (variables.length === 0)

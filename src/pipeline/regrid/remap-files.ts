@@ -10,7 +10,7 @@ import type { ReadOptions } from "../../formats/read-options.js";
 import { recipeOfName } from "../../grids/names.js";
 import { faceCount, type Mesh } from "../../mesh/mesh.js";
 import type { Side } from "../../regrid/conserve.js";
-import type { Edging, Lattice } from "../../regrid/lattice-cutter.js";
+import type { Edging, LonLatLattice } from "../../regrid/lattice-cutter.js";
 import type { Remapped } from "../../regrid/remap.js";
 import type { Cover } from "../../regrid/site-map.js";
 import { siteCount } from "../../regrid/sites.js";
@@ -19,7 +19,7 @@ import { isGridName } from "../make-grid.js";
 import { openGrid } from "../open-data.js";
 
 /** The faces of `mesh` as cells between meridians and parallels, if that is what its file or name makes them. */
-export async function boxesOf(source: string, mesh: Mesh, reading: ReadOptions): Promise<Lattice | undefined> {
+export async function boxesOf(source: string, mesh: Mesh, reading: ReadOptions): Promise<LonLatLattice | undefined> {
   const hasAxes = isGridName(source)
     ? recipeOfName(source)?.family === "lonlat"
     : isNetcdfFile(source) && (await withDataset(source, (dataset) => cfGrids(dataset)[0]?.kind.endsWith("axes")));

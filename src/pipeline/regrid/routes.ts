@@ -4,7 +4,7 @@ import type { DataFile, DataGrid } from "../../formats/data/data.js";
 import { openDataFile } from "../../formats/data/open.js";
 import { asRaster, ringRaster } from "../../formats/maps/as-raster.js";
 import type { GridMap, MapEnd } from "../../formats/maps/grid-map.js";
-import { type Places, placesOf, wrapped } from "../../formats/maps/places.js";
+import { type MapPlaces, placesOf, wrapped } from "../../formats/maps/places.js";
 import { readMap } from "../../formats/maps/read.js";
 import { openDataset } from "../../formats/netcdf/open.js";
 import { unpacked } from "../../formats/netcdf/values.js";
@@ -12,7 +12,7 @@ import type { ReadOptions } from "../../formats/read-options.js";
 import { createMesh, evenOffsets, type Location } from "../../mesh/mesh.js";
 import { chooseMethod } from "../../regrid/remap.js";
 import { openData, openGrid } from "../open-data.js";
-import { type MapOptions, makeMap, makeMapNow, sitesOf } from "./make-map.js";
+import { makeMap, makeMapNow, sitesOf, type WeightOptions } from "./make-map.js";
 
 export interface Route {
   readonly file: DataFile;
@@ -24,7 +24,7 @@ export interface Route {
 
 export interface RouteOptions {
   readonly reading: ReadOptions;
-  readonly mapping: MapOptions;
+  readonly mapping: WeightOptions;
   readonly threads: number;
 }
 
@@ -86,7 +86,7 @@ export async function routeByMap(input: string, path: string, { reading, mapping
 }
 
 /** A map of the right size is still wrong for data whose latitudes run the other way. */
-function checkAxes({ path, dataset }: DataFile, { source, dimensions }: DataGrid, { axes }: Places): void {
+function checkAxes({ path, dataset }: DataFile, { source, dimensions }: DataGrid, { axes }: MapPlaces): void {
   if (!axes || dimensions.length !== 2) return;
   for (const [k, { points }] of (axes.lonFirst ? [axes.lon, axes.lat] : [axes.lat, axes.lon]).entries()) {
     const coordinate = dataset?.variables.get(dimensions[k]);

@@ -1,7 +1,7 @@
 /** A remapping, and all that makes a model's static field of it: name, scale, limits, categories and smoothing. */
 import { InputError, type Note } from "../../base/errors.js";
 import { type Field, faceCount, type Mesh, withField } from "../../mesh/mesh.js";
-import { type RemapOptions, type Remapped, type RemapSource, remapping } from "../remap.js";
+import { type Remapped, type RemapSettings, type RemapSource, remapping } from "../remap.js";
 import { checkLimits, type Limits } from "./choices.js";
 import { smoothByCells } from "./diffuse.js";
 import { majority, subgridVariance } from "./subgrid.js";
@@ -18,9 +18,9 @@ export interface Finishing {
   note?: Note;
 }
 
-export interface StaticOptions extends Omit<RemapOptions, "method">, Finishing {
+export interface StaticOptions extends Omit<RemapSettings, "method">, Finishing {
   /** `majority` takes the value that covers most of each cell. */
-  method?: RemapOptions["method"] | "majority";
+  method?: RemapSettings["method"] | "majority";
   /** Limits of the data, in their own units. */
   clipSource?: Limits;
   /** Turns elevations into the field `depth` on the vertices, of at least this many metres. */

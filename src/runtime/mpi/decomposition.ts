@@ -21,10 +21,10 @@ export interface Piece {
   readonly owners: Int32Array;
   /** Where each face starts in the whole mesh's `faceNodes`. */
   readonly firstEntries: Int32Array;
-  readonly whole: Sizes;
+  readonly whole: PieceSizes;
 }
 
-export interface Sizes {
+export interface PieceSizes {
   readonly area: number;
   readonly faces: number;
   readonly nodes: number;
@@ -32,7 +32,7 @@ export interface Sizes {
   readonly entries: number;
 }
 
-export function sizesOf(mesh: Mesh, { faceNodes }: Nodes): Sizes {
+export function sizesOf(mesh: Mesh, { faceNodes }: Nodes): PieceSizes {
   return { area: sum(faceAreas(mesh)), faces: faceCount(mesh), nodes: nodeCount(mesh), entries: faceNodes.length };
 }
 
@@ -41,7 +41,7 @@ export class Decomposition {
   private readonly owners: Int32Array;
   private readonly facesOfRank: Lists;
   private readonly facesAtVertex: Lists;
-  private readonly whole: Sizes;
+  private readonly whole: PieceSizes;
 
   constructor(
     private readonly mesh: Mesh,

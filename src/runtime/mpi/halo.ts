@@ -1,4 +1,4 @@
-import type { Transfer } from "./mpi.js";
+import type { MpiRequest } from "./mpi.js";
 import type { FaceNodes, Link } from "./part.js";
 import { type Ranks, Tag } from "./ranks.js";
 
@@ -13,7 +13,7 @@ export interface HaloLayout {
 interface Message {
   readonly indices: Int32Array;
   readonly buffer: Float64Array;
-  readonly transfer: Transfer;
+  readonly transfer: MpiRequest;
 }
 
 /**
@@ -23,8 +23,8 @@ interface Message {
 export class Halo {
   private readonly outgoing: Message[];
   private readonly incoming: Message[];
-  private readonly sends: Transfer[];
-  private readonly receives: Transfer[];
+  private readonly sends: MpiRequest[];
+  private readonly receives: MpiRequest[];
 
   constructor(
     private readonly ranks: Ranks,

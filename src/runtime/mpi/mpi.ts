@@ -8,8 +8,8 @@ import { loadMpi } from "./library.js";
 const STATUS_BYTES = 64;
 
 /** A message in one direction. `start` may be called again whenever `isDone`. Its data must be left alone till then. */
-export interface Transfer {
-  start(): Transfer;
+export interface MpiRequest {
+  start(): MpiRequest;
   isDone(): boolean;
 }
 
@@ -18,8 +18,8 @@ export interface Mpi {
   readonly size: number;
   /** Stands for the rank in a message from anyone. */
   readonly anyone: number;
-  sender(data: ArrayBufferView, to: number, tag: number): Transfer;
-  receiver(data: ArrayBufferView, from: number, tag: number): Transfer;
+  sender(data: ArrayBufferView, to: number, tag: number): MpiRequest;
+  receiver(data: ArrayBufferView, from: number, tag: number): MpiRequest;
   /** The bytes in the next message from a rank, if one has come. */
   peek(from: number, tag: number): number | undefined;
   /** Gives up what has not been received, and waits for all ranks to do the same. */
@@ -55,7 +55,7 @@ export function startMpi(launch: Launch): Mpi {
   /** The requests in flight. Holding them keeps their data from the garbage collector. */
   const pending = new Map<Uint8Array, { data: ArrayBufferView; incoming: boolean }>();
 
-  function transfer(post: typeof send, data: ArrayBufferView, peer: number, tag: number): Transfer {
+  function transfer(post: typeof send, data: ArrayBufferView, peer: number, tag: number): MpiRequest {
     const request = Buffer.allocUnsafe(8);
     const held = { data, incoming: post === receive };
     return {

@@ -1,6 +1,6 @@
 import { deserialize, serialize } from "node:v8";
 import { InputError, RunError } from "../../base/errors.js";
-import type { Mpi, Transfer } from "./mpi.js";
+import type { Mpi, MpiRequest } from "./mpi.js";
 
 export const Tag = { value: 1, numbers: 2, halo: 3, abort: 4 } as const;
 
@@ -84,7 +84,7 @@ export class Ranks implements Reductions {
     else for (let rank = 0; rank < this.size; rank++) visit(rank === 0 ? value : this.receive(rank), rank);
   }
 
-  finish(transfers: readonly Transfer[]): void {
+  finish(transfers: readonly MpiRequest[]): void {
     this.waitFor(() => transfers.every((transfer) => transfer.isDone()));
   }
 
@@ -143,7 +143,7 @@ export class Ranks implements Reductions {
   }
 
   /** Aborts have one length, so that it does not matter whose is taken. */
-  private sendAbort(rank: number, cause: unknown): Transfer {
+  private sendAbort(rank: number, cause: unknown): MpiRequest {
     const bytes = Buffer.alloc(ABORT_BYTES, " ");
     bytes.write(JSON.stringify(cause));
     return this.mpi.sender(bytes, rank, Tag.abort).start();

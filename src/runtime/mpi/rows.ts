@@ -7,7 +7,7 @@ import type { Part } from "./part.js";
 export type RowKind = "nodes" | "face nodes";
 
 /** Moves tables, with rows of any one width, between the ranks' pieces and the whole. Every rank makes each call. */
-export class Rows {
+export class RowExchange {
   /** The number in the whole of each of this rank's rows. */
   private readonly ids: Int32Array;
   /** The rows of its own faces. */

@@ -5,7 +5,7 @@ import { quickLength } from "../../solvers/fft/fft.js";
 import { ZonalFourier } from "../../solvers/separable/fourier.js";
 import { JacobianArgs, kernels, ZonalDerivativeArgs } from "./arguments.js";
 import { JacobianFactor, RECORD } from "./layout.js";
-import { type BilinearForm, basisAt, type DubosSpace } from "./space.js";
+import { basisAt, type DubosSpace, type SplineForm } from "./space.js";
 
 /** Galerkin's operators on the unit sphere. They take spectra (see layout.ts), and leave dropped splines alone. */
 export class GalerkinOperators {
@@ -93,9 +93,9 @@ export class GalerkinOperators {
     fourier.synthesise(spare, this.factors[east]);
   }
 
-  private banded(pool: ThreadPool, solve: BilinearForm, multiply?: BilinearForm): BandedOperator {
+  private banded(pool: ThreadPool, solve: SplineForm, multiply?: SplineForm): BandedOperator {
     const { splines, dropped } = this.space;
-    const bands = (form: BilinearForm): Bands => ({
+    const bands = (form: SplineForm): Bands => ({
       lower: splines.degree,
       upper: splines.degree,
       entry: (m, row, column) => form(m, row + dropped[m], column + dropped[m]),

@@ -6,7 +6,7 @@ import { cellQuadrature, clampedSplines, gramMatrix, type Splines, splinesAt } f
 import type { Rule } from "../../numerics/jacobi.js";
 
 /** An integral in z of two basis functions of wavenumber m. */
-export type BilinearForm = (m: number, row: number, column: number) => number;
+export type SplineForm = (m: number, row: number, column: number) => number;
 
 export interface DubosSpace {
   /** The highest wavenumber, and the number of bands. */
@@ -14,8 +14,8 @@ export interface DubosSpace {
   readonly splines: Splines;
   /** In z. It is exact for a basis function times the Jacobian of two others. */
   readonly rule: Rule;
-  readonly mass: BilinearForm;
-  readonly stiffness: BilinearForm;
+  readonly mass: SplineForm;
+  readonly stiffness: SplineForm;
   /** The effective grid size δ in radians: no eigenvalue of minus the Laplacian is above 1 / δ². */
   readonly spacing: number;
   /** How many splines each wavenumber lacks at each pole. */
@@ -30,9 +30,9 @@ export function spaceOf(truncation: number, degree: number): DubosSpace {
     gramMatrix(splines, splines, rule, { weight, derivatives: [derivative, derivative] }).entry;
   const [secant, plain, cosine] = [-1, 0, 1].map((power) => gram(0, (z) => (1 - z * z) ** power));
   const [evenDerivatives, oddDerivatives] = [1, 2].map((power) => gram(1, (z) => (1 - z * z) ** power));
-  const mass: BilinearForm = (m, i, j) => (m % 2 ? cosine : plain)(i, j);
+  const mass: SplineForm = (m, i, j) => (m % 2 ? cosine : plain)(i, j);
   // The cross terms of the odd functions' derivatives, (1 - z²)B' - zB, are integrated by parts.
-  const stiffness: BilinearForm = (m, i, j) =>
+  const stiffness: SplineForm = (m, i, j) =>
     m % 2
       ? oddDerivatives(i, j) + 2 * cosine(i, j) + (m * m - 1) * plain(i, j)
       : evenDerivatives(i, j) + m * m * secant(i, j);

@@ -1,4 +1,4 @@
-import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import type { StaggeredFlow, StaggeredVector } from "../../model/staggered-flow.js";
 import { later } from "../../runtime/kernels.js";
 import { kernels, MassFluxArgs } from "./arguments.js";
 import type { Pass } from "./layout.js";
@@ -13,7 +13,7 @@ export function outflow(
   { theta, theta1 }: ConservativeSettings,
   dt: number,
   depth: Float64Array,
-  advected: Pair,
+  advected: StaggeredVector,
 ): Outflow {
   const { c } = flow;
   const { arena } = c.pool;

@@ -1,4 +1,4 @@
-import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import type { StaggeredFlow, StaggeredVector } from "../../model/staggered-flow.js";
 import type { BoundTo } from "../../runtime/kernels.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
 import { Stencils } from "../../transport/stencils.js";
@@ -9,8 +9,8 @@ import type { ConservativeSettings } from "./settings.js";
 export function momentum(
   flow: StaggeredFlow,
   settings: ConservativeSettings,
-  pressureTerm: Pair,
-  output: Pair,
+  pressureTerm: StaggeredVector,
+  output: StaggeredVector,
 ): (dt: number) => StepFailure | undefined {
   const { c } = flow;
   const { theta, theta1 } = settings;
@@ -42,8 +42,8 @@ function bind(
   flow: StaggeredFlow,
   { trajectories, interpolation }: ConservativeSettings,
   component: number,
-  wind: Pair,
-  pressureTerm: Pair,
+  wind: StaggeredVector,
+  pressureTerm: StaggeredVector,
   output: Float64Array,
 ): BoundTo<typeof MomentumArgs> {
   const { nlon, pool } = flow.c;

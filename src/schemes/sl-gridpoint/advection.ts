@@ -1,5 +1,5 @@
 import { DEGREE } from "../../base/units.js";
-import type { Arrivals, Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import type { Arrivals, StaggeredFlow, StaggeredVector } from "../../model/staggered-flow.js";
 import { type BoundTo, later } from "../../runtime/kernels.js";
 import { isPole } from "../../spaces/c-grid/stagger.js";
 import { Stencils } from "../../transport/stencils.js";
@@ -14,7 +14,7 @@ type Advector = (dt: number) => void;
 export function scalarAdvector(
   flow: StaggeredFlow,
   settings: GridpointSettings,
-  fields: { ahead: Pair; input: Float64Array; output: Float64Array },
+  fields: { ahead: StaggeredVector; input: Float64Array; output: Float64Array },
 ): Advector {
   const { pool, radius } = flow.c;
   const { ahead, input, output } = fields;
@@ -28,7 +28,7 @@ export function windAdvector(
   flow: StaggeredFlow,
   settings: GridpointSettings,
   k: number,
-  fields: { wind: Pair; ahead: Pair; accelerated: Pair },
+  fields: { wind: StaggeredVector; ahead: StaggeredVector; accelerated: StaggeredVector },
 ): Advector {
   const { pool, radius } = flow.c;
   const [{ lattice }, coriolis, { wind, ahead, accelerated }] = [flow.faces[k], flow.coriolis[k], fields];
@@ -60,7 +60,7 @@ function secondHalf(
   { c }: StaggeredFlow,
   { on, lattice }: Arrivals,
   { cap, iterations }: GridpointSettings,
-  ahead: Pair,
+  ahead: StaggeredVector,
   plain: Float64Array[],
   curved: Float64Array[],
 ): BoundTo<typeof SecondHalfArgs> {

@@ -2,7 +2,7 @@
 
 import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Model, Setup } from "../../model/scheme.js";
-import { type Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import { StaggeredFlow, type StaggeredVector } from "../../model/staggered-flow.js";
 import type { SeparableOperator } from "../../solvers/separable/separable.js";
 import { inverseHelmholtz } from "../../spaces/c-grid/helmholtz.js";
 import { ringGrid } from "../../spaces/rings/grid.js";
@@ -25,7 +25,7 @@ function shallowWater(flow: StaggeredFlow, settings: GridpointSettings): Model {
   const { before, later, update: extrapolate } = flow.extrapolatedWind();
   const accelerated = flow.winds();
   const [divergence, pressure, source, ...centred] = [0, 1, 2, 3, 4].map(() => c.allocate(c.scalar));
-  const laterAtCentres: Pair = [centred[0], centred[1]];
+  const laterAtCentres: StaggeredVector = [centred[0], centred[1]];
   const completed = [wind, later, accelerated].map((vector) => flow.completed(vector));
   const advectors = [
     scalarAdvector(flow, settings, { ahead: laterAtCentres, input: source, output: h }),

@@ -1,9 +1,9 @@
-import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import type { StaggeredFlow, StaggeredVector } from "../../model/staggered-flow.js";
 
 /** The gradient of one layer of scalars, on the points of the wind and on its own. */
 export class LayerGradient {
-  readonly onFaces: Pair;
-  readonly centred: Pair;
+  readonly onFaces: StaggeredVector;
+  readonly centred: StaggeredVector;
 
   constructor(private readonly flow: StaggeredFlow) {
     const { c } = flow;
@@ -20,7 +20,7 @@ export class LayerGradient {
   }
 
   /** Sets `out` to `keep` times itself and the product of the gradient with a wind at the scalars' points. */
-  along([u, v]: Pair, out: Float64Array, keep = 0): void {
+  along([u, v]: StaggeredVector, out: Float64Array, keep = 0): void {
     this.flow.vectors.addProduct(out, 1, u, this.centred[0], keep);
     this.flow.vectors.addProduct(out, 1, v, this.centred[1], 1);
   }

@@ -4,7 +4,7 @@ import type { Advection } from "../../model/advection.js";
 import { type GridPointParts, gridPointModel } from "../../model/grid-point-model.js";
 import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Model, Setup } from "../../model/scheme.js";
-import { type Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import { StaggeredFlow, type StaggeredVector } from "../../model/staggered-flow.js";
 import type { StateArrays } from "../../model/state.js";
 import { ringGrid } from "../../spaces/rings/grid.js";
 import { LayerOutput } from "./layer-output.js";
@@ -58,7 +58,7 @@ function primitive(flow: StaggeredFlow, gas: Atmosphere, layers: number, setting
 /** The wind is given, so one level will do. */
 function advection(flow: StaggeredFlow, { iterations }: MultigridSettings): Model {
   const transport = layerTransport(flow, 1, iterations);
-  const make = (wind: Pair): Advection => ({
+  const make = (wind: StaggeredVector): Advection => ({
     trace: (dt) => transport.trace(dt / 2, wind),
     advect: () => transport.advectScalar(flow.h, flow.h, 0),
   });

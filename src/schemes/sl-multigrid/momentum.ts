@@ -1,6 +1,6 @@
 /** The linear terms of the momentum equation in one layer. J, F and G are those of (33) and (37), and H is FG. */
 
-import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import type { StaggeredFlow, StaggeredVector } from "../../model/staggered-flow.js";
 import type { Tensor } from "../../solvers/multigrid/equations.js";
 import type { Average } from "../../spaces/c-grid/grid.js";
 import type { Stagger } from "../../spaces/c-grid/stagger.js";
@@ -24,13 +24,13 @@ export class Momentum {
   private rotation: Vec3 = [0, 0, 0];
   private readonly omega: Float64Array;
   /** G and k × ∇H on the points of the wind, and H on the corners. */
-  private readonly damping: Pair;
-  private readonly drift: Pair;
+  private readonly damping: StaggeredVector;
+  private readonly drift: StaggeredVector;
   private readonly twist: Float64Array;
   private readonly across: Average[];
   private readonly toFaces: Average[];
   private readonly toCorners: Average;
-  private readonly work: Pair;
+  private readonly work: StaggeredVector;
   private readonly corners: Float64Array;
 
   constructor(private readonly flow: StaggeredFlow) {
@@ -56,7 +56,12 @@ export class Momentum {
   }
 
   /** Sets `out` to the wind after a step of the Coriolis force and the gradient of P, and of other `tendencies`. */
-  explicit(wind: Pair, potential: Float64Array, tendencies: Pair | undefined, out: Pair): void {
+  explicit(
+    wind: StaggeredVector,
+    potential: Float64Array,
+    tendencies: StaggeredVector | undefined,
+    out: StaggeredVector,
+  ): void {
     const { dt, work } = this;
     const { c, vectors, coriolis } = this.flow;
     for (const k of [0, 1]) {
@@ -69,7 +74,7 @@ export class Momentum {
   }
 
   /** Multiplies by J⁻¹. */
-  invert(wind: Pair): void {
+  invert(wind: StaggeredVector): void {
     const { dt, work, damping } = this;
     const { c, vectors, coriolis } = this.flow;
     c.fillPoles(...wind);
@@ -84,7 +89,7 @@ export class Momentum {
    * Takes away Δt J⁻¹∇P, in the form G∇P - k × ∇(HP) + P k × ∇H. Its divergence is then exactly the five-point operator
    * that the multigrid solver inverts.
    */
-  subtractPressureGradient(wind: Pair, potential: Float64Array): void {
+  subtractPressureGradient(wind: StaggeredVector, potential: Float64Array): void {
     const { dt, work, corners } = this;
     const { c, vectors } = this.flow;
     c.gradient(potential, ...work);

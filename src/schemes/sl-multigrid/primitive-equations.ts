@@ -1,6 +1,6 @@
 /** The explicit terms of the primitive equations: (10), (13) and (18) of Barros and Garcia (2007). */
 import type { Atmosphere } from "../../cases/case.js";
-import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import type { StaggeredFlow, StaggeredVector } from "../../model/staggered-flow.js";
 import { dense } from "../../numerics/dense.js";
 import type { Average } from "../../spaces/c-grid/grid.js";
 import { dot, pointAt } from "../../sphere/vector.js";
@@ -25,9 +25,9 @@ export class PrimitiveEquations implements EquationSet {
   private readonly cooling: ColumnProduct;
   private readonly sigmaDot: ColumnProduct;
   private readonly toFaces: Average[];
-  private readonly centred: Pair;
-  private readonly meanWind: Pair;
-  private readonly onFaces: Pair;
+  private readonly centred: StaggeredVector;
+  private readonly meanWind: StaggeredVector;
+  private readonly onFaces: StaggeredVector;
   private readonly work: Float64Array[];
 
   constructor(

@@ -1,4 +1,4 @@
-import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import type { StaggeredFlow, StaggeredVector } from "../../model/staggered-flow.js";
 import { dense } from "../../numerics/dense.js";
 import type { LayeredFields } from "./fields.js";
 import { LayerGradient } from "./gradient.js";
@@ -12,7 +12,7 @@ export class ShallowWater implements EquationSet {
   readonly accelerates: boolean;
   /** The greatest depth at the start, whose waves are implicit. */
   readonly reference: Float64Array;
-  private readonly centred: Pair;
+  private readonly centred: StaggeredVector;
   private readonly work: Float64Array;
   private readonly orographyGradient?: LayerGradient;
 

@@ -1,4 +1,4 @@
-import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import type { StaggeredFlow, StaggeredVector } from "../../model/staggered-flow.js";
 import { later } from "../../runtime/kernels.js";
 import { cosine } from "../../spaces/c-grid/stagger.js";
 import { kernels, LayerAdvectionArgs, LayerTrajectoryArgs, StaggerArgs } from "./arguments.js";
@@ -7,11 +7,11 @@ import { HALO, Scratch } from "./layout.js";
 /** An output becomes what is advected to it, plus `keep` times what it held. */
 export interface LayerTransport {
   /** Goes back twice `dt` in a wind at the scalars' points. Several layers need `sigmaDot`, in layers a second. */
-  trace(dt: number, wind: Pair, sigmaDot?: Float64Array): void;
+  trace(dt: number, wind: StaggeredVector, sigmaDot?: Float64Array): void;
   /** The output may be the input. */
   advectScalar(input: Float64Array, output: Float64Array, keep: number): void;
   /** The poles of the input must be filled, and those of the output are not. */
-  advectWind(input: Pair, output: Pair, keep: number): void;
+  advectWind(input: StaggeredVector, output: StaggeredVector, keep: number): void;
 }
 
 /** The trajectories that end at the scalars' points are traced, and give those of the winds' points. */

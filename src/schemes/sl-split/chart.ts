@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.js";
 import type { Flow, Problem } from "../../cases/case.js";
-import { mapAxes, mapFactor, placeOf, pointOf, type Region, regionOf } from "../../grids/stereographic.js";
+import { mapAxes, mapFactor, placeOf, pointOf, regionOf, type StereographicMap } from "../../grids/stereographic.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { emptySamples, type Samples } from "../../spaces/samples.js";
@@ -23,7 +23,7 @@ const ROUND_OFF = 1e-9;
 /** The lattice of a mesh, and what passes between it and the sphere. */
 export class RegionalMap {
   readonly state: SplitState;
-  readonly region: Region;
+  readonly region: StereographicMap;
 
   constructor(pool: ThreadPool, mesh: Mesh, problem: Problem, frame: number) {
     const region = regionOf(mesh);

@@ -4,10 +4,10 @@ import { ModePart } from "./layout.js";
 
 const perRing = doubles(({ rings }: { rings: number }) => rings);
 const atPoints = doubles(({ size }: { size: number }) => 4 * size);
-type Modes = { orders: number; rings: number };
-const spectrum = doubles(({ orders, rings }: Modes) => orders * rings * ModePart.Size);
+type SpectrumSizes = { orders: number; rings: number };
+const spectrum = doubles(({ orders, rings }: SpectrumSizes) => orders * rings * ModePart.Size);
 /** For each mode, the zonal derivative over i. */
-const wavenumbers = doubles(({ orders, rings }: Modes) => orders * rings);
+const wavenumbers = doubles(({ orders, rings }: SpectrumSizes) => orders * rings);
 
 /** `dynamic` is 1, or 0 if the wind is given. `compressible` is 1, or 0 if h is no density. */
 export const CollocationArgs = kernelArguments(

@@ -1,5 +1,5 @@
 import { worstDepth } from "../../model/depth.js";
-import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import type { StaggeredFlow, StaggeredVector } from "../../model/staggered-flow.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
 import { pointAt } from "../../sphere/vector.js";
 import { kernels, ScaledLogarithmArgs } from "./arguments.js";
@@ -12,7 +12,7 @@ const MOST_PASSES = 100;
 
 /** What is advected along the trajectories: the wind, and H log(h / H), where H is the reference depth. */
 export interface Advected {
-  readonly wind: Pair;
+  readonly wind: StaggeredVector;
   readonly logDepth: Float64Array;
 }
 
@@ -65,7 +65,7 @@ export function halvesOf(
     return vectors.within(work, -tolerance, tolerance);
   }
 
-  function giveWind(given: Pair): void {
+  function giveWind(given: StaggeredVector): void {
     for (const k of [0, 1]) fields[k].giveIntegrals(given[k]);
   }
 

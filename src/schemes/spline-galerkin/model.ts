@@ -5,7 +5,7 @@
 
 import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Model, Setup } from "../../model/scheme.js";
-import { type Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import { StaggeredFlow, type StaggeredVector } from "../../model/staggered-flow.js";
 import type { StepFailure } from "../../runtime/step-failure.js";
 import { ringGrid } from "../../spaces/rings/grid.js";
 import { emptySamples, type Samples } from "../../spaces/samples.js";
@@ -46,7 +46,7 @@ function shallowWater(flow: StaggeredFlow, fields: SplineFields, tolerance: numb
   const scalar = (): Float64Array => c.allocate(c.scalar);
   const reference = Float64Array.of((h.reduce((a, b) => Math.min(a, b)) + h.reduce((a, b) => Math.max(a, b))) / 2);
   const { before, later, update: extrapolate } = flow.extrapolatedWind();
-  const centred: Pair = [scalar(), scalar()];
+  const centred: StaggeredVector = [scalar(), scalar()];
   /** What the last step's dynamics added to the depth, and the depth that they start from. */
   const [gain, start] = [scalar(), scalar()];
   const [leaving, arriving] = [0, 1].map((): Advected => ({ wind: flow.winds(), logDepth: scalar() }));

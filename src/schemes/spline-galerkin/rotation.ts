@@ -1,17 +1,17 @@
-import type { Pair, StaggeredFlow } from "../../model/staggered-flow.js";
+import type { StaggeredFlow, StaggeredVector } from "../../model/staggered-flow.js";
 import { pointAt, type Vec3 } from "../../sphere/vector.js";
 
 /** The Coriolis parameter, as its mean round the grid's axis and what is left if the planet has another axis. */
 export class TiltedCoriolis {
   readonly isTilted: boolean;
   /** What is left, on the points of u and of v. */
-  private readonly rest: Pair;
+  private readonly rest: StaggeredVector;
   private readonly wind: ReturnType<StaggeredFlow["completed"]>;
 
   /** It acts on what `wind` then holds. */
   constructor(
     private readonly flow: StaggeredFlow,
-    wind: Pair,
+    wind: StaggeredVector,
   ) {
     const { c, faces, coriolis } = flow;
     this.rest = flow.winds();
@@ -37,7 +37,7 @@ export class TiltedCoriolis {
   };
 
   /** Sets `output` to `start` after `span` seconds of the force that the mean leaves out. */
-  accelerate(start: Pair, span: number, output: Pair): void {
+  accelerate(start: StaggeredVector, span: number, output: StaggeredVector): void {
     const { vectors } = this.flow;
     this.wind.update();
     vectors.addProduct(output[0], span, this.rest[0], this.wind.at[0][1], 1, start[0]);

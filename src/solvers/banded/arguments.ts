@@ -1,5 +1,5 @@
 import { count, doubles, flag, integer, integers, Kernels, kernelArguments } from "../../runtime/kernels.js";
-import { PAIRS, Pair } from "./layout.js";
+import { PAIRS, PairEntry } from "./layout.js";
 
 export const BandedArgs = kernelArguments(
   {
@@ -25,7 +25,7 @@ export const BandedArgs = kernelArguments(
     margin: count,
   },
   {
-    pairs: integers(({ items }) => items * PAIRS * Pair.Size),
+    pairs: integers(({ items }) => items * PAIRS * PairEntry.Size),
     products: doubles(({ matrices, rows, productWidth }) => matrices * rows * productWidth),
     factors: doubles(({ matrices, rows, factorWidth }) => matrices * rows * factorWidth),
     scratch: doubles(({ threads, sheetBytes }) => (threads * sheetBytes) / 4),

@@ -8,7 +8,7 @@ import { type Bands, factor, packFactors, tabulate } from "./matrices.js";
 export type { Bands };
 
 /** Element i of a line is at `start(line) + i * stride` in its array. */
-export interface Lines {
+export interface StridedLines {
   start(line: number): number;
   readonly stride: number;
 }
@@ -28,9 +28,9 @@ export interface BandedSystems extends Quotient {
   readonly size: number | ((matrix: number) => number);
   /** The number of a line's matrix, which by default is that of the line. Lines that share one go faster. */
   matrix?(line: number): number;
-  readonly lines: Lines;
+  readonly lines: StridedLines;
   /** Where the output goes, if it is laid out otherwise. */
-  readonly into?: Lines;
+  readonly into?: StridedLines;
   /** For complex lines, the distance from a real part to its imaginary part. The matrices are real. */
   readonly imaginary?: number;
   /** Whether the band wraps round. Columns are then asked for unwrapped, from below 0 to beyond the last. */
@@ -60,7 +60,7 @@ export class BandedOperator {
     );
     // A repeated pair is written twice with the same values, by one thread.
     while (pairs.length % PAIRS) pairs.push(pairs[pairs.length - 1]);
-    const extent = ({ start, stride }: Lines): number =>
+    const extent = ({ start, stride }: StridedLines): number =>
       [...members.values()].reduce(
         (most, own, k) =>
           own.reduce(
@@ -99,7 +99,7 @@ export class BandedOperator {
 }
 
 type Sized = readonly [matrix: number, size: number];
-type Stored<Name extends keyof ValuesOf<typeof BandedArgs>> = Pick<ValuesOf<typeof BandedArgs>, Name>;
+type BandedValues<Name extends keyof ValuesOf<typeof BandedArgs>> = Pick<ValuesOf<typeof BandedArgs>, Name>;
 
 function linesByMatrix(systems: BandedSystems): Map<number, number[]> {
   const members = new Map<number, number[]>();
@@ -128,7 +128,7 @@ function storeProducts(
   { multiply, periodic = false }: BandedSystems,
   sizes: Sized[],
   rows: number,
-): Stored<"products" | "productWidth" | "productLower"> {
+): BandedValues<"products" | "productWidth" | "productLower"> {
   const all = multiply ? sizes.map(([matrix, size]) => tabulate(multiply, matrix, size, periodic)) : [];
   const { width = 0, lower = 0 } = all.at(0) ?? {};
   const products = arena.doubles(all.length * rows * width);
@@ -141,7 +141,7 @@ function storeFactors(
   { solve, periodic = false }: BandedSystems,
   sizes: Sized[],
   rows: number,
-): Stored<"factors" | "factorWidth" | "lower" | "upper" | "pivoted"> {
+): BandedValues<"factors" | "factorWidth" | "lower" | "upper" | "pivoted"> {
   const all = solve ? sizes.map(([matrix, size]) => factor(tabulate(solve, matrix, size, periodic), matrix)) : [];
   const [lower, upper] = [all.at(0)?.lower ?? 0, all.reduce((most, each) => Math.max(most, each.upper), 0)];
   const pivoted = all.some(({ swaps }) => swaps.some(Boolean));

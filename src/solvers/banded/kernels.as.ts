@@ -3,19 +3,19 @@
 import { VECTOR } from "../../runtime/layout.js";
 import { both, get, madd, msub, mul, put } from "../../runtime/simd.as";
 import { BandedArgs } from "./arguments.js";
-import { PAIRS, Pair, ROW } from "./layout.js";
+import { PAIRS, PairEntry, ROW } from "./layout.js";
 
 export function applyLines(args: BandedArgs, thread: usize, begin: usize, end: usize): void {
   const margin = args.margin * ROW;
   const given = args.scratch + 2 * thread * args.sheetBytes + margin;
   const result = args.productWidth ? given + args.sheetBytes : given;
   for (let item = begin; item < end; item++) {
-    const pairs = args.pairs + 4 * item * PAIRS * Pair.Size;
+    const pairs = args.pairs + 4 * item * PAIRS * PairEntry.Size;
     let rows: usize = 0;
     let alike = true;
     for (let pair = 0; pair < PAIRS; pair++) {
-      rows = max(rows, entryOf(pairs, pair, Pair.Unknowns));
-      alike = alike && entryOf(pairs, pair, Pair.Unknowns) === entryOf(pairs, 0, Pair.Unknowns);
+      rows = max(rows, entryOf(pairs, pair, PairEntry.Unknowns));
+      alike = alike && entryOf(pairs, pair, PairEntry.Unknowns) === entryOf(pairs, 0, PairEntry.Unknowns);
     }
     clear(given + (alike ? rows * ROW : 0), given + rows * ROW + margin);
     copy(args, pairs, given, alike, false);
@@ -33,7 +33,7 @@ export function applyLines(args: BandedArgs, thread: usize, begin: usize, end: u
 
 /** @inline */
 function entryOf(pairs: usize, pair: i32, entry: i32): usize {
-  return load<u32>(pairs + 4 * (pair * Pair.Size + entry));
+  return load<u32>(pairs + 4 * (pair * PairEntry.Size + entry));
 }
 
 function clear(from: usize, to: usize): void {
@@ -46,7 +46,7 @@ function copy(args: BandedArgs, pairs: usize, sheet: usize, alike: bool, outward
   const stride = usize(outward ? args.outputStride : args.inputStride);
   const periodic = args.periodic;
   if (alike) {
-    const size = entryOf(pairs, 0, Pair.Unknowns);
+    const size = entryOf(pairs, 0, PairEntry.Unknowns);
     for (let row: usize = 0; row < size; row++) {
       const element = array + stride * elementOf(row, size, periodic);
       move(pairs, 0, element, sheet + row * ROW, outward);
@@ -56,7 +56,7 @@ function copy(args: BandedArgs, pairs: usize, sheet: usize, alike: bool, outward
     }
   } else {
     for (let pair = 0; pair < PAIRS; pair++) {
-      const size = entryOf(pairs, pair, Pair.Unknowns);
+      const size = entryOf(pairs, pair, PairEntry.Unknowns);
       for (let row: usize = 0; row < size; row++) {
         move(pairs, pair, array + stride * elementOf(row, size, periodic), sheet + row * ROW, outward);
       }
@@ -72,8 +72,8 @@ function elementOf(row: usize, size: usize, periodic: bool): usize {
 
 /** @inline */
 function move(pairs: usize, pair: i32, element: usize, row: usize, outward: bool): void {
-  const first = element + entryOf(pairs, pair, outward ? Pair.Output : Pair.Input);
-  const second = element + entryOf(pairs, pair, (outward ? Pair.Output : Pair.Input) + 1);
+  const first = element + entryOf(pairs, pair, outward ? PairEntry.Output : PairEntry.Input);
+  const second = element + entryOf(pairs, pair, (outward ? PairEntry.Output : PairEntry.Input) + 1);
   if (outward) {
     const value = get(row, pair);
     store<f64>(first, f64x2.extract_lane(value, 0));
@@ -83,10 +83,10 @@ function move(pairs: usize, pair: i32, element: usize, row: usize, outward: bool
 
 function multiply(args: BandedArgs, pairs: usize, input: usize, output: usize, rows: usize): void {
   const width: usize = 8 * args.productWidth;
-  const ma = args.products + entryOf(pairs, 0, Pair.Product);
-  const mb = args.products + entryOf(pairs, 1, Pair.Product);
-  const mc = args.products + entryOf(pairs, 2, Pair.Product);
-  const md = args.products + entryOf(pairs, 3, Pair.Product);
+  const ma = args.products + entryOf(pairs, 0, PairEntry.Product);
+  const mb = args.products + entryOf(pairs, 1, PairEntry.Product);
+  const mc = args.products + entryOf(pairs, 2, PairEntry.Product);
+  const md = args.products + entryOf(pairs, 3, PairEntry.Product);
   input -= args.productLower * ROW;
   for (let at: usize = 0; at < rows * width; input += ROW, output += ROW) {
     let a = both(0);
@@ -108,10 +108,10 @@ function eliminate(args: BandedArgs, pairs: usize, sheet: usize, rows: usize): v
   const width: usize = 8 * args.factorWidth;
   const lower: usize = 8 * args.lower;
   const pivoted = args.pivoted;
-  const ma = args.factors + entryOf(pairs, 0, Pair.Factors);
-  const mb = args.factors + entryOf(pairs, 1, Pair.Factors);
-  const mc = args.factors + entryOf(pairs, 2, Pair.Factors);
-  const md = args.factors + entryOf(pairs, 3, Pair.Factors);
+  const ma = args.factors + entryOf(pairs, 0, PairEntry.Factors);
+  const mb = args.factors + entryOf(pairs, 1, PairEntry.Factors);
+  const mc = args.factors + entryOf(pairs, 2, PairEntry.Factors);
+  const md = args.factors + entryOf(pairs, 3, PairEntry.Factors);
   for (let first: usize = 8 + 8 * args.upper; rows > 0; rows--, first += width, sheet += ROW) {
     const stop = first + lower;
     if (pivoted) {
@@ -145,10 +145,10 @@ function swap(row: usize, pair: i32, distance: usize): void {
 function substitute(args: BandedArgs, pairs: usize, sheet: usize, rows: usize): void {
   const width: usize = 8 * args.factorWidth;
   const upper = args.upper;
-  const ma = args.factors + entryOf(pairs, 0, Pair.Factors);
-  const mb = args.factors + entryOf(pairs, 1, Pair.Factors);
-  const mc = args.factors + entryOf(pairs, 2, Pair.Factors);
-  const md = args.factors + entryOf(pairs, 3, Pair.Factors);
+  const ma = args.factors + entryOf(pairs, 0, PairEntry.Factors);
+  const mb = args.factors + entryOf(pairs, 1, PairEntry.Factors);
+  const mc = args.factors + entryOf(pairs, 2, PairEntry.Factors);
+  const md = args.factors + entryOf(pairs, 3, PairEntry.Factors);
   for (let first = rows * width, row = sheet + rows * ROW; first > 0; ) {
     first -= width;
     row -= ROW;

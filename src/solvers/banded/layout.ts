@@ -9,7 +9,7 @@ export const PAIRS = 4;
 export const ROW = 64;
 
 /** The integers that describe a pair. */
-export enum Pair {
+export enum PairEntry {
   Unknowns,
   /** The byte offsets of its two lines in the input, and in the output. */
   Input,

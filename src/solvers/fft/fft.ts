@@ -1,7 +1,7 @@
 import { checkInteger } from "../../base/errors.js";
 import type { BoundTo, Host } from "../../runtime/kernels.js";
 import { FftArgs, TrigArgs } from "./arguments.js";
-import { Spacing } from "./trig-layout.js";
+import { TrigGrid } from "./trig-layout.js";
 
 /** What the kernels of fft.as.ts take. Any length will do: a point costs the sum of its prime factors. */
 export function bindFft(host: Host, length: number): BoundTo<typeof FftArgs> {
@@ -16,12 +16,12 @@ export function bindFft(host: Host, length: number): BoundTo<typeof FftArgs> {
 }
 
 /** What the kernels of trig.as.ts take, for any number of points. */
-export function bindTrig(host: Host, spacing: Spacing, points: number): BoundTo<typeof TrigArgs> {
+export function bindTrig(host: Host, spacing: TrigGrid, points: number): BoundTo<typeof TrigArgs> {
   // The spacings are listed in order of the steps that they add.
-  const steps = points + spacing - Spacing.Offset;
+  const steps = points + spacing - TrigGrid.Offset;
   const fft = bindFft(host, 2 * steps);
   const roots = rootsOfUnity(4 * steps).subarray(0, 2 * steps + 2);
-  const shifts = host.arena.copyOf(spacing === Spacing.Offset ? roots : roots.map((_, k) => 1 - (k % 2)));
+  const shifts = host.arena.copyOf(spacing === TrigGrid.Offset ? roots : roots.map((_, k) => 1 - (k % 2)));
   return TrigArgs.bind(host, { spacing, points, steps, fft, shifts });
 }
 

@@ -6,7 +6,7 @@
 export const QUAD = 64;
 
 /** Where the points lie between 0 and π: at every step, at the middle of every step, or at every step but the ends. */
-export enum Spacing {
+export enum TrigGrid {
   Poles,
   Offset,
   Interior,

@@ -8,7 +8,7 @@ import { add, both, get, madd, msub, mul, put, sub } from "../../runtime/simd.as
 import { TrigArgs } from "./arguments.js";
 import { transform } from "./fft.as";
 import { POINT } from "./fft-layout.js";
-import { QUAD, Spacing } from "./trig-layout.js";
+import { QUAD, TrigGrid } from "./trig-layout.js";
 
 /**
  * From the values to the first `degrees` coefficients of the series through them. Without points at the ends, a cosine
@@ -19,7 +19,7 @@ export function toSeries(trig: TrigArgs, quads: usize, degrees: usize, open: boo
   const circle = steps * 2 * POINT;
   unfold(trig, quads, scratch);
   const modes = transform(trig.fft, scratch, scratch + circle);
-  const opened = open && trig.spacing === Spacing.Interior;
+  const opened = open && trig.spacing === TrigGrid.Interior;
   const count = opened ? steps + 1 : degrees;
   const shifts = trig.shifts;
   const inner = both(0.5 / f64(steps));
@@ -76,12 +76,12 @@ export function fromSeries(trig: TrigArgs, quads: usize, degrees: usize, scratch
 function unfold(trig: TrigArgs, quads: usize, circle: usize): void {
   const steps = trig.steps;
   const spacing = trig.spacing;
-  let low = circle + (spacing === Spacing.Offset ? 0 : POINT);
+  let low = circle + (spacing === TrigGrid.Offset ? 0 : POINT);
   let high = circle + (2 * steps - 1) * POINT;
-  if (spacing === Spacing.Interior) {
+  if (spacing === TrigGrid.Interior) {
     clear(circle);
     clear(circle + steps * POINT);
-  } else if (spacing === Spacing.Poles) {
+  } else if (spacing === TrigGrid.Poles) {
     for (let end: usize = 0; end <= steps; end += steps) {
       put(circle + end * POINT, 0, get(quads + end * QUAD, 0));
       put(circle + end * POINT, 1, get(quads + end * QUAD, 2));
@@ -104,8 +104,8 @@ function unfold(trig: TrigArgs, quads: usize, circle: usize): void {
 function fold(trig: TrigArgs, circle: usize, quads: usize): void {
   const spacing = trig.spacing;
   const end = circle + 2 * trig.steps * POINT;
-  let low = circle + (spacing === Spacing.Interior ? POINT : 0);
-  let mirror = end - (spacing === Spacing.Poles ? 0 : POINT);
+  let low = circle + (spacing === TrigGrid.Interior ? POINT : 0);
+  let mirror = end - (spacing === TrigGrid.Poles ? 0 : POINT);
   for (let left = trig.points; left > 0; left--, low += POINT, mirror -= POINT, quads += QUAD) {
     const high = mirror === end ? circle : mirror;
     const lowA = get(low, 0);

@@ -78,10 +78,10 @@ export class GridLevel {
 }
 
 /** From a field of one level: a restriction sets the source of the other, and an interpolation adds to its solution. */
-type Move = (input: Float64Array) => void;
+type GridTransfer = (input: Float64Array) => void;
 
 /** The transfers between a level and the next coarser one. */
-export type LevelTransfers = Readonly<Record<"restrict" | "bilinear" | "bicubic", Move>>;
+export type LevelTransfers = Readonly<Record<"restrict" | "bilinear" | "bicubic", GridTransfer>>;
 
 /** The levels from the finest down, and the links that follow each but the last. */
 export function levelsOf(pool: ThreadPool, finest: GridShape): { levels: GridLevel[]; links: LevelTransfers[] } {
@@ -90,7 +90,7 @@ export function levelsOf(pool: ThreadPool, finest: GridShape): { levels: GridLev
   const [relaxEven, relaxOdd, findResidual] = [loop("relaxEven"), loop("relaxOdd"), loop("findResidual")];
   const loops = { relaxEven, relaxOdd, findResidual, fold: loop("fold"), unfold: loop("unfold") };
   const transfer = loop("transfer");
-  const move = (from: GridLevel, to: GridLevel, weights: TransferWeights): Move => {
+  const move = (from: GridLevel, to: GridLevel, weights: TransferWeights): GridTransfer => {
     const { rows, columns, band } = to.args.values;
     const keep = rows > from.shape.rows;
     const ends = {

@@ -5,7 +5,7 @@ import { add, both, get, mul, put, sub } from "../../runtime/simd.as";
 import { TrigArgs } from "../../solvers/fft/arguments.js";
 import { MODE } from "../../solvers/fft/fft-layout.js";
 import { fromSeries, toSeries } from "../../solvers/fft/trig.as";
-import { QUAD, Spacing } from "../../solvers/fft/trig-layout.js";
+import { QUAD, TrigGrid } from "../../solvers/fft/trig-layout.js";
 import { MeridianArgs } from "./arguments.js";
 import { Basis } from "./layout.js";
 
@@ -85,7 +85,7 @@ function multiplyBySine(trig: TrigArgs, column: usize, degrees: usize): void {
 
 /** At the args, the cosine one degree past the highest is minus the one before the highest, or else equal to it. @inline */
 function lastWeight(trig: TrigArgs): f64 {
-  return trig.spacing === Spacing.Offset ? 2 : 0;
+  return trig.spacing === TrigGrid.Offset ? 2 : 0;
 }
 
 /** Where an order of the group stands in its quads. @inline */

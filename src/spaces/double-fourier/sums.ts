@@ -5,13 +5,13 @@ import { eastNorth, pointAt } from "../../sphere/vector.js";
 import { Basis } from "./layout.js";
 import type { DoubleFourier, SeriesField } from "./transform.js";
 
-type Series = Pick<SeriesField, "basis" | "coefficients">;
+type FourierSeries = Pick<SeriesField, "basis" | "coefficients">;
 
 /**
  * Each field at a flat xyz array in the grid's own frame. Points that follow each other along a ring share most work.
  * A pole has the longitude that `eastNorth` gives it.
  */
-export function sumSeries(dfs: DoubleFourier, fields: readonly Series[], points: Float64Array): Float64Array[] {
+export function sumSeries(dfs: DoubleFourier, fields: readonly FourierSeries[], points: Float64Array): Float64Array[] {
   const values = fields.map(() => new Float64Array(points.length / 3));
   let circle = Number.NaN;
   let modes: Float64Array[] = [];
@@ -33,7 +33,7 @@ export function sumSeries(dfs: DoubleFourier, fields: readonly Series[], points:
 /** The series along one circle of latitude, with the terms of negative order folded in. */
 function modesOf(
   dfs: DoubleFourier,
-  field: Series,
+  field: FourierSeries,
   cosines: Float64Array,
   sines: Float64Array,
   sin: number,

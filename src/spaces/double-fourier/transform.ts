@@ -3,12 +3,12 @@ import type { BoundTo, Loop, ValuesOf } from "../../runtime/kernels.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { bindTrig } from "../../solvers/fft/fft.js";
 import { POINT } from "../../solvers/fft/fft-layout.js";
-import { QUAD, Spacing } from "../../solvers/fft/trig-layout.js";
+import { QUAD, TrigGrid } from "../../solvers/fft/trig-layout.js";
 import { RingFourier } from "../rings/fourier.js";
 import { kernels, MeridianArgs } from "./arguments.js";
 import { Basis, MARGIN } from "./layout.js";
 
-const SPACINGS = { poles: Spacing.Poles, offset: Spacing.Offset, interior: Spacing.Interior };
+const SPACINGS = { poles: TrigGrid.Poles, offset: TrigGrid.Offset, interior: TrigGrid.Interior };
 
 /** Evenly spaced rings from north to south. Each has `nlon` values, even a pole. */
 export interface SeriesShape {

@@ -4,7 +4,7 @@ import { faceCount, faceSize, type Mesh, type Nodes } from "../../mesh/mesh.js";
 import { type FaceMetric, metricsOf } from "../../mesh/metric.js";
 import type { Element } from "../../mesh/nodes.js";
 import { edgesOf } from "../../mesh/topology.js";
-import { type Sizes, type Subdomain, sizesOf } from "../../runtime/mpi/decomposition.js";
+import { type PieceSizes, type Subdomain, sizesOf } from "../../runtime/mpi/decomposition.js";
 import { type Part, Zone } from "../../runtime/mpi/part.js";
 import { ALONE, type Reductions } from "../../runtime/mpi/ranks.js";
 import { pointAt } from "../../sphere/vector.js";
@@ -42,7 +42,7 @@ export interface ElementMesh {
   readonly part?: Part;
   readonly ranks: Reductions;
   /** The sizes of the mesh that all ranks hold together. */
-  readonly whole: () => Sizes;
+  readonly whole: () => PieceSizes;
 }
 
 /** The refusal of a mesh for something at one of its faces. */

@@ -6,7 +6,7 @@ import { gaussianGrid } from "../rings/grid.js";
 import { Harmonics } from "./harmonics.js";
 import { truncationOf } from "./truncation.js";
 
-export interface SphericalHarmonicsOptions {
+export interface TruncationOptions {
   /** The triangular truncation. The default is the most that a full grid holds, and the cubic one on a reduced grid. */
   truncation?: number;
   /** The sphere's radius, in the unit of length of the derivatives. The default is 1. */
@@ -34,7 +34,7 @@ export class SphericalHarmonics {
   private readonly curls: Float64Array;
   private readonly divergences: Float64Array;
 
-  constructor(mesh: Mesh, { truncation, radius = 1 }: SphericalHarmonicsOptions = {}) {
+  constructor(mesh: Mesh, { truncation, radius = 1 }: TruncationOptions = {}) {
     const grid = gaussianGrid(mesh, "a transform to spherical harmonics");
     const { counts } = grid.rings;
     if (truncation !== undefined) checkInteger("the truncation", truncation, 1);

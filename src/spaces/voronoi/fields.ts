@@ -2,13 +2,13 @@
 import type { Arena } from "../../runtime/arena.js";
 import type { VoronoiGeometry } from "./geometry.js";
 
-export type Place = keyof VoronoiGeometry;
+export type VoronoiLocation = keyof VoronoiGeometry;
 
 const PLACES = ["cells", "edges", "vertices"] as const;
 
 export class FieldStore {
-  private readonly spare: Record<Place, Float64Array[]> = { cells: [], edges: [], vertices: [] };
-  private readonly lent: Record<Place, number> = { cells: 0, edges: 0, vertices: 0 };
+  private readonly spare: Record<VoronoiLocation, Float64Array[]> = { cells: [], edges: [], vertices: [] };
+  private readonly lent: Record<VoronoiLocation, number> = { cells: 0, edges: 0, vertices: 0 };
   private depth = 0;
 
   constructor(
@@ -17,7 +17,7 @@ export class FieldStore {
   ) {}
 
   /** A field with any values in it. Within `scoped` it is a temporary, and otherwise it lasts. */
-  take(place: Place): Float64Array {
+  take(place: VoronoiLocation): Float64Array {
     const { count } = this.geometry[place];
     if (this.depth === 0) return this.arena.doubles(count);
     this.spare[place][this.lent[place]] ??= this.arena.doubles(count);
@@ -36,13 +36,13 @@ export class FieldStore {
   }
 
   /** Where `field` lies, which must be one of `places`. `what` names the argument. */
-  check(what: string, field: Float64Array, ...places: Place[]): Place {
+  check(what: string, field: Float64Array, ...places: VoronoiLocation[]): VoronoiLocation {
     if (!(field instanceof Float64Array && this.arena.holds(field))) {
       throw new TypeError(
         `${what} is not a field of this space. Make one with onCells, onEdges or onVertices, and copy into it with set`,
       );
     }
-    const fits = (place: Place): boolean => this.geometry[place].count === field.length;
+    const fits = (place: VoronoiLocation): boolean => this.geometry[place].count === field.length;
     const wanted = places.length > 0 ? places : PLACES;
     const place = wanted.find(fits);
     if (place) return place;

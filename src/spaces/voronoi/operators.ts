@@ -2,8 +2,8 @@
 import { once } from "../../base/once.js";
 import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { VectorArithmetic } from "../../solvers/vectors/vectors.js";
-import type { FieldStore, Place } from "./fields.js";
-import type { LinearMap, Stencils } from "./stencils.js";
+import type { FieldStore, VoronoiLocation } from "./fields.js";
+import type { LinearMap, VoronoiStencils } from "./stencils.js";
 
 /** Sets `out` to `scale`, or 1, times the operator of `field`, and returns it. */
 export type VoronoiOperator = (out: Float64Array, field: Float64Array, scale?: number) => Float64Array;
@@ -65,7 +65,7 @@ export interface VoronoiOperators {
 }
 
 /** What the operators know of the planet. */
-export interface Planet {
+export interface PlanetFields {
   readonly gravity: number;
   /** In metres, on cells. */
   readonly orography: Float64Array;
@@ -73,11 +73,16 @@ export interface Planet {
   readonly coriolis: Float64Array;
 }
 
-export function operatorsOn(pool: ThreadPool, stencils: Stencils, store: FieldStore, planet: Planet): VoronoiOperators {
+export function operatorsOn(
+  pool: ThreadPool,
+  stencils: VoronoiStencils,
+  store: FieldStore,
+  planet: PlanetFields,
+): VoronoiOperators {
   const vectors = new VectorArithmetic(pool);
   const ones = once(() => pool.arena.doubles(store.scoped(() => store.take("edges").length)).fill(1));
 
-  function operator(name: string, from: Place, to: Place, apply: LinearMap): VoronoiOperator {
+  function operator(name: string, from: VoronoiLocation, to: VoronoiLocation, apply: LinearMap): VoronoiOperator {
     return (out, field, scale = 1) => {
       store.check(`the output of ${name}`, out, to);
       store.check(`the input of ${name}`, field, from);
@@ -86,15 +91,16 @@ export function operatorsOn(pool: ThreadPool, stencils: Stencils, store: FieldSt
       return out;
     };
   }
-  function applied(apply: LinearMap, field: Float64Array, to: Place): Float64Array {
+  function applied(apply: LinearMap, field: Float64Array, to: VoronoiLocation): Float64Array {
     const out = store.take(to);
     apply(out, field);
     return out;
   }
-  const derived = (name: string, from: Place, to: Place, apply: LinearMap) => (field: Float64Array) => {
-    store.check(`the input of ${name}`, field, from);
-    return applied(apply, field, to);
-  };
+  const derived =
+    (name: string, from: VoronoiLocation, to: VoronoiLocation, apply: LinearMap) => (field: Float64Array) => {
+      store.check(`the input of ${name}`, field, from);
+      return applied(apply, field, to);
+    };
   function checkFlow(name: string, h: Float64Array, u: Float64Array): void {
     store.check(`the h of ${name}`, h, "cells");
     store.check(`the u of ${name}`, u, "edges");

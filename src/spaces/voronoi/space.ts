@@ -8,11 +8,11 @@ import type { ThreadPool } from "../../runtime/thread-pool.js";
 import { add, dot, normalise, pointAt, scale, subtract, type Vec3 } from "../../sphere/vector.js";
 import { FieldStore } from "./fields.js";
 import { type VoronoiEdges, type VoronoiGeometry, voronoiGeometry } from "./geometry.js";
-import { operatorsOn, type Planet, type VoronoiOperators } from "./operators.js";
+import { operatorsOn, type PlanetFields, type VoronoiOperators } from "./operators.js";
 import { type LinearMap, stencilsOn } from "./stencils.js";
 
 /** Its functions may be taken off it. A field is a `Float64Array` that it made, in the order of the mesh. */
-export interface VoronoiSpace extends VoronoiGeometry, VoronoiOperators, Planet {
+export interface VoronoiSpace extends VoronoiGeometry, VoronoiOperators, PlanetFields {
   /** A new field: of zeros, or of a function of the unit vector of each generator. */
   onCells(valueAt?: (point: Vec3) => number): Float64Array;
   onVertices(valueAt?: (point: Vec3) => number): Float64Array;

@@ -12,7 +12,7 @@ export type LinearMap = (output: Float64Array, input: Float64Array, scale?: numb
 /** The same, or with `adds`, output plus that. */
 type PairMap = (output: Float64Array, input: Float64Array, scale: number, adds?: boolean) => void;
 
-export interface Stencils {
+export interface VoronoiStencils {
   readonly divergence: LinearMap;
   readonly curl: LinearMap;
   readonly kineticEnergy: LinearMap;
@@ -42,7 +42,7 @@ type Matrix = Record<"rows" | "columns" | "entries", number> &
   Record<"offsets" | "indices", Int32Array> &
   Record<"weights" | "areas", Float64Array>;
 
-export function stencilsOn(pool: ThreadPool, mesh: Mesh, geometry: VoronoiGeometry & Sides): Stencils {
+export function stencilsOn(pool: ThreadPool, mesh: Mesh, geometry: VoronoiGeometry & Sides): VoronoiStencils {
   const { arena } = pool;
   const { cells, edges, vertices, edgeOfSide, kites } = geometry;
   const entries = edgeOfSide.length;

@@ -15,7 +15,16 @@ import { asText, type GivenSettings, type Method, parseMethod, type SchemeChoice
 import { onMeshes, onUsualGrids, type PlannedRun } from "./planned-runs.js";
 import { exactReference, type ReferenceSolution, spectralReference, storedReference } from "./reference.js";
 import { DEFAULT_SIZES } from "./refinement.js";
-import { bestOf, type Entry, type Failed, type Measured, type Ranked, type Row, ranked, type Targets } from "./rows.js";
+import {
+  bestOf,
+  type ComparedRun,
+  type Failed,
+  type Measured,
+  type Ranked,
+  type Row,
+  ranked,
+  type Targets,
+} from "./rows.js";
 
 type Shared = Pick<SolveOptions, "dt" | "alpha" | "viscosity" | "hyperviscosity" | "threads" | "note" | "signal">;
 
@@ -32,11 +41,11 @@ export interface CompareOptions extends Shared, Targets {
   readonly field?: FlowField;
   readonly reference?: string;
   /** Called before each run, which is counted from 1. */
-  readonly starting?: (entry: Entry, run: number, runs: number) => void;
+  readonly starting?: (entry: ComparedRun, run: number, runs: number) => void;
 }
 
 /** As JSON it is what `orbmesh compare --json` prints. */
-export interface Comparison extends Targets {
+export interface DrawnComparison extends Targets {
   readonly case: string;
   readonly time: number;
   readonly field: FlowField;
@@ -48,10 +57,10 @@ export interface Comparison extends Targets {
   /** False if a signal stopped it before its last run. */
   readonly complete: boolean;
   /** Draws where a finished run's error lies. */
-  mapOf(run: Entry): Drawing | undefined;
+  mapOf(run: ComparedRun): Drawing | undefined;
 }
 
-export async function compare(options: CompareOptions): Promise<Comparison> {
+export async function compare(options: CompareOptions): Promise<DrawnComparison> {
   const { alpha, viscosity, hyperviscosity, threads, note, signal, accuracy, budget } = options;
   const end = endOf(options);
   if (end === 0) throw new InputError("a comparison must end after time 0");
@@ -92,7 +101,7 @@ export async function compare(options: CompareOptions): Promise<Comparison> {
   const expected = reference.sample(points.lon, points.lat);
   const mapper = errorMapper(reference, field);
   const maps = new Map<string, () => Drawing>();
-  const keyOf = ({ scheme, mesh }: Entry): string => `${scheme}\n${mesh}`;
+  const keyOf = ({ scheme, mesh }: ComparedRun): string => `${scheme}\n${mesh}`;
 
   const results: (Measured | Failed)[] = [];
   for (const plan of planned) {

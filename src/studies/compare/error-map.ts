@@ -6,7 +6,7 @@ import { faceCount, type Mesh, nodeCount } from "../../mesh/mesh.js";
 import { componentsOf, type FlowField, type Sampler } from "../difference.js";
 import { isGlobal, positionsOf } from "../quadrature.js";
 import type { ReferenceSolution } from "./reference.js";
-import type { Entry } from "./rows.js";
+import type { ComparedRun } from "./rows.js";
 
 const UNITS: Record<FlowField, string> = {
   surface: "m",
@@ -25,7 +25,7 @@ const MOST_KEPT = 20_000;
 export function errorMapper(
   reference: ReferenceSolution,
   field: FlowField,
-): (mesh: Mesh, sample: Sampler, entry: Entry) => () => Drawing {
+): (mesh: Mesh, sample: Sampler, entry: ComparedRun) => () => Drawing {
   const valuesOn = (canvas: Mesh, sample: Sampler): Float64Array[] => {
     const { lon, lat } = positionsOf(canvas.surface, canvas.nodes?.positions ?? canvas.vertices);
     return componentsOf(sample(lon, lat), field);
@@ -33,7 +33,7 @@ export function errorMapper(
   // The errors between a run's own points count too, so a global run is drawn on points of no scheme's choosing.
   const globe = latlon(251, 126);
   let onGlobe: Float64Array[] | undefined;
-  const draw = (mesh: Mesh, sample: Sampler, entry: Entry): Drawing => {
+  const draw = (mesh: Mesh, sample: Sampler, entry: ComparedRun): Drawing => {
     const canvas = isGlobal(mesh) ? globe : mesh;
     if (canvas === globe) onGlobe ??= valuesOn(globe, reference.sample);
     const theirs = (canvas === globe && onGlobe) || valuesOn(canvas, reference.sample);

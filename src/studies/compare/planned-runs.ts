@@ -7,7 +7,7 @@ import { openMesh } from "../../pipeline/open-mesh.js";
 import type { Method } from "./method.js";
 import { sequencesOf } from "./refinement.js";
 
-export interface Grid {
+export interface ComparedGrid {
   /** A file, a grid's name, or the arguments of `orbmesh grid`. */
   readonly name: string;
   /** Grids of one kind differ only in how fine they are, so an order is observed between them. */
@@ -17,7 +17,7 @@ export interface Grid {
 
 export interface PlannedRun {
   readonly method: Method;
-  readonly grid: Grid;
+  readonly grid: ComparedGrid;
 }
 
 /** Every method on every mesh. */
@@ -26,7 +26,7 @@ export async function onMeshes(
   sources: readonly (string | Mesh)[],
   note?: Note,
 ): Promise<PlannedRun[]> {
-  const grids: Grid[] = [];
+  const grids: ComparedGrid[] = [];
   for (const source of new Set(sources)) {
     const name = typeof source === "string" ? source : `mesh ${sources.indexOf(source) + 1}`;
     const mesh = typeof source === "string" ? await openMesh(source, { note }) : source;
@@ -42,7 +42,7 @@ export async function onUsualGrids(
   sizes: readonly number[],
   basin?: string,
 ): Promise<PlannedRun[]> {
-  const grids = new Map<string, Grid>();
+  const grids = new Map<string, ComparedGrid>();
   const planned: PlannedRun[] = [];
   for (const method of methods) {
     for (const name of new Set(
@@ -56,7 +56,7 @@ export async function onUsualGrids(
   return planned;
 }
 
-async function gridOf(name: string): Promise<Grid> {
+async function gridOf(name: string): Promise<ComparedGrid> {
   const [family, ...flags] = String(name).split(/ +--?(?=[a-z])/);
   const given = flags.map((flag) => {
     const [key, value = true] = flag.trim().split(/ +/);

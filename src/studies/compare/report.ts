@@ -4,7 +4,7 @@ import type { Drawing } from "../../figures/drawing.js";
 import { escaped, svgOf } from "../../figures/svg.js";
 import { ROUNDING } from "../../figures/ticks.js";
 import { replaceContent } from "../../formats/output/replace.js";
-import type { Comparison } from "./compare.js";
+import type { DrawnComparison } from "./compare.js";
 import { bySeries, finished, type Ranked, type Row } from "./rows.js";
 import { LEGEND, SHOWN, subjectOf, verdictOf } from "./table.js";
 
@@ -19,13 +19,13 @@ th,td{padding:.2em .7em;text-align:right;white-space:nowrap;border-bottom:1px so
 .figures{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(560px,100%),1fr));gap:1.5em;align-items:start}
 svg{width:100%;height:auto}`;
 
-type Measure = (run: Ranked) => number;
+type RunMetric = (run: Ranked) => number;
 
-export function writeReport(path: string, comparison: Comparison, command: string): Promise<void> {
+export function writeReport(path: string, comparison: DrawnComparison, command: string): Promise<void> {
   const { rows, best, field } = comparison;
   const runs = finished(rows);
   const series = bySeries(runs);
-  const chart = (title: string, x: AxisChoice, xOf: Measure, y: string, yOf: Measure): Drawing | undefined => {
+  const chart = (title: string, x: AxisChoice, xOf: RunMetric, y: string, yOf: RunMetric): Drawing | undefined => {
     const curves = [...series].map(([name, own]) => ({ name, x: own.map(xOf), y: own.map(yOf) }));
     if (!runs.some((run) => xOf(run) > 0 && yOf(run) > 0)) return undefined;
     return drawCurves(curves, { ...x, log: true }, { title: y, log: true }, { title });
@@ -51,9 +51,9 @@ export function writeReport(path: string, comparison: Comparison, command: strin
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-<title>Comparison on ${escaped(comparison.case)}</title>
+<title>DrawnComparison on ${escaped(comparison.case)}</title>
 <style>${STYLE}</style>
-<h1>Comparison on ${escaped(comparison.case)}</h1>
+<h1>DrawnComparison on ${escaped(comparison.case)}</h1>
 <p>${escaped(subjectOf(comparison))}</p>
 <p class="verdict">${escaped(verdictOf(comparison))}</p>
 ${section("Error", errors, exact && `Runs of ${exact} are exact but for rounding, and lie below these charts.`)}

@@ -3,14 +3,14 @@ import { ROUNDING } from "../../figures/ticks.js";
 import type { Invariants } from "../../simulation/diagnostics.js";
 import type { Difference } from "../difference.js";
 
-export interface Entry {
+export interface ComparedRun {
   readonly scheme: string;
   readonly mesh: string;
   /** The kind of mesh. The rows of one scheme on one kind are a series. */
   readonly kind: string;
 }
 
-export interface Measured extends Entry {
+export interface Measured extends ComparedRun {
   /** The values of h on the scheme's grid. A discontinuous scheme has its own in each element. */
   readonly unknowns: number;
   readonly dt: number;
@@ -29,7 +29,7 @@ export interface Ranked extends Measured {
   readonly frontier: boolean;
 }
 
-export interface Failed extends Entry {
+export interface Failed extends ComparedRun {
   /** `refused` before it began, or `failed` on the way. */
   readonly status: "refused" | "failed";
   readonly reason: string;
@@ -43,7 +43,7 @@ export interface Targets {
   readonly budget?: number;
 }
 
-function seriesOf({ scheme, kind }: Entry): string {
+function seriesOf({ scheme, kind }: ComparedRun): string {
   return `${scheme} on ${kind}`;
 }
 

@@ -1,7 +1,7 @@
 /** A comparison as words, as a table and as CSV. */
 import { formatTime } from "../../base/units.js";
 import { type Column, writeCsv } from "../../formats/text/csv.js";
-import type { Comparison } from "./compare.js";
+import type { DrawnComparison } from "./compare.js";
 import type { Ranked } from "./rows.js";
 
 const short = (value: number): string => (Number.isFinite(value) ? value.toExponential(2) : "");
@@ -40,13 +40,13 @@ const STORED: Readonly<Record<string, (run: Ranked) => number>> = {
   drift_enstrophy: ({ drift }) => drift.enstrophy,
 };
 
-export function subjectOf({ case: name, time, field, reference, points, complete }: Comparison): string {
+export function subjectOf({ case: name, time, field, reference, points, complete }: DrawnComparison): string {
   const stopped = complete ? "" : ". It was stopped before its last run";
   return `${name} at ${formatTime(time)}: errors of ${field} against ${reference}, on ${points} common points${stopped}.`;
 }
 
 /** The answer to "which grid and method?". */
-export function verdictOf({ best, accuracy, budget }: Comparison): string {
+export function verdictOf({ best, accuracy, budget }: DrawnComparison): string {
   const constraints = [
     accuracy !== undefined && ` with l2 at most ${short(accuracy)}`,
     budget !== undefined && ` within ${rounded(budget)} s`,
@@ -58,7 +58,7 @@ export function verdictOf({ best, accuracy, budget }: Comparison): string {
   return `The ${accuracy === undefined ? "most accurate" : "fastest"} run${constraints} is ${result}.`;
 }
 
-export function writeTable(path: string, { rows }: Comparison): Promise<void> {
+export function writeTable(path: string, { rows }: DrawnComparison): Promise<void> {
   const texts = (["scheme", "mesh", "kind", "status"] as const).map(
     (name): Column => ({ name, values: rows.map((row) => row[name]) }),
   );

@@ -16,7 +16,7 @@ import { samplerOf } from "../../simulation/solve.js";
 import { areasAt } from "../../spaces/areas.js";
 import { fromLonLat } from "../../sphere/vector.js";
 import { componentsOf, distanceOf, exactSampler, FLOW_FIELDS, type FlowField, type Sampler } from "../difference.js";
-import { commonPoints, type Positions, type Quadrature } from "../quadrature.js";
+import { commonPoints, type LonLatArrays, type MeshQuadrature } from "../quadrature.js";
 import { defineMeasure, type Measure } from "./measure.js";
 import { discOption, discTest, positionsAt } from "./region.js";
 
@@ -30,12 +30,12 @@ const options = {
 };
 
 /** One side of a difference. */
-interface Side {
+interface Operand {
   readonly mesh?: Mesh;
   readonly time?: number;
   /** A CF file's own points, at which it needs no interpolation. */
-  readonly points?: Quadrature;
-  at(positions: Positions): Float64Array[];
+  readonly points?: MeshQuadrature;
+  at(positions: LonLatArrays): Float64Array[];
 }
 
 export const difference: Measure = defineMeasure("difference", options, async (path, values, note) => {
@@ -67,16 +67,16 @@ export const difference: Measure = defineMeasure("difference", options, async (p
   );
 });
 
-function sampled(sample: Sampler, field: FlowField): Side["at"] {
+function sampled(sample: Sampler, field: FlowField): Operand["at"] {
   return ({ lon, lat }) => componentsOf(sample(lon, lat), field);
 }
 
-async function runSide(path: string, field: FlowField): Promise<Side & { mesh: Mesh; time: number }> {
+async function runSide(path: string, field: FlowField): Promise<Operand & { mesh: Mesh; time: number }> {
   const { mesh, time } = await readCheckpoint(path);
   return { mesh, time, at: sampled((await samplerOf(path)).sample, field) };
 }
 
-async function exactSide(path: string, field: FlowField): Promise<Side> {
+async function exactSide(path: string, field: FlowField): Promise<Operand> {
   const { mesh, time, recipe } = await readCheckpoint(path);
   const problem = problemOf(recipe as Recipe, checkOwn("case", path, recipe, {}), domainOf(mesh));
   const when = problem.exactEvery ? ` at ${formatTime(time)}` : "";
@@ -89,7 +89,7 @@ async function rasterSide(
   path: string,
   { field, variable, select }: { field: FlowField; variable?: string; select: Selection },
   note?: Note,
-): Promise<Side> {
+): Promise<Operand> {
   if (field === "wind") throw new InputError("a variable of a CF file has one component. Compare u and v in turn");
   const raster = await readRaster(path, variable, { select, note });
   const { longitudes, latitudes } = raster;
@@ -108,6 +108,6 @@ async function rasterSide(
   };
 }
 
-function ownPoints(mesh: Mesh, location: Location): Quadrature {
+function ownPoints(mesh: Mesh, location: Location): MeshQuadrature {
   return { ...positionsAt(mesh, location), weights: areasAt(mesh, location) };
 }

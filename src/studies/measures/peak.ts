@@ -11,7 +11,7 @@ import { sum } from "../../numerics/sum.js";
 import { samplerOf } from "../../simulation/solve.js";
 import { add, eastNorth, fromLonLat, scale } from "../../sphere/vector.js";
 import { componentsOf, FLOW_FIELDS } from "../difference.js";
-import { type Positions, positionsOf } from "../quadrature.js";
+import { type LonLatArrays, positionsOf } from "../quadrature.js";
 import { defineMeasure, type Measure } from "./measure.js";
 import { discOption, discTest, positionsAt } from "./region.js";
 
@@ -41,7 +41,7 @@ export const peak: Measure = defineMeasure("peak", options, async (path, { field
   const interpolate = level === run.times.length - 1 ? await interpolantOf(path, field) : undefined;
 
   const [max, min] = [1, -1].map((sign) => {
-    const better = (best: Peak, { lon, lat }: Positions, found: Float64Array): Peak =>
+    const better = (best: Peak, { lon, lat }: LonLatArrays, found: Float64Array): Peak =>
       found.reduce(
         (most, value, i) =>
           sign * value > sign * most.value && inside(lon[i], lat[i]) ? { value, lon: lon[i], lat: lat[i] } : most,
@@ -60,7 +60,7 @@ export const peak: Measure = defineMeasure("peak", options, async (path, { field
 });
 
 /** There is none for a field that a scheme does not sample. */
-async function interpolantOf(path: string, name: string): Promise<((at: Positions) => Float64Array) | undefined> {
+async function interpolantOf(path: string, name: string): Promise<((at: LonLatArrays) => Float64Array) | undefined> {
   const field = name === "speed" ? "wind" : FLOW_FIELDS.find((one) => one === name);
   if (!field) return undefined;
   const { sample } = await samplerOf(path);
@@ -70,7 +70,7 @@ async function interpolantOf(path: string, name: string): Promise<((at: Position
   };
 }
 
-function squareAbout(surface: Surface, { lon, lat }: Peak, step: number): Positions {
+function squareAbout(surface: Surface, { lon, lat }: Peak, step: number): LonLatArrays {
   const steps = Array.from({ length: 2 * REACH + 1 }, (_, k) => (k - REACH) * step);
   const centre = fromLonLat(lon, lat);
   const [east, north] = eastNorth(centre);

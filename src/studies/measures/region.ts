@@ -5,23 +5,23 @@ import { EARTH_RADIUS, parseLength, parseNumber } from "../../base/units.js";
 import { pointsAt } from "../../mesh/evaluate.js";
 import type { Location, Mesh, Surface } from "../../mesh/mesh.js";
 import { arc, fromLonLat } from "../../sphere/vector.js";
-import { type Positions, positionsOf } from "../quadrature.js";
+import { type LonLatArrays, positionsOf } from "../quadrature.js";
 
 /** A centre, and a radius in metres. */
-type Disc = readonly [number, number, number];
+type MeasureDisc = readonly [number, number, number];
 
-export const discOption: Option<Disc | undefined> = optional(
+export const discOption: Option<MeasureDisc | undefined> = optional(
   parsed("LON,LAT,RADIUS", "look only within this disc; on a plane it is X,Y,RADIUS", parseDisc),
 );
 
-function parseDisc(text: string): Disc {
+function parseDisc(text: string): MeasureDisc {
   const parts = text.split(",");
   if (parts.length !== 3) throw new InputError(`"${text}" is not a disc, such as 270,30,2000km`);
   return [parseNumber(parts[0]), parseNumber(parts[1]), parseLength(parts[2], true)];
 }
 
 /** Whether a position lies in `disc`. With no disc, all do. */
-export function discTest(surface: Surface, disc?: Disc): (lon: number, lat: number) => boolean {
+export function discTest(surface: Surface, disc?: MeasureDisc): (lon: number, lat: number) => boolean {
   if (!disc) return () => true;
   const [x, y, radius] = disc;
   if (surface === "plane") return (lon, lat) => Math.hypot(lon - x, lat - y) <= radius;
@@ -31,6 +31,6 @@ export function discTest(surface: Surface, disc?: Disc): (lon: number, lat: numb
 }
 
 /** Where the values of a field lie. */
-export function positionsAt(mesh: Mesh, location: Location): Positions {
+export function positionsAt(mesh: Mesh, location: Location): LonLatArrays {
   return positionsOf(mesh.surface, pointsAt(mesh, location));
 }

@@ -9,12 +9,12 @@ import { fileError } from "../../formats/files.js";
 import { outsideJob } from "../../formats/output/job.js";
 import { replaceContent } from "../../formats/output/replace.js";
 import { realPathOf } from "../../formats/output/target.js";
-import type { Outcome } from "../template/scope.js";
+import type { JobOutcome } from "../template/scope.js";
 
 /** An entry with no outcome belongs to a job that was begun. */
-interface Entry {
+interface CacheEntry {
   readonly key: string;
-  readonly outcome?: Outcome;
+  readonly outcome?: JobOutcome;
   /** The digest of each file that the job read or left. One in the output folder goes by its name alone. */
   readonly files?: Record<string, string>;
 }
@@ -26,7 +26,7 @@ export interface Recording {
   /** Says that the job's run file is its own, and may be resumed. */
   begin(): Promise<void>;
   /** Without an outcome, the job stays as begun. */
-  end(outcome?: Outcome): Promise<void>;
+  end(outcome?: JobOutcome): Promise<void>;
 }
 
 /** The program is an input too, and two builds of one version may differ. */
@@ -60,7 +60,7 @@ export class JobCache {
   }
 
   /** The outcome of a job with this key, if its files are still as it left them, or whether such a job was begun. */
-  async recall(name: string, key: string): Promise<Outcome | "begun" | undefined> {
+  async recall(name: string, key: string): Promise<JobOutcome | "begun" | undefined> {
     const entry = this.entryOf(name);
     if (entry?.key !== key) return undefined;
     for (const [file, digest] of Object.entries(entry.files ?? {}))
@@ -79,7 +79,7 @@ export class JobCache {
     const enter = async (path: string): Promise<void> => {
       files[dirname(path) === this.folder ? basename(path) : path] = await this.digestOf(path);
     };
-    const save = (outcome?: Outcome): Promise<void> =>
+    const save = (outcome?: JobOutcome): Promise<void> =>
       outsideJob(() => replaceContent(this.pathOf(name), JSON.stringify({ key, outcome, files })));
     let isBegun = false;
     let pending = Promise.resolve();
@@ -103,7 +103,7 @@ export class JobCache {
     };
   }
 
-  private entryOf(name: string): Entry | undefined {
+  private entryOf(name: string): CacheEntry | undefined {
     try {
       return JSON.parse(readFileSync(this.pathOf(name), "utf8"), (_, value) => value ?? Number.NaN);
     } catch {

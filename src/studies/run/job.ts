@@ -9,7 +9,7 @@ import { removeOutput } from "../../formats/output/replace.js";
 import { readRun } from "../../formats/run-file.js";
 import type { Plan } from "../template/plan.js";
 import { type Commands, measureOf, type Request, requestOf } from "../template/request.js";
-import { type Job, nameOf, type Outcome } from "../template/scope.js";
+import { type Job, type JobOutcome, nameOf } from "../template/scope.js";
 import { type Launching, launch, wordsOf } from "./command.js";
 import type { JobCache } from "./job-cache.js";
 import { writeChart, writePoints } from "./products.js";
@@ -30,7 +30,7 @@ export async function outcomeOf(
   cache: JobCache,
   running: Running,
   announce: (action: string) => void,
-): Promise<Outcome> {
+): Promise<JobOutcome> {
   const request = requestOf(plan, running.commands, job, (value) => plan.scope.expand(value, job.point));
   const { kind, subject, given, inputs, outputs } = request;
   if (kind === "chart" || kind === "points") {
@@ -52,7 +52,7 @@ export async function outcomeOf(
   announce(resumes ? "going on where it stopped" : shellCommand(measure ? words : ["orbmesh", ...words]));
   const recording = cache.record(name, key, outputs, resumes);
   const launching = { ...running, onInput: recording.input };
-  let outcome: Outcome | undefined;
+  let outcome: JobOutcome | undefined;
   try {
     if (kind === "solve") {
       // Only once the old run is gone may the job cache say that the file belongs to this one.
@@ -75,7 +75,7 @@ export async function outcomeOf(
   }
 }
 
-async function solved(request: Request, folder: string, running: Running, resumes: boolean): Promise<Outcome> {
+async function solved(request: Request, folder: string, running: Running, resumes: boolean): Promise<JobOutcome> {
   const file = String(request.given.output);
   const threads = running.threads ?? request.given.threads;
   const more = ["--json", ...(threads === undefined ? [] : ["--threads", String(threads)])];

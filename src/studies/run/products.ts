@@ -8,13 +8,13 @@ import type { Expression } from "../template/expression.js";
 import { chartExpressions, type Plan } from "../template/plan.js";
 import type { Request } from "../template/request.js";
 import { type Job, Unavailable } from "../template/scope.js";
-import { agreeing, distinct, labelOf, type Point, without } from "../template/sweep.js";
+import { agreeing, distinct, labelOf, type SweepPoint, without } from "../template/sweep.js";
 
 /** A curve for each combination of the variables that x does not use. A run that failed leaves a gap. */
 export async function writeChart({ template, scope }: Plan, job: Job, { subject, given }: Request): Promise<void> {
   const [ordinate, abscissa] = chartExpressions(template.steps[job.step]);
   const { points, gone } = scope.curves(ordinate, abscissa);
-  const numberAt = (expression: Expression, point: Point): number => {
+  const numberAt = (expression: Expression, point: SweepPoint): number => {
     try {
       return scope.number(expression, point);
     } catch (error) {

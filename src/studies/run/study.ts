@@ -12,8 +12,8 @@ import type { Choices } from "../template/parameters.js";
 import { type Plan, planOf, RESULTS } from "../template/plan.js";
 import { placed, type Template } from "../template/read.js";
 import type { Commands } from "../template/request.js";
-import { type Job, nameOf, type Outcome, Unavailable } from "../template/scope.js";
-import { labelOf, type Point } from "../template/sweep.js";
+import { type Job, type JobOutcome, nameOf, Unavailable } from "../template/scope.js";
+import { labelOf, type SweepPoint } from "../template/sweep.js";
 import { outcomeOf, type Running } from "./job.js";
 import { JobCache } from "./job-cache.js";
 
@@ -26,7 +26,7 @@ export interface Study {
   /** Whether no expectation failed, and no step that may not. */
   readonly passed: boolean;
   readonly expectations: readonly Finding[];
-  readonly jobs: readonly ({ step: string; point: Point; file?: string } & Partial<Outcome>)[];
+  readonly jobs: readonly ({ step: string; point: SweepPoint; file?: string } & Partial<JobOutcome>)[];
 }
 
 /** Checks a template, and returns its plan with the jobs to do: all, or those of the steps `only` and what they use. */

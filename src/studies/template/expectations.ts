@@ -6,7 +6,7 @@ import type { Plan } from "./plan.js";
 import { atLine, type Path } from "./read.js";
 import type { Expectation } from "./schema.js";
 import { Unavailable } from "./scope.js";
-import { isSame, labelOf, matches, type Point, variablesOf } from "./sweep.js";
+import { isSame, labelOf, matches, type SweepPoint, variablesOf } from "./sweep.js";
 
 /** A `miss` is a failure that the template knows of and explains. A value with no tolerance is only `reported`. */
 export type Verdict = "pass" | "fail" | "miss" | "reported" | "not run";
@@ -50,7 +50,7 @@ function findingsFor(plan: Plan, expectation: Expectation, path: Path): Finding[
   const points = plan.isOn(expectation, path) ? open : [];
   if (points.length > 0) at("value", () => scope.check(expression, points[0]));
   else plan.doubts.set(expectation.value, [...path, "value"]);
-  const lookUp = <T>(key: string, table: T | Record<string, T>, point: Point): T | undefined =>
+  const lookUp = <T>(key: string, table: T | Record<string, T>, point: SweepPoint): T | undefined =>
     table instanceof Object ? Object.entries(table).find(([text]) => at(key, () => isAt(text, point)))?.[1] : table;
 
   const findings = points.flatMap((point): Finding[] => {
@@ -82,7 +82,7 @@ function findingsFor(plan: Plan, expectation: Expectation, path: Path): Finding[
 }
 
 /** Whether a key such as `n=4, alpha=0`, or a bare value of the first variable, names `point`. */
-function isAt(key: string, point: Point): boolean {
+function isAt(key: string, point: SweepPoint): boolean {
   return key.includes("=") ? matches(point, parsePicks(key)) : isSame(key, Object.values(point)[0]);
 }
 

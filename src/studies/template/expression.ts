@@ -3,7 +3,7 @@ import { InputError } from "../../base/errors.js";
 import { NAME } from "./schema.js";
 
 /** A parameter, a variable of a sweep, or a step. */
-export interface Reference {
+export interface NameReference {
   readonly name: string;
   /** The values to which variables of the step's sweep are held. */
   readonly picks: Picks;
@@ -19,7 +19,7 @@ export interface Call {
   readonly operands: readonly Expression[];
 }
 
-export type Expression = number | Reference | Call;
+export type Expression = number | NameReference | Call;
 
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/iy;
 const CALL = new RegExp(String.raw`(${NAME})\s*\(`, "y");
@@ -94,7 +94,7 @@ export function parseText(text: string): (string | Expression)[] {
   return [...parts, text.slice(at)].filter((part) => part !== "");
 }
 
-export function isReference(expression: Expression): expression is Reference {
+export function isReference(expression: Expression): expression is NameReference {
   return typeof expression === "object" && "name" in expression;
 }
 

@@ -5,9 +5,9 @@ import { formats } from "../../formats/formats.js";
 import { type Expression, expressionsIn, namesIn, parseExpression } from "./expression.js";
 import { type Choices, parameterValues } from "./parameters.js";
 import { atLine, type Path, type Template } from "./read.js";
-import { type Condition, KINDS, type Kind, type Step } from "./schema.js";
+import { type Condition, KINDS, type Step, type StepKind } from "./schema.js";
 import { type Job, nameOf, Scope, Unavailable } from "./scope.js";
-import { distinct, joined, type Point, variablesOf } from "./sweep.js";
+import { distinct, joined, type SweepPoint, variablesOf } from "./sweep.js";
 
 export interface Plan {
   readonly template: Template;
@@ -25,7 +25,7 @@ export interface Plan {
 /** The table of all results, in the output folder. */
 export const RESULTS = "results.csv";
 
-const ENDINGS: Partial<Record<Kind, string>> = {
+const ENDINGS: Partial<Record<StepKind, string>> = {
   grid: ".nc",
   convert: ".nc",
   remap: ".nc",
@@ -70,7 +70,7 @@ export function planOf(template: Template, folder: string, choices: Choices & { 
   return plan;
 }
 
-export function kindOf(step: Step): Kind {
+export function kindOf(step: Step): StepKind {
   const kinds = KINDS.filter((kind) => step[kind] !== undefined);
   if (kinds.length === 1) return kinds[0];
   if (kinds.length > 1) throw new InputError(`a step does one thing, and this has ${kinds.join(" and ")}. Split it`);
@@ -151,14 +151,14 @@ function namesUsed(scope: Scope, expressions: Expression[]): string[] {
   return [...names];
 }
 
-function sweepOf(scope: Scope, sweep: Step["sweep"] = {}): Point[] {
+function sweepOf(scope: Scope, sweep: Step["sweep"] = {}): SweepPoint[] {
   const expanded = known(() => scope.expand(sweep, {}), "a sweep");
   if (!(expanded instanceof Object)) throw new InputError("a sweep is a mapping of lists, or a list of rows");
   const lists: unknown[][] = Array.isArray(expanded)
     ? [expanded]
     : Object.entries(expanded).map(([variable, values]) => [values].flat().map((value) => ({ [variable]: value })));
-  for (const rows of lists as Point[][]) {
-    const variables = (row: Point): string => Object.keys(row).sort().join();
+  for (const rows of lists as SweepPoint[][]) {
+    const variables = (row: SweepPoint): string => Object.keys(row).sort().join();
     if (rows.length === 0) throw new InputError("a sweep has an empty list. Give it a value");
     if (!rows.every((row) => row instanceof Object && variables(row) === variables(rows[0])))
       throw new InputError("every row of a sweep must give the same variables, as in [{n: 4, dt: 60}, {n: 8, dt: 30}]");
@@ -169,10 +169,10 @@ function sweepOf(scope: Scope, sweep: Step["sweep"] = {}): Point[] {
     )
       throw new InputError("each value in a sweep must be a number, text, true or false");
   }
-  return distinct(joined(lists as Point[][]));
+  return distinct(joined(lists as SweepPoint[][]));
 }
 
-function fileOf({ scope, folder }: Plan, name: string, step: Step, point: Point): string | undefined {
+function fileOf({ scope, folder }: Plan, name: string, step: Step, point: SweepPoint): string | undefined {
   const ending = ENDINGS[kindOf(step)];
   if (ending === undefined) return undefined;
   const [output, to] = known(() => scope.expand([step.with?.output, step.with?.to], point), "an output") as unknown[];

@@ -3,12 +3,12 @@ import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, pa
 import type { z } from "zod";
 import { InputError, suggestion } from "../../base/errors.js";
 import { readText } from "../../formats/text/decode.js";
-import { type Content, jsonSchema, TEMPLATE_FORMAT, templateSchema } from "./schema.js";
+import { jsonSchema, TEMPLATE_FORMAT, type TemplateContent, templateSchema } from "./schema.js";
 
 /** The keys and indices that lead to a part of a template. */
 export type Path = readonly PropertyKey[];
 
-export interface Template extends Content {
+export interface Template extends TemplateContent {
   readonly file: string;
   /** An error that names the file, and the line of `path`. */
   error(path: Path, message: string): InputError;

@@ -18,14 +18,14 @@ import type { Measure } from "../measures/measure.js";
 import { peak } from "../measures/peak.js";
 import { kindOf, outputPath, type Plan } from "./plan.js";
 import { atLine, type Path } from "./read.js";
-import type { Kind, Scalar } from "./schema.js";
+import type { Scalar, StepKind } from "./schema.js";
 import type { Job } from "./scope.js";
 
 /** The options of each command that can be a step. They belong to the command line, which hands them down. */
-export type Commands = Partial<Record<Kind, Options>>;
+export type Commands = Partial<Record<StepKind, Options>>;
 
 export interface Request {
-  readonly kind: Kind;
+  readonly kind: StepKind;
   readonly subject: string;
   readonly options: Options;
   /** By the options' names in camel case. Files are absolute paths. */
@@ -43,9 +43,9 @@ const OUTPUTS = ["output", "weights", "graph"];
 /** The runner gives these itself. */
 const RESERVED = ["json", "resume"];
 const FILE_PLACEHOLDER = /\b(FILE|CSV|MESH|RUN|SOURCE|TARGET|MAP)\b/;
-const SUBJECT_IS_NO_FILE: readonly Kind[] = ["grid", "analysis", "chart", "points"];
+const SUBJECT_IS_NO_FILE: readonly StepKind[] = ["grid", "analysis", "chart", "points"];
 
-export function measureOf(kind: Kind, subject: string): Measure | undefined {
+export function measureOf(kind: StepKind, subject: string): Measure | undefined {
   return kind === "analysis"
     ? analysisNamed(subject)
     : kind === "peak"
@@ -137,7 +137,7 @@ function withRegionFile(value: string, placeholder: string, input: (name: string
   return namesFile(region) ? input(region) + value.slice(end) : value;
 }
 
-function optionsOf(kind: Kind, subject: string, commands: Commands): Options {
+function optionsOf(kind: StepKind, subject: string, commands: Commands): Options {
   const options = commands[kind] ?? OWN_OPTIONS[kind] ?? measureOf(kind, subject)?.options ?? {};
   if (kind === "convert") return { ...options, output };
   if (kind !== "grid") return options;

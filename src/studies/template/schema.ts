@@ -41,8 +41,8 @@ const kinds = {
   points: subject("Positions to write as CSV: LON,LAT pairs with spaces between them"),
 };
 
-export type Kind = keyof typeof kinds;
-export const KINDS = Object.keys(kinds) as Kind[];
+export type StepKind = keyof typeof kinds;
+export const KINDS = Object.keys(kinds) as StepKind[];
 
 const step = z.strictObject({
   ...kinds,
@@ -94,7 +94,7 @@ export type Parameter = z.infer<typeof parameter>;
 export type Step = z.infer<typeof step>;
 export type Expectation = z.infer<typeof expectation>;
 export type Condition = Pick<Step, "when" | "unless">;
-export type Content = z.infer<typeof templateSchema>;
+export type TemplateContent = z.infer<typeof templateSchema>;
 
 /** What editors read. */
 export function jsonSchema(): object {

@@ -8,9 +8,9 @@ import {
   type Expression,
   expressionsIn,
   isReference,
+  type NameReference,
   namesIn,
   parseText,
-  type Reference,
 } from "./expression.js";
 import type { Scalar, Value } from "./schema.js";
 import {
@@ -20,7 +20,7 @@ import {
   joined,
   labelOf,
   matches,
-  type Point,
+  type SweepPoint,
   variablesOf,
   withFollowers,
   without,
@@ -29,14 +29,14 @@ import {
 /** A step at one point of its sweep. */
 export interface Job {
   readonly step: string;
-  readonly point: Point;
+  readonly point: SweepPoint;
   /** The absolute path of the file that it writes. */
   readonly file?: string;
   /** Present once it has been carried out. */
-  outcome?: Outcome;
+  outcome?: JobOutcome;
 }
 
-export interface Outcome {
+export interface JobOutcome {
   readonly results: Readonly<Record<string, number>>;
   /** Why it did not finish. */
   readonly failure?: string;
@@ -70,15 +70,15 @@ const CALLABLE = ["abs", "sqrt", "log", "round", "max", "min", "order", "either"
 
 /** The points that a call such as `max` gathers, and the variables that are gone from its result. */
 interface Gathering {
-  readonly points: readonly Point[];
+  readonly points: readonly SweepPoint[];
   readonly gone: readonly string[];
 }
 
 /** What follows from the steps so far, whatever their results. Without it, time would double with each parameter. */
-class Derived {
-  readonly stepPoints = new Map<string, Point[]>();
-  readonly open = new Map<Expression | string, Point[]>();
-  readonly held = new Map<Reference, string[]>();
+class ScopeCache {
+  readonly stepPoints = new Map<string, SweepPoint[]>();
+  readonly open = new Map<Expression | string, SweepPoint[]>();
+  readonly held = new Map<NameReference, string[]>();
   readonly gatherings = new Map<Call, Gathering | undefined>();
 }
 
@@ -89,7 +89,7 @@ export class Scope {
   /** The jobs of each step so far. One that is left out has none. */
   readonly steps = new Map<string, Job[]>();
 
-  private derived = new Derived();
+  private derived = new ScopeCache();
   private readonly parsed = new Map<string, (string | Expression)[]>();
   private readonly sizes = new WeakMap<object, number>();
   /** The parameters' values at each point, for as long as one value is being worked out. */
@@ -99,16 +99,16 @@ export class Scope {
 
   addStep(name: string, jobs: Job[]): void {
     this.steps.set(name, jobs);
-    this.derived = new Derived();
+    this.derived = new ScopeCache();
   }
 
   /** The points at which expressions have values: the combinations of the sweeps that they leave open. */
-  pointsOf(expressions: readonly Expression[]): Point[] {
+  pointsOf(expressions: readonly Expression[]): SweepPoint[] {
     return joined(expressions.map((expression) => this.openPoints(expression)));
   }
 
   /** A part of a template with its expressions replaced. Text that needs a parameter with no value is undefined. */
-  expand(value: unknown, point: Point): unknown {
+  expand(value: unknown, point: SweepPoint): unknown {
     if (Array.isArray(value)) return value.map((item) => this.expand(item, point));
     if (value instanceof Object)
       return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.expand(item, point)]));
@@ -120,11 +120,11 @@ export class Scope {
     return parts.length === 1 ? parts[0] : parts.includes(undefined) ? undefined : parts.join("");
   }
 
-  number(expression: Expression, point: Point): number {
+  number(expression: Expression, point: SweepPoint): number {
     const value = this.valueOf(expression, point);
     if (typeof value === "number" || typeof value === "boolean") return Number(value);
     if (value === undefined) throw new Unavailable();
-    const { name } = expression as Reference;
+    const { name } = expression as NameReference;
     if (this.steps.has(name))
       throw new InputError(`"${name}" is a step. Name one of its results, as in ${name}.RESULT`);
     for (const parse of typeof value === "string" ? [parseTime, parseLength, parseAngle] : []) {
@@ -146,7 +146,7 @@ export class Scope {
   }
 
   /** Refuses any name in `expression` that means nothing at `point`. */
-  check(expression: Expression, point: Point): void {
+  check(expression: Expression, point: SweepPoint): void {
     if (typeof expression === "number") return;
     if (!isReference(expression)) {
       const inner = { ...point, ...this.gathering(expression)?.points[0] };
@@ -165,7 +165,7 @@ export class Scope {
       throw new InputError(`"${expression.name}" is not a step, so it has no results and no sweep to pick from`);
   }
 
-  private valueOf(expression: Expression, point: Point): unknown {
+  private valueOf(expression: Expression, point: SweepPoint): unknown {
     if (typeof expression === "number") return expression;
     if (!isReference(expression))
       return expression.apply === "either"
@@ -178,7 +178,7 @@ export class Scope {
     return this.parameters.has(name) ? this.parameterAt(name, point) : Math.PI;
   }
 
-  private parameterAt(name: string, point: Point): unknown {
+  private parameterAt(name: string, point: SweepPoint): unknown {
     const outer = this.values;
     this.values ??= new Map();
     try {
@@ -199,15 +199,15 @@ export class Scope {
     return size;
   }
 
-  private stepPoints(name: string): Point[] {
+  private stepPoints(name: string): SweepPoint[] {
     return cached(this.derived.stepPoints, name, () => this.steps.get(name)?.map(({ point }) => point) ?? []);
   }
 
-  private openPoints(expression: Expression): Point[] {
+  private openPoints(expression: Expression): SweepPoint[] {
     return cached(this.derived.open, expression, () => this.findOpenPoints(expression));
   }
 
-  private findOpenPoints(expression: Expression): Point[] {
+  private findOpenPoints(expression: Expression): SweepPoint[] {
     if (typeof expression === "number") return [{}];
     if (!isReference(expression)) {
       if (expression.apply === "either") return this.openPoints(this.chosen(expression));
@@ -239,14 +239,14 @@ export class Scope {
   }
 
   /** The variables that a reference's picks settle. */
-  private heldBy(reference: Reference): string[] {
+  private heldBy(reference: NameReference): string[] {
     return cached(this.derived.held, reference, () => {
       const held = [...reference.picks].filter(([, values]) => values.length === 1).map(([variable]) => variable);
       return held.length === 0 ? [] : withFollowers(this.stepPoints(reference.name), held);
     });
   }
 
-  private productOf(reference: Reference, point: Point): Scalar {
+  private productOf(reference: NameReference, point: SweepPoint): Scalar {
     const { name, result } = reference;
     const picks = new Map([...reference.picks].map(([key, values]) => [key, this.expand(values, point) as string[]]));
     const open = without(point, this.heldBy(reference));
@@ -294,7 +294,7 @@ export class Scope {
     return this.curves(first, { apply, operands: [0] }, rest.flatMap(namesIn));
   }
 
-  private called(call: Call, point: Point): number {
+  private called(call: Call, point: SweepPoint): number {
     const { apply, operands } = call;
     const gathering = this.gathering(call);
     if (!gathering) return FUNCTIONS[apply](...operands.map((operand) => this.number(operand, point)));

@@ -6,7 +6,7 @@ import type { Picks } from "./expression.js";
 import type { Scalar } from "./schema.js";
 
 /** A value for each variable. */
-export type Point = Readonly<Record<string, Scalar>>;
+export type SweepPoint = Readonly<Record<string, Scalar>>;
 
 const MOST_POINTS = 10_000;
 
@@ -21,12 +21,12 @@ function canonical(value: Scalar): string {
 }
 
 /** For each list of points and each choice of its variables, the indices of the points with each set of values. */
-const indices = new WeakMap<readonly Point[], Map<string, Map<string, number[]>>>();
+const indices = new WeakMap<readonly SweepPoint[], Map<string, Map<string, number[]>>>();
 
 /** The indices of those `points` that have the value that `point` has of each variable in both. */
-export function agreeing(points: readonly Point[], point: Point): readonly number[] {
+export function agreeing(points: readonly SweepPoint[], point: SweepPoint): readonly number[] {
   const shared = variablesOf(points).filter((variable) => Object.hasOwn(point, variable));
-  const keyOf = (one: Point): string => JSON.stringify(shared.map((variable) => canonical(one[variable])));
+  const keyOf = (one: SweepPoint): string => JSON.stringify(shared.map((variable) => canonical(one[variable])));
   const index = cached(
     cached(indices, points, () => new Map()),
     shared.join(),
@@ -39,15 +39,15 @@ export function agreeing(points: readonly Point[], point: Point): readonly numbe
   return index.get(keyOf(point)) ?? [];
 }
 
-export function matches(point: Point, picks: Picks): boolean {
+export function matches(point: SweepPoint, picks: Picks): boolean {
   return [...picks].every(([variable, values]) => values.some((value) => isSame(value, point[variable])));
 }
 
 /** Every combination of a point from each list that agrees with the others. */
-export function joined(lists: readonly (readonly Point[])[]): Point[] {
-  return lists.reduce<Point[]>(
+export function joined(lists: readonly (readonly SweepPoint[])[]): SweepPoint[] {
+  return lists.reduce<SweepPoint[]>(
     (points, others) => {
-      const all: Point[] = [];
+      const all: SweepPoint[] = [];
       for (const point of points) {
         for (const k of agreeing(others, point)) all.push({ ...point, ...others[k] });
         if (all.length > MOST_POINTS) throw new InputError(`a sweep may have ${MOST_POINTS} points. Split this one`);
@@ -58,25 +58,25 @@ export function joined(lists: readonly (readonly Point[])[]): Point[] {
   );
 }
 
-export function variablesOf(points: readonly Point[]): string[] {
+export function variablesOf(points: readonly SweepPoint[]): string[] {
   return Object.keys(points[0] ?? {});
 }
 
-export function without(point: Point, variables: readonly string[]): Point {
+export function without(point: SweepPoint, variables: readonly string[]): SweepPoint {
   return Object.fromEntries(Object.entries(point).filter(([variable]) => !variables.includes(variable)));
 }
 
-export function distinct(points: readonly Point[]): Point[] {
+export function distinct(points: readonly SweepPoint[]): SweepPoint[] {
   return [...new Map(points.map((point) => [labelOf(point), point])).values()];
 }
 
 /** How many combinations of values these variables take. */
-export function countOf(points: readonly Point[], variables: readonly string[]): number {
+export function countOf(points: readonly SweepPoint[], variables: readonly string[]): number {
   return new Set(points.map((point) => JSON.stringify(variables.map((variable) => point[variable])))).size;
 }
 
 /** `variables`, and those that only vary with them, as a step does that the same rows give with each size. */
-export function withFollowers(points: readonly Point[], variables: readonly string[]): string[] {
+export function withFollowers(points: readonly SweepPoint[], variables: readonly string[]): string[] {
   const count = countOf(points, variables);
   const follows = (other: string): boolean =>
     countOf(points, [other]) > 1 && countOf(points, [...variables, other]) === count;
@@ -84,7 +84,7 @@ export function withFollowers(points: readonly Point[], variables: readonly stri
 }
 
 /** Such as `n=4, alpha=pi/2`. */
-export function labelOf(point: Point): string {
+export function labelOf(point: SweepPoint): string {
   return Object.entries(point)
     .map(([variable, value]) => `${variable}=${value}`)
     .join(", ");

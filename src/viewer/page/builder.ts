@@ -11,7 +11,7 @@ import { meshShaper, warpsOf } from "../../mesh/mesh-options.js";
 import { checkPolygon } from "../../sphere/polygons.js";
 import { messageOf } from "./dom.js";
 
-export interface Order {
+export interface BuildRequest {
   readonly family: string;
   readonly own: Record<string, Given>;
   readonly shaping: Record<string, Given>;
@@ -46,7 +46,7 @@ const INPUTS: GridContext = {
   },
 };
 
-async function build({ family, own, shaping }: Order): Promise<Built> {
+async function build({ family, own, shaping }: BuildRequest): Promise<Built> {
   const notes: string[] = [];
   const note = (text: string): void => void notes.push(text);
   const shape = meshShaper(shaping, note);
@@ -56,6 +56,6 @@ async function build({ family, own, shaping }: Order): Promise<Built> {
   return { mesh: shape(mesh), notes };
 }
 
-addEventListener("message", async ({ data }: MessageEvent<Order>) => {
+addEventListener("message", async ({ data }: MessageEvent<BuildRequest>) => {
   postMessage(await build(data).catch((error) => ({ failure: messageOf(error) })));
 });

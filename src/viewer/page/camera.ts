@@ -10,12 +10,12 @@ import type { Window } from "../../figures/view.js";
 import { dot, eastNorth, fromLonLat, toLonLat, type Vec3 } from "../../sphere/vector.js";
 import { type PROJECTIONS, ROW_BITS } from "./shaders.js";
 
-export type Projection = (typeof PROJECTIONS)[number];
-export type Pair = [number, number];
+export type ProjectionName = (typeof PROJECTIONS)[number];
+export type Vec2 = [number, number];
 
 /** Where the camera looks: degrees on the sphere or the mesh's own x and y, and how far in from the whole view. */
 export interface Pose {
-  readonly at: Pair;
+  readonly at: Vec2;
   readonly zoom: number;
 }
 
@@ -27,7 +27,7 @@ const clamp = (value: number, low: number, high: number): number => Math.min(hig
 
 /** The view of a mesh, north or y up. Shaders have lengths in `unit`s from `origin`, so that a plane fits [-1, 1]². */
 export class Camera {
-  projection: Projection = "globe";
+  projection: ProjectionName = "globe";
   pose: Pose = { at: [0, 0], zoom: 1 };
   width = 1;
   height = 1;
@@ -107,7 +107,7 @@ export class Camera {
   }
 
   /** Zooms in, keeping still what is at `pixel`. */
-  magnify(factor: number, pixel: Pair = [this.width / 2, this.height / 2]): void {
+  magnify(factor: number, pixel: Vec2 = [this.width / 2, this.height / 2]): void {
     const anchor = this.pointAt(pixel);
     this.move({ ...this.pose, zoom: this.pose.zoom * factor });
     for (let round = 0; anchor && round < 3; round++) {
@@ -117,14 +117,14 @@ export class Camera {
   }
 
   /** Longitude and latitude, or x and y. */
-  coordinates(point: Vec3): Pair {
+  coordinates(point: Vec3): Vec2 {
     return this.projection === "plane" ? [point[0], point[1]] : toLonLat(point);
   }
 
   /** The same view for d3, which takes `coordinates` to pixels. */
   transform(): GeoProjection | GeoIdentityTransform {
     const [x, y] = this.pose.at;
-    const middle: Pair = [this.width / 2, this.height / 2];
+    const middle: Vec2 = [this.width / 2, this.height / 2];
     const scale = this.meshScale;
     if (this.projection === "globe") return geoOrthographic().rotate([-x, -y]).scale(scale).translate(middle);
     if (this.projection === "map")
@@ -136,13 +136,13 @@ export class Camera {
   }
 
   /** Where a point is drawn, unless it is behind the globe. */
-  pixelOf(point: Vec3, transform = this.transform()): Pair | undefined {
+  pixelOf(point: Vec3, transform = this.transform()): Vec2 | undefined {
     if (this.projection === "globe" && dot(point, fromLonLat(...this.pose.at)) < 0) return undefined;
     return transform(this.coordinates(point)) ?? undefined;
   }
 
   /** The point that is drawn at a pixel, unless that is off the globe or the map. */
-  pointAt(pixel: Pair, transform = this.transform()): Vec3 | undefined {
+  pointAt(pixel: Vec2, transform = this.transform()): Vec3 | undefined {
     const [x, y] = [(pixel[0] - this.width / 2) / this.scale, (this.height / 2 - pixel[1]) / this.scale];
     if (this.projection === "globe" && Math.hypot(x, y) >= 1) return undefined;
     if (this.projection === "map" && (Math.abs(x) > Math.PI || Math.abs(y / DEGREE + this.pose.at[1]) > 90))

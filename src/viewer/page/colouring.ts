@@ -10,14 +10,14 @@ import {
 } from "../../figures/colours.js";
 import { checkbox, choices, html, input, row, section, select, setChildren } from "./dom.js";
 import { legendOf } from "./legend.js";
-import type { Picture } from "./scene.js";
+import type { SceneContent } from "./scene.js";
 import { MISSING } from "./shaders.js";
 import type { Subject } from "./subject.js";
 
 /** How far beyond the ends of the ramp a tone may lie. Tones are interpolated before they are cut off at the ends. */
 const OVERSHOOT = 1e4;
 
-export type Colours = Pick<Picture, "paint" | "ramp">;
+export type Colours = Pick<SceneContent, "paint" | "ramp">;
 
 /** The choice of what to colour by and how, and the legend that explains it. */
 export class Colouring {

@@ -7,7 +7,7 @@ import { html, setChildren, svg } from "./dom.js";
 const [LEFT, RIGHT, TOP, BOTTOM, HEIGHT] = [42, 16, 8, 18, 96];
 
 /** The sizes of some series against time, on a logarithmic axis, with a cursor at the time on show. */
-export class Curves {
+export class SeriesChart {
   readonly element: HTMLElement;
   private readonly chart: SVGElement;
   private readonly cursor = svg("path", { class: "cursor" });

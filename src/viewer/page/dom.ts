@@ -1,9 +1,9 @@
 /** Elements and controls. Text always becomes a text node, so nothing from a file is ever read as markup. */
 
 type Child = Node | string | false | undefined;
-type Attributes = Record<string, string | number | boolean | undefined>;
+type DomAttributes = Record<string, string | number | boolean | undefined>;
 
-function filled<E extends Element>(element: E, attributes: Attributes, children: Child[]): E {
+function filled<E extends Element>(element: E, attributes: DomAttributes, children: Child[]): E {
   for (const [name, value] of Object.entries(attributes)) {
     if (value !== undefined && value !== false) element.setAttribute(name, value === true ? "" : String(value));
   }
@@ -17,13 +17,13 @@ export function setChildren(element: Element, ...children: Child[]): void {
 
 export function html<K extends keyof HTMLElementTagNameMap>(
   tag: K,
-  attributes: Attributes = {},
+  attributes: DomAttributes = {},
   ...children: Child[]
 ): HTMLElementTagNameMap[K] {
   return filled(document.createElement(tag), attributes, children);
 }
 
-export function svg(tag: string, attributes: Attributes = {}, ...children: Child[]): SVGElement {
+export function svg(tag: string, attributes: DomAttributes = {}, ...children: Child[]): SVGElement {
   return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
@@ -51,7 +51,7 @@ export function button(label: string, act: () => void, picture?: SVGElement): HT
   return element;
 }
 
-export function input(attributes: Attributes, event: "input" | "change", act: () => void): HTMLInputElement {
+export function input(attributes: DomAttributes, event: "input" | "change", act: () => void): HTMLInputElement {
   const element = html("input", { autocomplete: "off", spellcheck: "false", ...attributes });
   element.addEventListener(event, act);
   return element;

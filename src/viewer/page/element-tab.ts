@@ -8,7 +8,7 @@ import { MAX_TRIANGLE_ORDER, NODE_FAMILIES } from "../../element/triangle-nodes.
 import { type ColourScale, colourOf } from "../../figures/colours.js";
 import { formatValue } from "../../figures/ticks.js";
 import type { Rule } from "../../numerics/jacobi.js";
-import type { Pair } from "./camera.js";
+import type { Vec2 } from "./camera.js";
 import { checkbox, html, input, messageOf, painted, row, section, segments, setChildren, svg } from "./dom.js";
 import { colourKey } from "./legend.js";
 
@@ -25,19 +25,19 @@ interface Specimen {
   lebesgueAt(r: number, s: number): number;
 }
 
-interface Shape {
+interface ShapeChoice {
   readonly name: string;
   readonly word: "triangle" | "quad";
   readonly mostOrder: number;
-  readonly corners: Pair[];
+  readonly corners: Vec2[];
   readonly families: { name: string; specimen(order: number): Specimen }[];
   /** From reference coordinates to the unit square of the picture, and back. */
-  toPicture(r: number, s: number): Pair;
-  toReference(x: number, y: number): Pair;
+  toPicture(r: number, s: number): Vec2;
+  toReference(x: number, y: number): Vec2;
 }
 
 /** The triangle is drawn equilateral, which shows the symmetry of its nodes. */
-const TRIANGLE: Shape = {
+const TRIANGLE: ShapeChoice = {
   name: "Triangle",
   word: "triangle",
   mostOrder: MAX_TRIANGLE_ORDER,
@@ -61,7 +61,7 @@ const TRIANGLE: Shape = {
   },
 };
 
-const SQUARE: Shape = {
+const SQUARE: ShapeChoice = {
   name: "Square",
   word: "quad",
   mostOrder: MAX_QUAD_ORDER,
@@ -160,7 +160,7 @@ export class ElementTab {
   }
 }
 
-function portrait(name: string, shape: Shape, specimen: Specimen): Element[] {
+function portrait(name: string, shape: ShapeChoice, specimen: Specimen): Element[] {
   const { nodes, lebesgue, cubature } = specimen;
   const at = (r: number, s: number): number[] => shape.toPicture(r, s).map((share) => share * SIDE);
   const circle = (r: number, s: number, radius: number): Element => {
@@ -198,7 +198,7 @@ function portrait(name: string, shape: Shape, specimen: Specimen): Element[] {
   ];
 }
 
-function lebesgueImage(shape: Shape, { lebesgueAt }: Specimen, scale: ColourScale): string {
+function lebesgueImage(shape: ShapeChoice, { lebesgueAt }: Specimen, scale: ColourScale): string {
   const image = new ImageData(SAMPLES, SAMPLES);
   const margin = 2 / SAMPLES;
   for (let k = 0; k < SAMPLES * SAMPLES; k++) {

@@ -5,11 +5,11 @@ import { button, counted, html, messageOf, painted, section, segments, setChildr
 import { Inspector } from "./inspector.js";
 import { drawLines } from "./lines.js";
 import type { LoadingRun } from "./parts.js";
-import { Stage } from "./stage.js";
+import { Viewport } from "./stage.js";
 import { Subject } from "./subject.js";
 import { Switches } from "./switches.js";
 import { Timeline } from "./timeline.js";
-import { Wind } from "./wind.js";
+import { WindArrows } from "./wind.js";
 
 /** What "worst" means unless the colours show another measure. */
 const USUAL_MEASURE = "skewness";
@@ -22,7 +22,7 @@ export class Explorer {
   readonly panels: HTMLElement;
   readonly main: HTMLElement;
   readonly summary = html("span", { class: "muted summary" });
-  readonly stage: Stage;
+  readonly stage: Viewport;
   private readonly colouring = new Colouring(() => this.refresh());
   private readonly switches = new Switches(() => this.refresh());
   private readonly projections = segments("Projection", ["Globe", "Flat map"], (k) => this.project(k === 1));
@@ -38,14 +38,14 @@ export class Explorer {
       button("Next fault", () => this.visitFault()),
     ),
   );
-  private shown?: { subject: Subject; inspector: Inspector; wind?: Wind };
+  private shown?: { subject: Subject; inspector: Inspector; wind?: WindArrows };
   private timeline?: Timeline;
   /** Changes are made one at a time, since each may wait for a run's data. */
   private queue: Promise<boolean> = Promise.resolve(true);
   private waiting?: Promise<boolean>;
 
   constructor(context: WebGL2RenderingContext) {
-    this.stage = new Stage(context, {
+    this.stage = new Viewport(context, {
       overlay: (lines, moving) => this.overlay(lines, moving),
       pick: (pixel) =>
         this.attempt(() => this.shown?.inspector.pick(pixel, this.switches.isOn("nodes") && !this.stage.scene.crowded)),
@@ -164,7 +164,7 @@ export class Explorer {
     const level = timeline?.level ?? 0;
     await subject.run?.load(level);
     subject.level = level;
-    if (this.switches.isOn("wind")) shown.wind ??= await Wind.of(subject);
+    if (this.switches.isOn("wind")) shown.wind ??= await WindArrows.of(subject);
     const { paint, ramp } = await this.colouring.apply(subject).catch((error) => this.excuse<Colours>(error, {}));
     const tones = hasFaces ? undefined : paint?.tones;
     this.stage.scene.show({

@@ -6,10 +6,10 @@ import { faceCorners, type Location } from "../../mesh/mesh.js";
 import { findFaults } from "../../mesh/quality/faults.js";
 import { qualityMeasures } from "../../mesh/quality/quality.js";
 import { fromLonLat, norm, pointAt, subtract, type Vec3 } from "../../sphere/vector.js";
-import type { Pair } from "./camera.js";
+import type { Vec2 } from "./camera.js";
 import { button, counted, facts, html, icon, setChildren, themeColour } from "./dom.js";
 import { strokeWith } from "./lines.js";
-import { distance, type Stage } from "./stage.js";
+import { distance, type Viewport } from "./stage.js";
 import type { Subject } from "./subject.js";
 
 /** A click this many pixels from a dot picks the dot. */
@@ -37,7 +37,7 @@ export class Inspector {
   private nextFault = 0;
 
   constructor(
-    private readonly stage: Stage,
+    private readonly stage: Viewport,
     private readonly subject: Subject,
     /** The name of the quantity that gives the colours. */
     private readonly coloured: () => string,
@@ -50,7 +50,7 @@ export class Inspector {
     this.stage.draw();
   }
 
-  pick(pixel: Pair, withDots: boolean): void {
+  pick(pixel: Vec2, withDots: boolean): void {
     const { subject, stage } = this;
     const point = stage.camera.pointAt(pixel);
     const node = point && withDots ? nearest(subject.points, point) : undefined;

@@ -12,15 +12,15 @@ const AMPLE = 2e5;
 const MOST = 3e6;
 const STEPS_PER_ORDER = 8;
 
-export interface Lattice {
+export interface NodeLattice {
   readonly mesh: Mesh;
   /** A node field's polynomials at the vertices of `mesh`. */
   sample(values: Float64Array): Float64Array;
 }
 
-type Pattern = ReturnType<typeof evenLattice>;
+type EvenLattice = ReturnType<typeof evenLattice>;
 
-export function latticeOf(mesh: Mesh, nodes: Nodes): Lattice {
+export function latticeOf(mesh: Mesh, nodes: Nodes): NodeLattice {
   const within = (cells: number): number => Math.floor(Math.sqrt(cells / faceCount(mesh)));
   const steps = Math.max(
     1,
@@ -34,7 +34,7 @@ export function latticeOf(mesh: Mesh, nodes: Nodes): Lattice {
 export function outlinesOf(mesh: Mesh): Mesh {
   const steps = Math.min(12, Math.round(100 / Math.sqrt(faceCount(mesh))));
   if (!mesh.nodes || steps < 2 || mesh.warps.every(({ factor }) => factor === 1)) return mesh;
-  const rim = ({ sides }: Pattern): Int32Array => Int32Array.from(sides.flatMap((side) => [...side.subarray(1)]));
+  const rim = ({ sides }: EvenLattice): Int32Array => Int32Array.from(sides.flatMap((side) => [...side.subarray(1)]));
   return cut(mesh, mesh.nodes, steps, (pattern, corners) => [rim(pattern), steps * corners]).mesh;
 }
 
@@ -43,8 +43,8 @@ function cut(
   mesh: Mesh,
   nodes: Nodes,
   steps: number,
-  polygonsOf: (pattern: Pattern, corners: number) => [Int32Array, number],
-): Lattice {
+  polygonsOf: (pattern: EvenLattice, corners: number) => [Int32Array, number],
+): NodeLattice {
   const elementOf = referencesOf(nodes);
   const shapes = [nodes.triangle && 3, nodes.line && 4].map((corners) => {
     const pattern = evenLattice(corners ?? 3, steps);
@@ -85,7 +85,7 @@ function cut(
 }
 
 /** Takes an element's nodal values to its lattice. A square goes one direction at a time, which is far less work. */
-function evaluator(element: Element, pattern: Pattern, steps: number): (values: Float64Array) => Float64Array {
+function evaluator(element: Element, pattern: EvenLattice, steps: number): (values: Float64Array) => Float64Array {
   if (element.shape === "triangle") {
     const matrix = interpolationMatrix(element, pattern.points);
     const out = new Float64Array(pattern.size);

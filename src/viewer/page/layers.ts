@@ -20,10 +20,10 @@ import { indexCells } from "./cell-index.js";
 import * as shaders from "./shaders.js";
 
 export type Uniforms = Record<string, { value: unknown }>;
-type Table = Float32Array | Int32Array | Uint8Array;
+type TextureData = Float32Array | Int32Array | Uint8Array;
 
 /** A table of `size` numbers an entry, as a texture. */
-export function textureOf(table: Table, size: 1 | 4 = 1): DataTexture {
+export function textureOf(table: TextureData, size: 1 | 4 = 1): DataTexture {
   const entries = Math.max(1, table.length / size);
   const width = Math.min(entries, 2 ** shaders.ROW_BITS);
   const height = Math.ceil(entries / width);
@@ -36,8 +36,8 @@ export function textureOf(table: Table, size: 1 | 4 = 1): DataTexture {
 }
 
 /** A texture has whole rows. What fills the last is never read, so a table with room behind it needs no copy. */
-function lengthened(table: Table, length: number): Table {
-  const Kind = table.constructor as new (buffer: ArrayBufferLike, start?: number, length?: number) => Table;
+function lengthened(table: TextureData, length: number): TextureData {
+  const Kind = table.constructor as new (buffer: ArrayBufferLike, start?: number, length?: number) => TextureData;
   const bytes = length * table.BYTES_PER_ELEMENT;
   if (table.byteOffset + bytes <= table.buffer.byteLength) return new Kind(table.buffer, table.byteOffset, length);
   const longer = new Kind(new ArrayBuffer(bytes));
@@ -55,7 +55,7 @@ export function assign(uniforms: Uniforms, values: Record<string, unknown>): voi
 }
 
 /** A layer lasts as long as the page and only its data change, so that its shader is compiled once. */
-class Layer<Drawn extends Sheet | Points> {
+class SceneLayer<Drawn extends Sheet | Points> {
   readonly object: Drawn;
   private readonly uniforms: Uniforms;
 
@@ -78,7 +78,7 @@ function geometryOf(positions: Float32Array, size: number): BufferGeometry {
 }
 
 /** One triangle that covers the view. */
-export class SheetLayer extends Layer<Sheet> {
+export class SheetLayer extends SceneLayer<Sheet> {
   constructor(shared: Uniforms, fragmentShader: string) {
     const geometry = geometryOf(Float32Array.of(-1, -1, 0, 3, -1, 0, -1, 3, 0), 3);
     super(shared, shaders.SCREEN_VERTEX, fragmentShader, (material) => new Sheet(geometry, material));
@@ -117,7 +117,7 @@ export class CellLayer extends SheetLayer {
   }
 }
 
-export class DotLayer extends Layer<Points> {
+export class DotLayer extends SceneLayer<Points> {
   points?: Float64Array;
 
   constructor(shared: Uniforms) {

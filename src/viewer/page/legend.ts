@@ -7,7 +7,7 @@ import {
   fractionOf,
   valueAt,
 } from "../../figures/colours.js";
-import type { Quantity } from "../../figures/quantities.js";
+import type { PlottedField } from "../../figures/quantities.js";
 import { formatUnits, formatValue, type Ticks, ticksOf } from "../../figures/ticks.js";
 import { counted, html, svg } from "./dom.js";
 
@@ -17,7 +17,7 @@ const BAR_HEIGHT = 38;
 const MOST_CLASSES = 256;
 
 /** The name, units, histogram and colour bar of a quantity. */
-export function legendOf(quantity: Quantity, scale: ColourScale): Element[] {
+export function legendOf(quantity: PlottedField, scale: ColourScale): Element[] {
   const { name, longName, units, values, location, categorical } = quantity;
   const extent = extentOf(values);
   const unit = [!categorical && ticksAlong(scale).factor, formatUnits(units)].filter(Boolean).join(" ");

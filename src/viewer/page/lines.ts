@@ -58,7 +58,7 @@ function coastsOf(atlas?: Atlas): GeoPermissibleObjects {
   return { type: "MultiLineString", coordinates };
 }
 
-export interface Lines {
+export interface MapLines {
   readonly coasts: boolean;
   readonly graticule: boolean;
   readonly boundaries: readonly BoundaryLine[];
@@ -66,13 +66,13 @@ export interface Lines {
   readonly onColour: boolean;
 }
 
-export function drawLines(context: CanvasRenderingContext2D, camera: Camera, lines: Lines): void {
+export function drawLines(context: CanvasRenderingContext2D, camera: Camera, lines: MapLines): void {
   const transform = camera.transform();
   transform.clipExtent([
     [-5, -5],
     [camera.width + 5, camera.height + 5],
   ]);
-  const draw = (shape: GeoPermissibleObjects, ...pens: Pen[]): void => {
+  const draw = (shape: GeoPermissibleObjects, ...pens: Stroke[]): void => {
     context.beginPath();
     geoPath(transform, context)(shape);
     strokeWith(context, pens);
@@ -88,10 +88,10 @@ export function drawLines(context: CanvasRenderingContext2D, camera: Camera, lin
   for (const { shape, colour } of lines.boundaries) draw(shape, [colour, 1.75]);
 }
 
-type Pen = [colour: string, width: number];
+type Stroke = [colour: string, width: number];
 
 /** Strokes the current path with each pen in turn. A wide pale one beneath a dark one shows on any colour. */
-export function strokeWith(context: CanvasRenderingContext2D, pens: Pen[]): void {
+export function strokeWith(context: CanvasRenderingContext2D, pens: Stroke[]): void {
   [context.lineJoin, context.lineCap] = ["round", "round"];
   for (const pen of pens) {
     [context.strokeStyle, context.lineWidth] = pen;

@@ -1,7 +1,7 @@
 /** The page's side of `content.ts`. */
 import type { Field, Mesh } from "../../mesh/mesh.js";
 import type { Run } from "../../mesh/run.js";
-import type { Level } from "../content.js";
+import type { LevelFields } from "../content.js";
 import { deserialise } from "../serialise.js";
 
 /** Enough for the levels that set a colour scale, the one shown and the next. */
@@ -38,7 +38,10 @@ function decode(pieces: string[]): ArrayBuffer {
 export function loadingRun(mesh: Mesh, run: Omit<Run, "mesh" | "field">): LoadingRun {
   const levels = new Map<number, Field[]>();
   const fetchLevel = async (level: number): Promise<Field[]> =>
-    (await loadPart<Level>(`level-${level}`)).map((field) => ({ ...field, values: new Float64Array(field.values) }));
+    (await loadPart<LevelFields>(`level-${level}`)).map((field) => ({
+      ...field,
+      values: new Float64Array(field.values),
+    }));
   return {
     ...run,
     mesh,

@@ -13,7 +13,7 @@ export interface Paint {
   readonly tones: Float32Array;
 }
 
-export interface Dots {
+export interface PointCloud {
   readonly points: Float64Array;
   /** Their usual distance apart, in the mesh's own lengths. */
   readonly spacing: number;
@@ -23,14 +23,14 @@ export interface Dots {
 }
 
 /** Everything that WebGL shows. */
-export interface Picture {
+export interface SceneContent {
   readonly cells?: Mesh;
   readonly edges: boolean;
   readonly paint?: Paint;
   /** Red, green, blue and a spare byte for each of 256 tones. */
   readonly ramp?: Uint8Array;
   readonly dual?: Mesh;
-  readonly dots?: Dots;
+  readonly dots?: PointCloud;
 }
 
 /** Dots closer than this, in pixels, would only hide the mesh. */
@@ -53,7 +53,7 @@ export class Scene {
   private readonly cells: CellLayer;
   private readonly dual: CellLayer;
   private readonly dots: DotLayer;
-  private picture: Picture = { edges: false };
+  private picture: SceneContent = { edges: false };
 
   constructor(
     private readonly context: WebGL2RenderingContext,
@@ -70,7 +70,7 @@ export class Scene {
     this.group.add(...[this.backdrop, this.paint, this.cells, this.dual, this.dots].map(({ object }) => object));
   }
 
-  show(picture: Picture): void {
+  show(picture: SceneContent): void {
     const { cells, paint, ramp, dual, dots } = picture;
     const toUnits = (points: Float64Array): Float32Array => this.camera.toUnits(points);
     // Colours that belong to the cells themselves are drawn in one pass with their edges.

@@ -1,4 +1,4 @@
-import { Camera, type Pair, type Pose } from "./camera.js";
+import { Camera, type Pose, type Vec2 } from "./camera.js";
 import { button, html, icon } from "./dom.js";
 import { Scene } from "./scene.js";
 
@@ -12,11 +12,11 @@ const ZOOM_STEP = 1.5;
 export interface StageEvents {
   /** Draws lines and arrows over the cells. */
   overlay(context: CanvasRenderingContext2D, moving: boolean): void;
-  pick(pixel: Pair): void;
+  pick(pixel: Vec2): void;
 }
 
 /** The picture: it follows the pointer and the keys, and is drawn only when something has changed. */
-export class Stage {
+export class Viewport {
   readonly camera = new Camera();
   readonly scene: Scene;
   readonly element: HTMLElement;
@@ -157,15 +157,15 @@ export class Stage {
     this.draw(true);
   }
 
-  private zoom(factor: number, pixel?: Pair): void {
+  private zoom(factor: number, pixel?: Vec2): void {
     this.steer(() => this.camera.magnify(factor, pixel));
   }
 
   private followPointers(): void {
     const { surface } = this;
-    const down = new Map<number, Pair>();
+    const down = new Map<number, Vec2>();
     let travel = 0;
-    const pixelOf = (event: MouseEvent): Pair => [event.offsetX, event.offsetY];
+    const pixelOf = (event: MouseEvent): Vec2 => [event.offsetX, event.offsetY];
     surface.addEventListener("pointerdown", (event) => {
       if (event.button !== 0) return;
       surface.setPointerCapture(event.pointerId);
@@ -214,6 +214,6 @@ export class Stage {
   }
 }
 
-export function distance(a: Pair, b: Pair): number {
+export function distance(a: Vec2, b: Vec2): number {
   return Math.hypot(a[0] - b[0], a[1] - b[1]);
 }

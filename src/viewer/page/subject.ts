@@ -1,11 +1,11 @@
 import { once } from "../../base/once.js";
 import { windowOf } from "../../figures/framing.js";
-import { meshOf, type Quantity, quantityNames, quantityOf } from "../../figures/quantities.js";
+import { meshOf, type PlottedField, quantityNames, quantityOf } from "../../figures/quantities.js";
 import type { Window } from "../../figures/view.js";
 import { delaunay } from "../../mesh/delaunay/delaunay.js";
 import { dual } from "../../mesh/dual.js";
 import { diamondsOf } from "../../mesh/edge-fields.js";
-import { type Stencils, stencilsOf } from "../../mesh/evaluate.js";
+import { type StencilAt, stencilsOf } from "../../mesh/evaluate.js";
 import { faceCentres } from "../../mesh/geometry.js";
 import { locator } from "../../mesh/locate.js";
 import { faceCount, type Location, type Mesh, vertexCount } from "../../mesh/mesh.js";
@@ -38,8 +38,8 @@ export class Subject {
   readonly centres = once(() => faceCentres(this.mesh));
   readonly window = once(() => windowOf(this.mesh, {}, "orthographic"));
   readonly spacing = once(() => spacingOf(this.mesh, this.window()));
-  private readonly stencils = new Map<Location, Stencils>();
-  private readonly measured = new Map<string, Quantity>();
+  private readonly stencils = new Map<Location, StencilAt>();
+  private readonly measured = new Map<string, PlottedField>();
 
   constructor(readonly source: Mesh | LoadingRun) {
     this.mesh = meshOf(source);
@@ -60,13 +60,13 @@ export class Subject {
     return location === "face" ? this.centres() : location === "node" ? this.points : this.mesh.vertices;
   }
 
-  stencilsAt(location: Location): Stencils {
+  stencilsAt(location: Location): StencilAt {
     const stencils = this.stencils.get(location) ?? stencilsOf(this.mesh, location, this.locate());
     this.stencils.set(location, stencils);
     return stencils;
   }
 
-  quantity(name: string, level = this.level): Quantity {
+  quantity(name: string, level = this.level): PlottedField {
     const quantity = this.measured.get(name) ?? quantityOf(this.source, name, level);
     if (this.measureNames.includes(name)) this.measured.set(name, quantity);
     return quantity;

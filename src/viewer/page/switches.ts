@@ -1,7 +1,7 @@
 import { faceCount, type Mesh, vertexCount } from "../../mesh/mesh.js";
 import { checkbox, html } from "./dom.js";
 import type { Subject } from "./subject.js";
-import { Wind } from "./wind.js";
+import { WindArrows } from "./wind.js";
 
 /** What can be switched on, with the key that does it. */
 export const LAYERS = {
@@ -13,12 +13,12 @@ export const LAYERS = {
   graticule: ["Graticule", "g"],
   wind: ["Wind", "a"],
 } as const;
-type Layer = keyof typeof LAYERS;
+type SwitchName = keyof typeof LAYERS;
 
 /** A checkbox for each layer of the picture. */
 export class Switches {
   readonly element: HTMLElement;
-  private readonly switches: Record<Layer, ReturnType<typeof checkbox>>;
+  private readonly switches: Record<SwitchName, ReturnType<typeof checkbox>>;
 
   constructor(changed: () => void) {
     this.switches = Object.fromEntries(
@@ -39,7 +39,7 @@ export class Switches {
       boundaries: hasFaces && isOpen,
       coasts: onSphere,
       graticule: onSphere,
-      wind: Wind.blowsOn(subject),
+      wind: WindArrows.blowsOn(subject),
     };
     const wanted = {
       edges: true,
@@ -51,25 +51,25 @@ export class Switches {
       wind: !!run,
     };
     for (const [layer, { element, box }] of Object.entries(this.switches)) {
-      element.hidden = box.disabled = !offered[layer as Layer];
-      if (!before) box.checked = wanted[layer as Layer];
+      element.hidden = box.disabled = !offered[layer as SwitchName];
+      if (!before) box.checked = wanted[layer as SwitchName];
     }
     if (before && !before.mesh.nodes !== !mesh.nodes) this.switches.nodes.box.checked = wanted.nodes;
   }
 
-  isOn(layer: Layer): boolean {
+  isOn(layer: SwitchName): boolean {
     const { box } = this.switches[layer];
     return box.checked && !box.disabled;
   }
 
-  turnOff(layer: Layer): void {
+  turnOff(layer: SwitchName): void {
     this.switches[layer].box.checked = false;
   }
 
   /** What each layer's key does. */
   shortcuts(): Record<string, () => void> {
     return Object.fromEntries(
-      Object.entries(LAYERS).map(([layer, [, key]]) => [key, () => this.switches[layer as Layer].box.click()]),
+      Object.entries(LAYERS).map(([layer, [, key]]) => [key, () => this.switches[layer as SwitchName].box.click()]),
     );
   }
 }

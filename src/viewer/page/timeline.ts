@@ -1,6 +1,6 @@
 import { formatTime } from "../../base/units.js";
 import type { Run } from "../../mesh/run.js";
-import { Curves } from "./curves.js";
+import { SeriesChart } from "./curves.js";
 import { button, html, icon, input } from "./dom.js";
 
 /** Milliseconds that playback stays on a level, at the least. */
@@ -13,7 +13,7 @@ export class Timeline {
   private readonly slider: HTMLInputElement;
   private readonly clock = html("output", { class: "clock", "aria-live": "off" });
   private readonly play = button("Play", () => this.toggle(), icon("play"));
-  private readonly curves: Curves[];
+  private readonly curves: SeriesChart[];
   private playbacks = 0;
 
   /** `show` draws the level that the slider is at, and says whether it could. */
@@ -26,10 +26,10 @@ export class Timeline {
       this.go(this.level),
     );
     this.slider.disabled = this.play.disabled = max === 0;
-    const group = (title: string, prefix: RegExp): Curves[] => {
+    const group = (title: string, prefix: RegExp): SeriesChart[] => {
       const series = run.series.filter(({ name }) => prefix.test(name));
       const named = series.map((one) => ({ ...one, name: one.name.replace(prefix, "") }));
-      return series.length > 0 ? [new Curves(title, run.times, named, (level) => this.go(level))] : [];
+      return series.length > 0 ? [new SeriesChart(title, run.times, named, (level) => this.go(level))] : [];
     };
     this.curves = [...group("Error of h", /^error_h_/), ...group("Relative drift", /^drift_/)];
     this.element = html(

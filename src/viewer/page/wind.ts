@@ -2,7 +2,7 @@ import { extentOf } from "../../figures/colours.js";
 import { formatUnits, formatValue, roundStep } from "../../figures/ticks.js";
 import type { Stencil } from "../../mesh/evaluate.js";
 import { add, eastNorth, pointAt, scale, type Vec3 } from "../../sphere/vector.js";
-import type { Camera, Pair } from "./camera.js";
+import type { Camera, Vec2 } from "./camera.js";
 import { themeColour } from "./dom.js";
 import { strokeWith } from "./lines.js";
 import type { Subject } from "./subject.js";
@@ -11,7 +11,7 @@ import type { Subject } from "./subject.js";
 const SPACING = 34;
 
 /** Arrows of `u` and `v` on an even lattice of the screen, so that there are as many at every zoom. */
-export class Wind {
+export class WindArrows {
   private anchors: { point: Vec3; stencil: Stencil }[] = [];
   private view = "";
 
@@ -25,9 +25,9 @@ export class Wind {
     return hasFaces && ["u", "v", "speed"].every((name) => fieldNames.includes(name));
   }
 
-  static async of(subject: Subject): Promise<Wind> {
+  static async of(subject: Subject): Promise<WindArrows> {
     const speeds = await subject.survey("speed", (values) => extentOf(values)?.[1] ?? 0);
-    return new Wind(subject, Math.max(...speeds) || 1);
+    return new WindArrows(subject, Math.max(...speeds) || 1);
   }
 
   draw(context: CanvasRenderingContext2D, camera: Camera, moving: boolean): void {
@@ -53,7 +53,7 @@ export class Wind {
       const ahead = add(point, scale(wind, 0.01 / this.fastest / camera.meshScale));
       const [from, to] = [camera.pixelOf(point, transform), camera.pixelOf(ahead, transform)];
       if (!from || !to) continue;
-      const step: Pair = [100 * (to[0] - from[0]), 100 * (to[1] - from[1])];
+      const step: Vec2 = [100 * (to[0] - from[0]), 100 * (to[1] - from[1])];
       // The globe foreshortens arrows as it does the ground. The map would stretch them, so there only direction is kept.
       const stretch = camera.projection === "map" ? (Math.hypot(...step) * this.fastest) / Math.hypot(...wind) : 1;
       arrow(context, from, [(SPACING * step[0]) / stretch, (SPACING * step[1]) / stretch]);
@@ -88,7 +88,7 @@ const PLANE_AXES: Vec3[] = [
 ];
 
 /** Adds an arrow, centred on a pixel, to the path. Calm or missing wind has none. */
-function arrow(context: CanvasRenderingContext2D, [x, y]: Pair, [dx, dy]: Pair): void {
+function arrow(context: CanvasRenderingContext2D, [x, y]: Vec2, [dx, dy]: Vec2): void {
   const length = Math.hypot(dx, dy);
   if (!(length > 1)) return;
   const head = Math.min(0.4, 5 / length);

@@ -6,7 +6,7 @@ import { nativeContent } from "../../formats/netcdf/native.js";
 import { gridFamilies } from "../../grids/families.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { meshOptions } from "../../mesh/mesh-options.js";
-import type { Built, Order } from "./builder.js";
+import type { BuildRequest, Built } from "./builder.js";
 import { button, choices, html, row, section, select, setChildren } from "./dom.js";
 import type { Explorer } from "./explorer.js";
 import { accepts, type OptionControl, optionControl } from "./option-control.js";
@@ -106,7 +106,7 @@ export class Workbench {
     this.rebuild();
   }
 
-  private order(): Order {
+  private order(): BuildRequest {
     const givenBy = (controls: Controls): Record<string, Given> =>
       Object.fromEntries(Object.entries(controls).map(([key, control]) => [key, control.given()]));
     return { family: this.family.value, own: givenBy(this.own), shaping: givenBy(this.shaping) };
@@ -143,7 +143,7 @@ export class Workbench {
   }
 
   /** The worker's answer, or nothing if the build was ended. */
-  private build(order: Order): Promise<Built | undefined> {
+  private build(order: BuildRequest): Promise<Built | undefined> {
     this.worker ??= new Worker(this.script);
     const { worker } = this;
     return new Promise((resolve) => {
@@ -191,7 +191,7 @@ function needsFile(options: Options): boolean {
   return Object.values(options).some((option) => option.placeholder === "FILE" && !accepts(option, undefined));
 }
 
-function commandOf({ family, own, shaping }: Order): string {
+function commandOf({ family, own, shaping }: BuildRequest): string {
   const words = Object.entries({ ...own, ...shaping }).flatMap(([key, value]) => {
     if (value === undefined) return [];
     return value === true ? [flagOf(key)] : [flagOf(key), String(value)];
