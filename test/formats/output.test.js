@@ -15,7 +15,7 @@ import { readCheckpoint } from "../../src/formats/run-file.ts";
 import { selectOption } from "../../src/formats/select.ts";
 import { copyRun, dual, icosahedral, readMesh, readRun, resume, solve, withNodes, writeMesh } from "../../src/index.ts";
 import { samplerOf, solve as solveForCommand } from "../../src/simulation/solve.ts";
-import { scratch, tool } from "../support/cli.js";
+import { refused, scratch, tool } from "../support/cli.js";
 
 const path = scratch();
 const mesh = withNodes(icosahedral(1), { order: 2 });
@@ -333,4 +333,11 @@ test("sample says that it writes CSV under a name that promises another format",
   const sample = (name) => command("sample", [path("r.nc")], { points: path("places.csv"), output: path(name) });
   expect(await sample("samples.nc")).toMatch(/always CSV/);
   expect(await sample("samples.csv")).not.toMatch(/always CSV/);
+});
+
+test("a file that nobody may write is refused, to root too, and through a link", () => {
+  fs.writeFileSync(path("protected.nc"), "kept", { mode: 0o444 });
+  fs.symlinkSync("protected.nc", path("to-protected.nc"));
+  expect(refused("grid", "C2", "-o", path("to-protected.nc"))).toMatch(/write-protected/);
+  expect(fs.readFileSync(path("protected.nc"), "utf8")).toBe("kept");
 });

@@ -13,6 +13,7 @@ const pages = ["README.md", ...readdirSync(join(ROOT, "docs"), { recursive: true
   .map((name) => [name, examplesOf(readFileSync(join(ROOT, name), "utf8"))])
   .filter(([, examples]) => examples.length > 0);
 
+/** Files are copied and never linked, since an example may write over one. */
 const STAND_INS = `
 orbmesh grid cubed-sphere -n 3 --order 4 -o mesh.nc
 orbmesh solve mesh.nc --case williamson5 --days 5 -o run.nc
@@ -22,9 +23,9 @@ cdo -s -f nc -merge -setname,z -topo,r360x180 -setname,elevation -topo,r360x180 
 printf 'name,lon,lat\\nHonolulu,-158.5,21\\n' > gauges.csv
 printf 'Oslo 59.9 10.7\\nLima -12.0 -77.0\\n' > stations.txt
 printf 'x,y\\n0,0\\n1e6,0\\n1e6,1e6\\n0,1e6\\n' > square.csv
-ln -s ${shared("data/fields/eraint_uvz.nc")} era.nc
-ln -s ${shared("data/adcirc/shinnecock.fort.14")} fort.14
-ln -s ${join(ROOT, "meshes/points.csv")} stations.csv`;
+cat ${shared("data/fields/eraint_uvz.nc")} > era.nc
+cat ${shared("data/adcirc/shinnecock.fort.14")} > fort.14
+cat ${join(ROOT, "meshes/points.csv")} > stations.csv`;
 
 /** What takes the place of an example that would not end, or not on two cores. Other tests start the viewer's server. */
 function affordable(command) {
@@ -38,7 +39,7 @@ function affordable(command) {
 }
 
 function examplesOf(page) {
-  const isExample = (command) => /^(orbmesh|mpirun|cdo|printf|echo) /.test(command) && !/\[[a-z-]+|"\$@"/.test(command);
+  const isExample = (command) => /^(orbmesh|mpirun|cdo|printf|echo) /.test(command) && !/\[-*[a-z]|"\$@"/.test(command);
   return codeBlocks(page).flatMap(({ language, text }) => {
     if (language === "sh")
       return commandsOf(text)

@@ -23,7 +23,7 @@ export function targetOf(path: string): Target {
     if (old?.isDirectory() || path.endsWith("/") || path.endsWith(sep)) throw folderError("write", path);
     if (path === "") throw new InputError("the name of the output is empty. Give the name of a file");
     if (old && (!old.isFile() || DESCRIPTORS.test(path))) return { path, real: path, old, isStream: true };
-    if (old) checkUnprotected(path);
+    if (old) checkUnprotected(path, old.mode);
     return { path, real: followed(path), old, isStream: false };
   } catch (error) {
     throw fileError(error, "write", path);
@@ -41,13 +41,15 @@ export function realPathOf(path: string): string {
   }
 }
 
-function checkUnprotected(path: string): void {
+/** The system lets root write any file, so the permissions of one that nobody may write are obeyed here. */
+function checkUnprotected(path: string, mode: bigint): void {
   try {
     accessSync(path, constants.W_OK);
+    if (mode & 0o222n) return;
   } catch (error) {
     if (!["EACCES", "EPERM"].includes((error as NodeJS.ErrnoException).code ?? "")) throw error;
-    throw new InputError(`cannot write ${path}: it is write-protected. Change its permissions, or choose another name`);
   }
+  throw new InputError(`cannot write ${path}: it is write-protected. Change its permissions, or choose another name`);
 }
 
 /** Unlike `realpath`, this follows a link to a file that is yet to be made. The links must not form a loop. */
