@@ -131,6 +131,7 @@ export class ElementState implements FlowSource {
         }
       });
     return {
+      packed: ["nodes", width * places.length],
       arrays() {
         const nodes = new Float64Array(width * places.length);
         forEachValue((level, at, entry) => {

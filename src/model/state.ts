@@ -13,6 +13,8 @@ export interface NamedState<Arrays extends StateArrays = StateArrays> {
   readonly version?: number;
   /** The model's own arrays, or copies in another order, which `restored` then takes back. */
   arrays(): Arrays;
+  /** If `arrays` gives one fresh copy, its name and length. It is then made only to be saved, and not copied again. */
+  readonly packed?: readonly [name: string, length: number];
   /** Called when `arrays` have been filled from a file. */
   restored?(arrays: Arrays): void;
 }
@@ -36,10 +38,13 @@ export function savedState<Arrays extends StateArrays>(state: NamedState<Arrays>
   return {
     stateLayout: () => ({
       version: state.version ?? 1,
-      parts: Object.entries(state.arrays()).map(([name, pieces]) => [name, lengthOf([pieces].flat())]),
+      parts: state.packed
+        ? [state.packed]
+        : Object.entries(state.arrays()).map(([name, pieces]) => [name, lengthOf([pieces].flat())]),
     }),
     save() {
       const pieces = Object.values(state.arrays()).flat();
+      if (state.packed) return pieces[0];
       const saved = new Float64Array(lengthOf(pieces));
       forEach(pieces, (piece, at) => saved.set(piece, at));
       return saved;

@@ -24,36 +24,46 @@ export function shiftLevels(args: ShiftArgs, _thread: usize, begin: usize, end: 
 }
 
 /** @inline */
-function putWithin(array: usize, at: usize, last: usize, value: v128): void {
-  if (at + 8 < last) v128.store(array + at, value);
-  else v128.store64_lane(array + at, value, 0);
+function putLanes(address: usize, alone: bool, value: v128): void {
+  if (alone) v128.store64_lane(address, value, 0);
+  else v128.store(address, value);
 }
 
 /** The part of a Runge-Kutta stage that follows its tendency. */
 export function finishStage(args: StageArgs, _thread: usize, begin: usize, end: usize): void {
+  const first = 8 * BLOCK * begin;
+  const last = 8 * min(end * BLOCK, args.size);
+  const even = last & ~15;
+  const gathers = args.newWeight !== 0;
+  const blends = gathers || args.share !== 0;
+  if (gathers) sweepStage(args, first, even, true, true, false);
+  else if (blends) sweepStage(args, first, even, true, false, false);
+  else sweepStage(args, first, even, false, false, false);
+  if (even < last) sweepStage(args, even, last, blends, gathers, true);
+}
+
+/** Two values at a time, or the last of an odd number `alone`. @inline */
+function sweepStage(args: StageArgs, first: usize, last: usize, blends: bool, gathers: bool, alone: bool): void {
   const step = both(args.step);
   const share = both(args.share);
   const inputWeight = both(args.inputWeight);
   const oldWeight = both(args.oldWeight);
   const newWeight = both(args.newWeight);
-  const gathers = args.newWeight !== 0;
-  const blends = gathers || args.share !== 0;
   const base = args.base;
   const input = args.input;
   const output = args.output;
   const tendency = args.tendency;
-  const last = 8 * min(end * BLOCK, args.size);
-  for (let at = 8 * BLOCK * begin; at < last; at += VECTOR) {
+  for (let at = first; at < last; at += VECTOR) {
     const q = v128.load(base + at);
     let change = mul(step, v128.load(tendency + at));
     if (blends) {
       const distance = sub(v128.load(input + at), q);
       if (gathers) {
         const earlier = madd(inputWeight, distance, mul(oldWeight, sub(v128.load(output + at), q)));
-        putWithin(base, at, last, add(q, madd(newWeight, change, earlier)));
+        putLanes(base + at, alone, add(q, madd(newWeight, change, earlier)));
       }
       change = madd(share, distance, change);
     }
-    putWithin(output, at, last, add(q, change));
+    putLanes(output + at, alone, add(q, change));
   }
 }
