@@ -1,10 +1,11 @@
 /** Data and grids from a file or a grid's name. */
 import { checkCapacity } from "../base/capacity.js";
 import { InputError } from "../base/errors.js";
+import { once } from "../base/once.js";
 import { DEGREE } from "../base/units.js";
 import type { DataFile, DataGrid } from "../formats/data/data.js";
 import { plainAxis, rasterGrid } from "../formats/data/grids.js";
-import { type LayoutOptions, once } from "../formats/data/layouts.js";
+import type { LayoutOptions } from "../formats/data/layouts.js";
 import { meshData, openDataFile } from "../formats/data/open.js";
 import type { ReadOptions } from "../formats/read-options.js";
 import { lonlatAxes } from "../grids/lonlat.js";

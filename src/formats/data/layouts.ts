@@ -1,5 +1,7 @@
 /** The grids that a NetCDF file describes, each with the dimensions by which a variable is known to be on it. */
+
 import type { Note } from "../../base/errors.js";
+import { once } from "../../base/once.js";
 import { faceCount, type Location, type Mesh } from "../../mesh/mesh.js";
 import { axesOf, givenAxes } from "../gridded.js";
 import { readCfGrid } from "../netcdf/cf.js";
@@ -42,14 +44,6 @@ export interface Layouts {
 
 /** A format's own mask of its faces. */
 const MASKS = ["grid_imask", "elementMask"];
-
-export function once<T>(make: () => T): () => T {
-  let made: { value: T } | undefined;
-  return () => {
-    made ??= { value: make() };
-    return made.value;
-  };
-}
 
 /** The layouts of the file's mesh, with those of any variables that are on axes of longitude and latitude. */
 export async function layoutsOf(dataset: Dataset, options: LayoutOptions): Promise<Layouts> {

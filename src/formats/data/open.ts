@@ -1,5 +1,6 @@
 /** Opening a file of any format as variables on grids. */
 import { InputError } from "../../base/errors.js";
+import { once } from "../../base/once.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { type Dataset, double, int, type Variable } from "../netcdf/dataset.js";
 import { isComponent } from "../netcdf/foreign.js";
@@ -15,7 +16,7 @@ import { layoutsApart } from "./apart.js";
 import { type DataFile, type DataGrid, type DataVariable, toEntries } from "./data.js";
 import { locationsOf, meshGrid } from "./grids.js";
 import { imageData } from "./image.js";
-import { type DataLayout, type LayoutOptions, layoutsOf, noteTwisted, once } from "./layouts.js";
+import { type DataLayout, type LayoutOptions, layoutsOf, noteTwisted } from "./layouts.js";
 
 /** With `grids`, the data are on those, whatever the file says. The caller closes it. */
 export async function openDataFile(

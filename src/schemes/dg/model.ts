@@ -11,8 +11,8 @@
 import { InputError } from "../../base/errors.js";
 import { elementFlow } from "../../model/element-flow.js";
 import { elementProbe } from "../../model/element-probe.js";
-import { noteIdleSettings } from "../../model/element-settings.js";
 import { ElementState } from "../../model/element-state.js";
+import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import { createModel } from "../../model/shell.js";
 import { elementMesh } from "../../spaces/elements/element-mesh.js";
@@ -47,7 +47,7 @@ export function dgModel(setup: Setup, settings: DgSettings): Model {
   const layout = faceNodeLayout(elements, open?.ghosts);
   const tables = blockTables(setup, elements, layout, settings, open);
   const [{ gradients, meanSurface, filterWeight, envelope }] = tables;
-  noteIdleSettings(setup, options, settings, {
+  noteIdleSettings(setup.note, options, settings, {
     threshold: limiter !== "shocks" && "without limiter=shocks",
     "filter-every": filterWeight === 0 && "while the filter's weight is 0",
   });

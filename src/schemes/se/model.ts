@@ -9,8 +9,8 @@
  */
 import { elementFlow } from "../../model/element-flow.js";
 import { elementProbe } from "../../model/element-probe.js";
-import { noteIdleSettings } from "../../model/element-settings.js";
 import { ElementState } from "../../model/element-state.js";
+import { noteIdleSettings } from "../../model/idle-settings.js";
 import type { Model, Setup } from "../../model/scheme.js";
 import { createModel } from "../../model/shell.js";
 import type { Loop } from "../../runtime/kernels.js";
@@ -157,7 +157,7 @@ export function seModel(setup: Setup, settings: SeSettings): Model {
 
   const onlyQuads = !elements.nodes.triangle && "on quadrilaterals, whose mass matrix is diagonal";
   const noSolver = onlyQuads || (settings.mass === "diagonal" && "with mass=diagonal, which needs no solver");
-  noteIdleSettings(setup, options, settings, {
+  noteIdleSettings(setup.note, options, settings, {
     ...{ mass: onlyQuads, tolerance: noSolver, iterations: noSolver },
     "filter-every": dampings.length === 0 && "while the weights of the filter and the penalty are 0",
   });
